@@ -1,0 +1,1 @@
+export type { ReportOptions } from './scenario/report-options.js';

@@ -1,0 +1,76 @@
+import { dirname, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { compileFunction } from 'node:vm';
+
+/** A place in the code that V8 runs: after Playwright's compiler, before the source map. Both numbers start at 1. */
+export interface RawSite {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** The folder of the built library. A stack frame inside it is ours. */
+export const LIBRARY_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
+
+export function toPath(file: string): string {
+  return file.startsWith('file://') ? fileURLToPath(file) : file;
+}
+
+/** Where `callee`, which is running now, was called from. `file` can be a `file:` URL. */
+export function rawCallerOf(callee: (...args: never[]) => unknown): RawSite | undefined {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Error.prepareStackTrace = (_error, frames) => frames;
+  Error.stackTraceLimit = 1;
+  try {
+    const holder: { stack?: NodeJS.CallSite[] } = {};
+    Error.captureStackTrace(holder, callee);
+    const frame = holder.stack?.[0];
+    const file = frame?.getFileName();
+    if (!frame || !file) return undefined;
+    return { file, line: frame.getLineNumber() ?? 1, column: frame.getColumnNumber() ?? 1 };
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace;
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/** Calls `fn` with `args`, and appears in the stack as the place it was made for. */
+export type Relay = <A extends unknown[], R>(fn: (...args: A) => R, ...args: A) => R;
+
+/**
+ * Playwright takes the caller of `test()` as the test's location, and file filters, UI mode and `--only-changed`
+ * depend on it. A relay is one call compiled with the user's file name and position, so a test that we declare on
+ * the user's behalf is located at the user's line.
+ */
+export function relayAt(site: RawSite | undefined): Relay {
+  if (!site) return (fn, ...args) => fn(...args);
+  const options = { filename: site.file, lineOffset: site.line - 2 };
+  const call = compileFunction(`return (\n${' '.repeat(site.column - 1)}fn(...args))`, ['fn', 'args'], options);
+  return (fn, ...args) => call(fn, args) as ReturnType<typeof fn>;
+}
+
+/** A place in the user's source, as Playwright reports it. */
+export interface Site {
+  file: string;
+  line: number;
+  column: number;
+}
+
+const mapped = new Map<string, Site>();
+
+/** Maps a raw place through the source map that Playwright installed. Each place is mapped once. */
+export function sourceSite(raw: RawSite): Site {
+  const key = `${raw.file}:${raw.line}:${raw.column}`;
+  let site = mapped.get(key);
+  if (!site) {
+    const holder: { stack?: string } = {};
+    const capture = (): void => Error.captureStackTrace(holder, capture);
+    relayAt(raw)(capture);
+    const frame = /^\s*at (?:[^(]*? \()?(.+?):(\d+):(\d+)\)?$/m.exec(holder.stack ?? '');
+    site = frame?.[1]
+      ? { file: toPath(frame[1]), line: Number(frame[2]), column: Number(frame[3]) }
+      : { ...raw, file: toPath(raw.file) };
+    mapped.set(key, site);
+  }
+  return site;
+}

@@ -1,0 +1,48 @@
+// Builds dist/. The code is bundled because Playwright starts a new worker after every failure, and each module
+// that a worker loads goes through Playwright's loader. `--no-types` leaves out the slow part, the declarations.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const withTypes = !process.argv.includes('--no-types');
+
+const publicEntries = {
+  index: 'framework/index.ts',
+  mail: 'framework/mail/index.ts',
+  services: 'framework/services/index.ts',
+  reporter: 'reports/reporter.ts',
+  cli: 'cli/main.ts',
+};
+
+// A file that is loaded by its path, such as the global setup, is named NAME.entry.ts and becomes dist/NAME.js.
+const loadedByPath = readdirSync('framework', { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.entry.ts'))
+  .map((file) => ({ in: join('framework', file), out: basename(file, '.entry.ts') }));
+
+mkdirSync('dist', { recursive: true });
+for (const name of readdirSync('dist')) {
+  if (withTypes || name !== 'types') rmSync(join('dist', name), { recursive: true });
+}
+
+await build({
+  entryPoints: [...Object.entries(publicEntries).map(([out, file]) => ({ in: file, out })), ...loadedByPath].filter(
+    (e) => existsSync(e.in),
+  ),
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+});
+
+if (withTypes) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { stdio: 'inherit' });
+}
