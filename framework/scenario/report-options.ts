@@ -5,12 +5,31 @@
 export const REPORT_METADATA_KEY = 'playwright-stages';
 
 /**
- * What the reporter writes and prints.
+ * What the reporter writes and prints. Paths are relative to the config's folder.
  *
  * @example
- * withStages(config, { report: { console: 'all' } });
+ * withStages(config, { report: { title: 'Bookshop', console: 'all', formats: ['markdown'] } });
  */
 export interface ReportOptions {
   /** Which scenarios the console shows as sentences. The default is `failed`. */
   console?: 'failed' | 'all' | 'none';
+  /** The default is `stages-report`. The environment variable `STAGES_REPORT_FOLDER` wins. */
+  outputFolder?: string;
+  /** The default is `Scenarios`. */
+  title?: string;
+  /** An image file for the head of the HTML report. */
+  logo?: string;
+  /** A CSS file that the HTML report applies after its own styles. */
+  stylesheet?: string;
+  /** The language of the keywords, such as `de`. The default is `en`. */
+  language?: string;
+  /** Your own words for keywords, over those of the language: `{ given: 'Assuming' }`. */
+  keywords?: Record<string, string>;
+  /** What to write besides `scenarios.txt`, `report.json` and `index.html`. */
+  formats?: ('markdown' | 'summary' | 'gherkin' | 'cucumber')[];
+  /**
+   * Where earlier runs are remembered, and how many of them. The defaults are `history.json` in the report's folder
+   * and 20 runs. `false` keeps no history.
+   */
+  history?: false | { file?: string; runs?: number };
 }

@@ -1,0 +1,80 @@
+/** Questions that every renderer asks of the model. Nothing here needs Node, so the HTML viewer bundles it too. */
+import type { Attempt, Case, Entry, Execution, Failure, Status, Step, Table, Word } from './report.js';
+
+/** From worst to best. */
+export const STATUSES: readonly Status[] = [
+  'failed',
+  'interrupted',
+  'flaky',
+  'pending',
+  'skipped',
+  'expected-failure',
+  'passed',
+];
+
+export function worstOf(items: readonly { status: Status }[]): Status {
+  return STATUSES.find((status) => items.some((item) => item.status === status)) ?? 'skipped';
+}
+
+/** The execution that stands for a case: the first of the worst, preferring one that recorded steps. */
+export function shownExecution({ executions, status }: Case): Execution | undefined {
+  const hasSteps = (execution: Execution): boolean => execution.attempts.some(({ entries }) => entries.length > 0);
+  const worst = executions.filter((execution) => execution.status === status);
+  return worst.find(hasSteps) ?? (status === 'skipped' ? executions.find(hasSteps) : undefined) ?? worst[0];
+}
+
+/** The attempt that stands for an execution: the last, unless a serial group skipped it after an earlier one ran. */
+export function decisiveAttempt({ attempts }: Execution): Attempt | undefined {
+  return attempts.findLast(({ status }) => status !== 'skipped') ?? attempts.at(-1);
+}
+
+/** The attempt whose steps stand for a case. Differences between cases are marked in it. */
+export function shownAttempt(shownCase: Case): Attempt | undefined {
+  const execution = shownExecution(shownCase);
+  return execution && decisiveAttempt(execution);
+}
+
+export function sentenceOf(words: readonly Word[]): string {
+  let sentence = '';
+  for (const word of words)
+    sentence += typeof word === 'string' ? word : word.placeholder ? `<${word.text}>` : word.text;
+  return sentence;
+}
+
+/** Every step, each before its nested steps. */
+export function allSteps(entries: readonly Entry[]): Step[] {
+  return entries.flatMap((entry) => (entry.kind === 'step' ? [entry, ...allSteps(entry.steps ?? [])] : []));
+}
+
+/** Every error of an attempt with the step or hook that has it, those outside any step last. */
+export function failuresOf(attempt: Attempt): { failure: Failure; entry?: Entry }[] {
+  const within = (entry: Entry): { failure: Failure; entry: Entry }[] => {
+    if (entry.kind === 'section') return [];
+    const nested = entry.kind === 'step' ? (entry.steps ?? []).flatMap(within) : [];
+    return [...nested, ...(entry.errors ?? []).map((failure) => ({ failure, entry }))];
+  };
+  return [...attempt.entries.flatMap(within), ...(attempt.errors ?? []).map((failure) => ({ failure }))];
+}
+
+export function isNumber(cell: string): boolean {
+  return /^[-+]?(\d+(\.\d+)?|\.\d+)(e[-+]?\d+)?$/i.test(cell);
+}
+
+/** For each column, whether all its body cells are numbers, which makes it right-aligned. */
+export function numericColumns({ header, rows }: Pick<Table, 'header' | 'rows'>): boolean[] {
+  const body = header === 'horizontal' || header === 'both' ? rows.slice(1) : rows;
+  return (rows[0] ?? []).map((_, column) => body.length > 0 && body.every((row) => isNumber(row[column] ?? '')));
+}
+
+export function capitalised(text: string): string {
+  return text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+}
+
+/** Such as `840 ms`, `2.4 s` or `3 min 5 s`. */
+export function readableDuration(milliseconds: number): string {
+  if (milliseconds < 1000) return `${Math.round(milliseconds)} ms`;
+  if (milliseconds < 59_950) return `${(milliseconds / 1000).toFixed(1)} s`;
+  const seconds = Math.round(milliseconds / 1000);
+  if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+  return `${Math.floor(seconds / 3600)} h ${Math.floor((seconds % 3600) / 60)} min`;
+}
