@@ -1,8 +1,27 @@
+import { commandLine } from '../playwright/command-line.js';
+import { isDryRun } from './rehearsal.js';
+
+export { commandLine, isDryRun };
+
 /**
  * The key in the config's `metadata` under which `withStages` repeats the options. Blob reports keep the metadata,
  * so `merge-reports` gives the same report without a config.
  */
 export const REPORT_METADATA_KEY = 'playwright-stages';
+
+/**
+ * What `withStages` spreads into the config's `metadata`: the options, and how the tests were chosen. A merge joins
+ * the keys of all blobs, so each fact has a key of its own. From them the reporter sees that a merged run was
+ * filtered or lacks a shard, and keeps it out of the history.
+ */
+export function reportMetadata(options: ReportOptions): Record<string, unknown> {
+  const { filtered, shard } = commandLine();
+  return {
+    [REPORT_METADATA_KEY]: options,
+    ...(filtered && { [`${REPORT_METADATA_KEY} filtered`]: true }),
+    ...(shard && { [`${REPORT_METADATA_KEY} shard ${shard}`]: true }),
+  };
+}
 
 /**
  * What the reporter writes and prints. Paths are relative to the config's folder.
@@ -29,7 +48,8 @@ export interface ReportOptions {
   formats?: ('markdown' | 'summary' | 'gherkin' | 'cucumber')[];
   /**
    * Where earlier runs are remembered, and how many of them. The defaults are `history.json` in the report's folder
-   * and 20 runs. `false` keeps no history.
+   * and 20 runs. `false` keeps no history. Only whole runs are remembered: for a job that always runs the same
+   * selection, give it a file of its own and set `includeFiltered`.
    */
-  history?: false | { file?: string; runs?: number };
+  history?: false | { file?: string; runs?: number; includeFiltered?: boolean };
 }
