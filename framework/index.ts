@@ -1,1 +1,2 @@
 export type { ReportOptions } from './scenario/report-options.js';
+export { format, type Formatter } from './wording/format.js';

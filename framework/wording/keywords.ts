@@ -1,0 +1,35 @@
+/** The words that start a report's sentences, as they are printed. */
+export type Keywords = Record<'given' | 'when' | 'then' | 'and' | 'with' | 'but', string>;
+
+const LANGUAGES = {
+  en: { given: 'Given', when: 'When', then: 'Then', and: 'And', with: 'With', but: 'But' },
+  de: { given: 'Angenommen', when: 'Wenn', then: 'Dann', and: 'Und', with: 'Mit', but: 'Aber' },
+  es: { given: 'Dado', when: 'Cuando', then: 'Entonces', and: 'Y', with: 'Con', but: 'Pero' },
+  fr: { given: 'Étant donné', when: 'Quand', then: 'Alors', and: 'Et', with: 'Avec', but: 'Mais' },
+  it: { given: 'Dato', when: 'Quando', then: 'Allora', and: 'E', with: 'Con', but: 'Ma' },
+  ja: { given: '前提', when: 'もし', then: 'ならば', and: 'かつ', with: 'さらに', but: 'しかし' },
+  nl: { given: 'Gegeven', when: 'Als', then: 'Dan', and: 'En', with: 'Met', but: 'Maar' },
+  pt: { given: 'Dado', when: 'Quando', then: 'Então', and: 'E', with: 'Com', but: 'Mas' },
+} satisfies Record<string, Keywords>;
+
+/** A language whose keywords are built in. */
+export type Language = keyof typeof LANGUAGES;
+
+/** The keywords of a language, or the user's own with English for those left out. */
+export function keywordsFor(choice: Language | Partial<Keywords> = 'en'): Keywords {
+  if (typeof choice === 'string') {
+    if (Object.hasOwn(LANGUAGES, choice)) return { ...LANGUAGES[choice] };
+    throw new Error(
+      `There are no keywords for the language "${choice}". Choose from ${Object.keys(LANGUAGES).join(', ')}, ` +
+        "or give your own: { given: '...', when: '...', then: '...', and: '...', with: '...', but: '...' }.",
+    );
+  }
+  const own = Object.entries<unknown>(choice).filter(([, word]) => word !== undefined);
+  for (const [key, word] of own) {
+    if (!Object.hasOwn(LANGUAGES.en, key)) {
+      throw new Error(`"${key}" is not a keyword. The keywords are ${Object.keys(LANGUAGES.en).join(', ')}.`);
+    }
+    if (typeof word !== 'string') throw new Error(`The keyword "${key}" must be a string, not a ${typeof word}.`);
+  }
+  return { ...LANGUAGES.en, ...Object.fromEntries(own) };
+}
