@@ -1,0 +1,51 @@
+import type {
+  PlaywrightTestArgs,
+  PlaywrightTestOptions,
+  PlaywrightWorkerArgs,
+  PlaywrightWorkerOptions,
+  TestType,
+} from '@playwright/test';
+import { testWith } from './fixtures.js';
+import { buildGraph, type Graph } from './graph.js';
+import type { Needed, ResourceNeeds } from './resource.js';
+
+type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends 'file' ? K : never }[keyof R];
+
+/**
+ * What {@link defineResources} returns. Pass it to `withStages`, and build your fixtures on its `test`.
+ *
+ * @example
+ * export const test = resources.test.extend({ baseURL: ({ shop }, use) => use(shop.url) });
+ */
+export interface Resources<R extends ResourceNeeds = Record<never, never>> {
+  /** Playwright's `test`, with a fixture for each resource. Those with scope `file` are test fixtures. */
+  readonly test: TestType<
+    PlaywrightTestArgs & PlaywrightTestOptions & Needed<Pick<R, FileKeys<R>>, 'worker'>,
+    PlaywrightWorkerArgs & PlaywrightWorkerOptions & Needed<Omit<R, FileKeys<R>>, 'worker'>
+  >;
+}
+
+const GRAPH = Symbol.for('playwright-stages.resources');
+
+/**
+ * Names the project's resources. Each becomes a Playwright fixture of `resources.test`, named by its key.
+ *
+ * @example
+ * export const resources = defineResources({ mail: smtpServer(), db: postgres() });
+ * // playwright.config.ts
+ * export default withStages(defineConfig({}), { resources });
+ */
+export function defineResources<R extends ResourceNeeds>(listed: R): Resources<R> {
+  if (typeof listed !== 'object' || listed === null || Array.isArray(listed)) {
+    throw new TypeError('defineResources takes the resources by name: defineResources({ db, shop }).');
+  }
+  const graph = buildGraph(listed);
+  return { test: testWith(graph), [GRAPH]: graph } as unknown as Resources<R>;
+}
+
+/** @internal */
+export function graphOf(resources: unknown): Graph {
+  const graph = (resources as { [GRAPH]?: Graph } | null)?.[GRAPH];
+  if (graph) return graph;
+  throw new TypeError('The resources option of withStages takes what defineResources({ ... }) returns.');
+}

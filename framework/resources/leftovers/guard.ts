@@ -1,0 +1,86 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { spawn, type ChildProcess, type ChildProcessByStdio } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { subscribe } from 'node:diagnostics_channel';
+import { mkdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Writable } from 'node:stream';
+import { LIBRARY_FOLDER } from '../../playwright/call-site.js';
+import type { Leftover, WatchdogMessage } from './leftover.js';
+
+const insideResource = new AsyncLocalStorage<boolean>();
+let watchdog: { child: ChildProcessByStdio<Writable, null, null>; guarded: Set<number> } | undefined;
+let lastId = 0;
+let subscribed = false;
+
+/**
+ * Has `leftover` removed when this process ends, even by SIGKILL, unless the function returned is called first.
+ * A watchdog process does that when its standard input closes. It starts with the first leftover.
+ */
+export function guard(leftover: Leftover): () => void {
+  const { child, guarded } = (watchdog ??= { child: startWatchdog(), guarded: new Set() });
+  const tell = (message: WatchdogMessage): void => void child.stdin.write(`${JSON.stringify(message)}\n`);
+  const id = ++lastId;
+  guarded.add(id);
+  tell({ id, leftover });
+  return () => {
+    if (guarded.delete(id)) tell({ id });
+  };
+}
+
+/** Has the watchdog remove what is still guarded, and waits until it has gone. */
+export async function dismissWatchdog(): Promise<void> {
+  if (!watchdog) return;
+  const { child, guarded } = watchdog;
+  watchdog = undefined;
+  if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
+  child.ref();
+  const gone = new Promise((resolve) => child.on('exit', resolve));
+  if (guarded.size) child.stdin.end();
+  else child.kill('SIGKILL');
+  await gone;
+}
+
+function startWatchdog(): ChildProcessByStdio<Writable, null, null> {
+  // It has a session of its own, so a signal to the run's process group spares it. NODE_OPTIONS could make it wait
+  // for a debugger.
+  const child = unguarded(() =>
+    spawn(process.execPath, [join(LIBRARY_FOLDER, 'watchdog.js')], {
+      detached: true,
+      windowsHide: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+      env: { ...process.env, NODE_OPTIONS: undefined },
+    }),
+  );
+  child.on('error', (error) => console.error(`The watchdog that cleans up after a killed run failed: ${error}`));
+  child.stdin.on('error', () => undefined);
+  child.unref();
+  return child;
+}
+
+/** Guards every child process that `work` starts, now or later, so that users' own resources cannot leak one. */
+export function guardingChildren<T>(work: () => T): T {
+  if (!subscribed) {
+    subscribed = true;
+    subscribe('child_process', (message) => {
+      if (!insideResource.getStore()) return;
+      const child = (message as { process: ChildProcess }).process;
+      child.once('spawn', () => child.once('exit', guard({ kind: 'process', pid: child.pid })));
+    });
+  }
+  return insideResource.run(true, work);
+}
+
+/** For a child process that is looked after in another way. */
+export function unguarded<T>(work: () => T): T {
+  return insideResource.run(false, work);
+}
+
+export function guardedTempDir(): { path: string; remove: () => Promise<void> } {
+  const path = join(tmpdir(), `playwright-stages-${randomBytes(6).toString('hex')}`);
+  const release = guard({ kind: 'directory', path });
+  mkdirSync(path, { mode: 0o700 });
+  return { path, remove: () => rm(path, { recursive: true, force: true, maxRetries: 3 }).then(release) };
+}

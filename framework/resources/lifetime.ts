@@ -1,0 +1,113 @@
+import { explain, failureOf, type Failure } from './failure.js';
+import type { ResourceNode } from './graph.js';
+import { guardingChildren, guardedTempDir } from './leftovers/guard.js';
+import { Log } from './log.js';
+import type { ResourceContext } from './resource.js';
+import { cleanUpWithin, within } from './time-limit.js';
+
+const DEFAULT_TIMEOUT = 60_000;
+const DEFAULT_STOP_TIMEOUT = 30_000;
+const PROGRESS_EVERY = 5000;
+
+/** Where a lifetime tells what no caller is waiting to hear. */
+export interface Witness {
+  died(node: ResourceNode, failure: Failure): void;
+  stopFailed(failure: Failure): void;
+}
+
+/** Runs one of a resource's functions within the resource's own timeout. */
+export function withinTimeout<T>({ definition }: ResourceNode, work: () => T | Promise<T>): Promise<T> {
+  const ms = definition.timeout ?? DEFAULT_TIMEOUT;
+  return within(ms, work, () => new Error(`It timed out after ${ms} ms. If it needs longer, raise its timeout.`));
+}
+
+/** One resource in one process, from its start to its stop: its context, log and clean-up. */
+export class Lifetime {
+  readonly log = new Log();
+  private readonly aborter = new AbortController();
+  private readonly stops: (() => unknown)[] = [];
+  private readonly removals: (() => unknown)[] = [];
+  private readonly context: ResourceContext;
+  private stopping?: Promise<void>;
+  private failOpening?: (cause: unknown) => void;
+  private dead = false;
+
+  constructor(
+    private readonly node: ResourceNode,
+    private readonly witness: Witness,
+  ) {
+    this.context = {
+      name: node.name,
+      signal: this.aborter.signal,
+      log: (text) => this.log.add(String(text)),
+      onStop: (stop) => this.register(this.stops, stop),
+      died: (cause) => this.died(cause),
+      tempDir: () => {
+        const { path, remove } = guardedTempDir();
+        this.register(this.removals, remove);
+        return path;
+      },
+    };
+  }
+
+  /** Runs `start` or `connect`. When it fails, what it had opened is stopped before the error is thrown. */
+  async open<T>(verb: 'start' | 'connect', work: (context: ResourceContext) => T | Promise<T>): Promise<T> {
+    const began = performance.now();
+    const progress = setInterval(() => this.showProgress(verb, performance.now() - began), PROGRESS_EVERY);
+    try {
+      this.aborter.signal.throwIfAborted();
+      const cutShort = new Promise<never>((_resolve, reject) => (this.failOpening = reject));
+      const guarded = async (): Promise<T> => guardingChildren(() => work(this.context));
+      return await withinTimeout(this.node, () => Promise.race([guarded(), cutShort]));
+    } catch (cause) {
+      clearInterval(progress);
+      const error = explain(`The resource "${this.node.name}" failed to ${verb}: `, cause, this.log);
+      await this.stop();
+      throw error;
+    } finally {
+      clearInterval(progress);
+      this.failOpening = undefined;
+    }
+  }
+
+  /** Never rejects: the witness hears of each callback that failed. */
+  stop(): Promise<void> {
+    if (!this.stopping) {
+      const reason = new Error('It was stopped before it was ready.');
+      this.stopping = Promise.resolve().then(() => this.drain());
+      this.failOpening?.(reason);
+      this.aborter.abort(reason);
+    }
+    return this.stopping;
+  }
+
+  /** A start that timed out runs on, and what it opens afterwards is closed at once. */
+  private register(list: (() => unknown)[], stop: () => unknown): void {
+    if (typeof stop !== 'function') throw new TypeError('onStop takes a function: onStop(() => server.close()).');
+    list.push(stop);
+    if (this.stopping) this.stopping = this.stopping.then(() => this.drain());
+  }
+
+  private async drain(): Promise<void> {
+    for (let stop; (stop = this.stops.pop() ?? this.removals.pop());) {
+      await cleanUpWithin(this.node.definition.stopTimeout ?? DEFAULT_STOP_TIMEOUT, stop).catch((cause: unknown) => {
+        const heading = `The resource "${this.node.name}" failed to stop: `;
+        this.witness.stopFailed(failureOf(explain(heading, cause, this.log)));
+      });
+    }
+  }
+
+  private died(cause: unknown): void {
+    if (this.stopping || this.dead) return;
+    this.dead = true;
+    if (this.failOpening) return this.failOpening(cause);
+    const heading = `The resource "${this.node.name}" died during the run: `;
+    this.witness.died(this.node, failureOf(explain(heading, cause, this.log)));
+  }
+
+  private showProgress(verb: string, ms: number): void {
+    const [latest] = this.log.tail(1);
+    const detail = latest ? `: ${latest.slice(0, 160)}` : '';
+    process.stderr.write(`Waiting for "${this.node.name}" to ${verb} (${Math.round(ms / 1000)} s)${detail}\n`);
+  }
+}

@@ -1,0 +1,134 @@
+import type { TestInfo } from '@playwright/test';
+
+/** How long one start of a resource lives: the whole run, one worker process, or one test file in one worker. */
+export type Scope = 'run' | 'worker' | 'file';
+
+declare const types: unique symbol;
+
+/**
+ * Something that scenarios need running. `Handle` is what its `start` returns, and `Client` is its fixture's value.
+ *
+ * @example
+ * const cache: Resource<{ port: number }> = resource({ start: () => ({ port: 6379 }) });
+ */
+export interface Resource<Handle = unknown, Client = Handle, S extends Scope = Scope> {
+  readonly scope: S;
+  readonly [types]?: { handle: Handle; client: Client };
+}
+
+/** Resources by name. */
+export type ResourceNeeds = Record<string, Resource>;
+
+/** What a resource with scope `S` is given for its needs: their handles in the runner, their clients in a worker. */
+export type Needed<N extends ResourceNeeds, S extends Scope> = {
+  [K in keyof N]: NonNullable<N[K][typeof types]>[S extends 'run' ? 'handle' : 'client'];
+};
+
+/**
+ * The tools of `start` and `connect`.
+ *
+ * @example
+ * resource({ start: (_needs, { tempDir }) => ({ uploads: tempDir() }) });
+ */
+export interface ResourceContext {
+  /** The resource's key in `defineResources`, or else in the `needs` that name it. */
+  readonly name: string;
+  /** Aborts when the start times out or fails, and when the resource begins to stop. */
+  readonly signal: AbortSignal;
+  /** Registers clean-up. Callbacks run in reverse order, also when the start fails later on. */
+  onStop(stop: () => unknown): void;
+  /** Adds lines to the resource's log. A failed scenario gets the lines that were logged during it. */
+  log(text: string): void;
+  /** Says that the service is gone. Its scenarios and the run fail with `cause`. Ignored once it is stopping. */
+  died(cause: unknown): void;
+  /** Makes a private temporary directory, which is removed after the stop, or after the process is killed. */
+  tempDir(): string;
+}
+
+/**
+ * What `beforeScenario` knows of the scenario.
+ *
+ * @example
+ * resource({ start: () => ({}), beforeScenario: (_client, { testInfo }) => console.log(testInfo.title) });
+ */
+export interface ScenarioContext {
+  readonly testInfo: TestInfo;
+  /** Runs when the scenario, its hooks and its fixtures have finished, so `testInfo.status` is known. */
+  onEnd(end: () => unknown): void;
+}
+
+/** The options that every kind of resource takes. */
+export interface ResourceOptions<N extends ResourceNeeds, S extends Scope> {
+  /** The default is `run`: started on first use, in the runner's process, once for all workers. */
+  scope?: S;
+  /** They start before this one, at the same time, and stop after it. They need not be in `defineResources`. */
+  needs?: N;
+  /** Milliseconds for each of `start`, `connect` and `beforeScenario`. The default is 60,000, and 0 is no limit. */
+  timeout?: number;
+  /** Milliseconds for each `onStop` callback. The default is 30,000, and 0 is no limit. */
+  stopTimeout?: number;
+}
+
+/** What {@link resource} takes. */
+export interface ResourceDefinition<Handle, Client, N extends ResourceNeeds, S extends Scope> extends ResourceOptions<
+  N,
+  S
+> {
+  /** Starts the service. The handle of a `run` resource is copied to the workers, so it must be plain data. */
+  start(needs: Needed<N, S>, context: ResourceContext): Handle | Promise<Handle>;
+  /** Opens a live client in each worker, which is then the fixture's value. Without it, the handle is. */
+  connect?(handle: Handle, context: ResourceContext): Client | Promise<Client>;
+  /** Runs in the worker before the scenario that first needs the resource, and before each one after it. */
+  beforeScenario?(client: Client, scenario: ScenarioContext): unknown;
+}
+
+/** @internal */
+export interface Definition extends ResourceDefinition<unknown, unknown, ResourceNeeds, Scope> {
+  /** Set when each worker's client has its own state, which a `run` resource cannot share. Says what to do instead. */
+  perWorker?: string;
+}
+
+const DEFINITION = Symbol.for('playwright-stages.resource');
+const SCOPES: Scope[] = ['run', 'worker', 'file'];
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/**
+ * Defines something that scenarios need running. Nothing starts until a scenario uses it.
+ *
+ * @example
+ * const shop = resource({
+ *   scope: 'worker',
+ *   needs: { db },
+ *   async start({ db }, { onStop }) {
+ *     const server = await startShop(db.url);
+ *     onStop(() => server.close());
+ *     return { url: server.url };
+ *   },
+ * });
+ */
+export function resource<
+  Handle,
+  Client = Handle,
+  N extends ResourceNeeds = Record<never, never>,
+  S extends Scope = 'run',
+>(definition: ResourceDefinition<Handle, Client, N, S>): NoInfer<Resource<Handle, Client, S>> {
+  if (typeof definition?.start !== 'function') {
+    throw new TypeError('resource() needs a start function: resource({ start(needs, { onStop }) { ... } }).');
+  }
+  const scope = definition.scope ?? ('run' as S);
+  if (!SCOPES.includes(scope)) {
+    throw new TypeError(`A resource's scope is 'run', 'worker' or 'file', but it was given '${scope}'.`);
+  }
+  for (const option of ['timeout', 'stopTimeout'] as const) {
+    const ms = definition[option] ?? 0;
+    if (typeof ms !== 'number' || !(ms >= 0 && ms <= LONGEST_TIMER)) {
+      throw new TypeError(`A resource's ${option} is a number of milliseconds, or 0 for no limit, but it is ${ms}.`);
+    }
+  }
+  return Object.freeze({ scope, [DEFINITION]: definition });
+}
+
+/** @internal */
+export function definitionOf(value: unknown): Definition | undefined {
+  return (value as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
+}

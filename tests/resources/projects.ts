@@ -1,0 +1,1 @@
+export const withResources = { imports: `import { resources } from './resources';`, stages: 'resources' };
