@@ -1,0 +1,43 @@
+import { digest, groupBy } from '../model/building.js';
+import { decisiveAttempt, failuresOf } from '../model/queries.js';
+import type { Entry, Failure, FailureGroup, Scenario } from '../model/report.js';
+
+/** What differs between two occurrences of one cause: mail addresses, ids, ports and durations. */
+const INCIDENTAL =
+  /[\w.+-]{1,64}@[\w.-]+|\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b|\b[\da-f]{8,}\b|\d{4,}|\d+(?= ?ms\b)/gi;
+
+/** The first lines of a message, without empty ones and without Playwright's call log. */
+export function headline(message: string, count: number): string[] {
+  const [start = ''] = message.split(/^Call log:/m, 1);
+  const lines = start.split('\n').filter((line) => line.trim());
+  const shown = lines.slice(0, count).map((line) => (line.length > 300 ? `${line.slice(0, 300)}...` : line));
+  return count > 1 && lines.length > count ? [...shown, '...'] : shown;
+}
+
+/** The first line of a failed assertion or a timeout says little, so there the place counts too. */
+function causeOf({ message, location }: Failure, entry: Entry | undefined): string {
+  const [first = ''] = headline(message, 1);
+  const generic = /expect\(|timeout/i.test(first) || /^expect\(/m.test(message);
+  const place = location ? `${location.file}:${location.line}` : entry?.kind === 'step' ? entry.definition : '';
+  return `${first.replace(INCIDENTAL, '#')}\n${generic ? place : ''}`;
+}
+
+export function failureGroupsOf(scenarios: Scenario[]): FailureGroup[] {
+  const failures = scenarios.flatMap(({ id, cases }) =>
+    cases
+      .flatMap(({ executions }) => executions.filter(({ status }) => status === 'failed'))
+      .flatMap((execution) => {
+        const attempt = decisiveAttempt(execution);
+        const [first] = attempt ? failuresOf(attempt) : [];
+        return first ? [{ scenario: id, failure: first.failure, cause: causeOf(first.failure, first.entry) }] : [];
+      }),
+  );
+  return groupBy(failures, ({ cause }) => cause)
+    .map((group) => ({
+      id: digest(group[0].cause),
+      message: headline(group[0].failure.message, 4).join('\n'),
+      location: group[0].failure.location,
+      scenarios: [...new Set(group.map(({ scenario }) => scenario))],
+    }))
+    .sort((a, b) => b.scenarios.length - a.scenarios.length);
+}

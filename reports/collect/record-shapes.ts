@@ -1,0 +1,106 @@
+/** A record can come from a blob of any age. These checks let the rest of the reporter trust its types. */
+
+export type Shape = (value: unknown) => boolean;
+
+const text: Shape = (value) => typeof value === 'string';
+const number: Shape = (value) => Number.isFinite(value);
+const oneOf =
+  (...values: string[]): Shape =>
+  (value) =>
+    values.includes(value as string);
+const list =
+  (item: Shape): Shape =>
+  (value) =>
+    Array.isArray(value) && value.every(item);
+
+function object(required: Record<string, Shape>, optional: Record<string, Shape> = {}): Shape {
+  const [needed, allowed] = [Object.entries(required), Object.entries(optional)];
+  return (value) => {
+    if (typeof value !== 'object' || value === null) return false;
+    const fields = value as Record<string, unknown>;
+    return (
+      needed.every(([key, fits]) => fits(fields[key])) &&
+      allowed.every(([key, fits]) => fields[key] === undefined || fits(fields[key]))
+    );
+  };
+}
+
+const location = object({ file: text, line: number });
+const phase = oneOf('given', 'when', 'then');
+const story = object({ title: text }, { asA: text, iWant: text, soThat: text });
+const attachments = list(object({ name: text, title: text, contentType: text }));
+const header = oneOf('horizontal', 'vertical', 'both', 'none');
+const tags: Shape = list(
+  object(
+    { id: text, name: text },
+    { value: text, description: text, color: text, link: text, parents: (value) => tags(value) },
+  ),
+);
+const step: Shape = object(
+  {
+    kind: oneOf('step'),
+    phase,
+    keyword: text,
+    words: list(object({ text }, { argument: text, plain: text })),
+    status: oneOf('passed', 'failed', 'skipped', 'pending'),
+  },
+  {
+    tables: list(object({ argument: text, header, rows: list(list(text)) })),
+    duration: number,
+    location,
+    definition: text,
+    actor: text,
+    comment: text,
+    description: text,
+    reason: text,
+    errors: list(number),
+    attachments,
+    steps: list((value) => step(value)),
+  },
+);
+const section = object({ kind: oneOf('section'), title: text });
+const hook = object({ kind: oneOf('hook'), title: text, errors: list(number) }, { attachments });
+
+export const SECRETS_SHAPE = object({
+  secrets: list(object({ length: number, hint: number, salt: text, digest: text })),
+});
+
+export const SCENARIO_SHAPE = object(
+  { entries: list((value) => step(value) || section(value) || hook(value)) },
+  {
+    pending: object({}, { reason: text }),
+    story,
+    tags,
+    warnings: list(object({ check: text, message: text }, { location })),
+    secrets: (secrets) => SECRETS_SHAPE({ secrets }),
+  },
+);
+
+export const ABOUT_SHAPE = object({}, { story, description: text, tags });
+
+export const CASE_SHAPE = object(
+  { scenario: text, number, total: number, fields: list(object({ name: text, text }, { label: text })) },
+  { name: text },
+);
+
+export const VOCABULARY_SHAPE = object({
+  steps: list(
+    object({ id: text, sentence: text, parameters: list(text), phases: list(phase) }, { location, description: text }),
+  ),
+});
+
+export const RESOURCES_SHAPE = object({
+  starts: list(object({ id: text, name: text, scope: oneOf('run', 'worker', 'file'), duration: number })),
+});
+
+export const MAIL_SHAPE = object(
+  {
+    from: text,
+    to: list(text),
+    cc: list(text),
+    subject: text,
+    text,
+    attachments: list(object({ contentType: text, size: number }, { filename: text })),
+  },
+  { html: text },
+);

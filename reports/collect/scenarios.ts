@@ -1,0 +1,113 @@
+import { resolve } from 'node:path';
+import { markDifferences } from '../analysis/differences.js';
+import { foldCases, type Row } from '../analysis/outline.js';
+import { digest, distinctBy, flag, groupBy, some, uniqueNames } from '../model/building.js';
+import { worstOf } from '../model/queries.js';
+import type { Case, Scenario, Warning } from '../model/report.js';
+import { recordedLine, type Context } from './context.js';
+import { plainWording } from './entries.js';
+import { executionOf } from './executions.js';
+import type { RecordedTest } from './records.js';
+import { contextsOf, titleOf, type Family } from './source-order.js';
+import type { StoryCollector } from './stories.js';
+import type { TagCollector } from './tags.js';
+
+interface Run extends Context, Pick<TagCollector, 'tagsOf'>, Pick<StoryCollector, 'storyOf'> {
+  projects: string[];
+}
+
+export function scenariosOf(families: Family[], run: Run): Scenario[] {
+  const { clean } = run;
+  const lineOf = ([{ test }]: Family): string => `${test.location.file}:${test.location.line}`;
+  const alone = new Set(groupBy(families, lineOf).flatMap((onLine) => (onLine.length === 1 ? onLine : [])));
+  const uniqueId = uniqueNames('-');
+
+  return families.map((family) => {
+    const [first] = family;
+    const [file, title] = [clean(first.file), clean(titleOf(first))];
+    const contexts = contextsOf(first).map((context) => clean(context));
+    const sharesLine = run.partial || first.row !== undefined || !alone.has(family);
+    const rows = groupBy(family, ({ test }) => test.title)
+      .sort(([a], [b]) => (a.row?.number ?? 0) - (b.row?.number ?? 0))
+      .map((tests) => rowOf(tests, sharesLine, run));
+    const cases = rows.map((row) => row.case);
+    const outline = first.row && foldCases(rows, (word) => plainWording.get(word));
+    if (!outline && cases.length > 1) markDifferences(cases);
+    const plain = isPlain(family);
+    const attempts = cases.flatMap(({ executions }) => executions.flatMap((execution) => execution.attempts));
+    return {
+      id: uniqueId(digest([file, ...contexts, title].join('\0'))),
+      title,
+      file,
+      line: lineInFile(first, run),
+      contexts: some(contexts),
+      story: run.storyOf(family),
+      description: clean(first.about.findLast(({ description }) => description)?.description),
+      tags: some(run.tagsOf(family)),
+      plain: flag(plain),
+      status: worstOf(cases),
+      duration: attempts.reduce((sum, { duration }) => sum + duration, 0),
+      cases,
+      totalCases: first.row?.total,
+      outline,
+      warnings: some(warningsOf(family, run)),
+    };
+  });
+}
+
+function rowOf(tests: Family, sharesLine: boolean, run: Run): Row {
+  const { clean, projects } = run;
+  const { row } = tests[0];
+  const repeated = tests.some(({ test }) => test.repeatEachIndex > 0);
+  const executions = tests
+    .toSorted(
+      (a, b) =>
+        projects.indexOf(a.project) - projects.indexOf(b.project) || a.test.repeatEachIndex - b.test.repeatEachIndex,
+    )
+    .map((test) => executionOf(test, { sharesLine, repeated }, run));
+  const fields = (row?.fields ?? []).map(({ name, text, label }) => ({
+    name: clean(name),
+    text: clean(text),
+    label: clean(label),
+  }));
+  const shown: Case = {
+    number: row?.number,
+    name: clean(row?.name),
+    fields: some(fields.map(({ name, text, label }) => ({ name, text: label ?? text }))),
+    status: worstOf(executions),
+    executions,
+  };
+  return { case: shown, fields };
+}
+
+/** A test that a helper in another file declares is placed at its nearest group in the loaded file. */
+function lineInFile({ test, file }: RecordedTest, { rootDir }: Context): number {
+  const path = resolve(rootDir, file);
+  for (let node: typeof test | typeof test.parent | undefined = test; node; node = node.parent) {
+    if (node.location && resolve(node.location.file) === path) return Math.max(1, node.location.line);
+  }
+  return 1;
+}
+
+/** Only an attempt that came to its own end proves, by leaving no record, that the test uses no stages. */
+function isPlain(family: Family): boolean {
+  if (family.some(({ usesStages }) => usesStages)) return false;
+  return family.some(({ test }) =>
+    test.results.some(
+      ({ status, steps }) =>
+        status === 'passed' ||
+        (status === 'failed' && steps.some(({ title }) => title === 'After Hooks') && !steps[0]?.error),
+    ),
+  );
+}
+
+function warningsOf(family: Family, context: Context): Warning[] {
+  const warnings = family
+    .flatMap(({ records }) => records.flatMap((record) => record?.warnings ?? []))
+    .map(({ check, message, location }) => ({
+      check,
+      message: context.clean(message),
+      location: recordedLine(location, context),
+    }));
+  return distinctBy(warnings, (warning) => JSON.stringify(warning));
+}

@@ -1,0 +1,40 @@
+import { compareText, groupBy } from '../model/building.js';
+import type { RecordedTest } from './records.js';
+
+/** The tests of one scenario: its cases, in every project and repeat. */
+export type Family = [RecordedTest, ...RecordedTest[]];
+
+export function titleOf({ row, test }: RecordedTest): string {
+  return row?.scenario ?? test.title;
+}
+
+/** The `describe` blocks that the user wrote. */
+export function contextsOf({ groups }: RecordedTest): string[] {
+  return groups;
+}
+
+function positionOf({ test }: RecordedTest): number {
+  return test.location.line * 10_000 + test.location.column;
+}
+
+function firstPosition(tests: RecordedTest[]): number {
+  return tests.reduce((first, test) => Math.min(first, positionOf(test)), Infinity);
+}
+
+function familiesWithin(tests: RecordedTest[], depth: number): Family[] {
+  const keyOf = (test: RecordedTest): string => {
+    const context = contextsOf(test)[depth];
+    return context === undefined ? `test ${test.row ? positionOf(test) : ''} ${titleOf(test)}` : `group ${context}`;
+  };
+  return groupBy(tests, keyOf)
+    .map((members) => ({ members, position: firstPosition(members) }))
+    .sort((a, b) => a.position - b.position)
+    .flatMap(({ members }) => (contextsOf(members[0]).length > depth ? familiesWithin(members, depth + 1) : [members]));
+}
+
+/** Sorts by file and line, because the order of Playwright's own tree depends on how the run was sharded. */
+export function familiesOf(tests: RecordedTest[]): Family[] {
+  return groupBy(tests, ({ file }) => file)
+    .sort(([a], [b]) => compareText(a.file, b.file))
+    .flatMap((inFile) => familiesWithin(inFile, 0));
+}

@@ -1,0 +1,58 @@
+import { appendFileSync, readFileSync } from 'node:fs';
+import { compareWithHistory, historyBefore, withRun, type History } from './analysis/history.js';
+import { openHistory, saveHistory } from './files/history-file.js';
+import { readLook } from './files/look.js';
+import { messageOf } from './files/read-json.js';
+import { renderFiles } from './files/render-files.js';
+import { writeFolder, type FileContent } from './files/write-folder.js';
+import type { Report } from './model/report.js';
+import type { Settings } from './settings.js';
+
+function addNotice({ run }: Report, notice: string): void {
+  (run.notices ??= []).push(notice);
+}
+
+/** Marks the report against the history. Returns the history to store, if this run belongs in it. */
+function consultHistory(report: Report, { history: options, filtered, lacksShards }: Settings): History | undefined {
+  const { dryRun, status, startedAt } = report.run;
+  if (!options || dryRun) return undefined;
+  const { history, writable, notice } = openHistory(options.file);
+  if (notice) addNotice(report, notice);
+  const before = historyBefore(history, startedAt);
+  compareWithHistory(report, before);
+  const whole = !lacksShards && (!filtered || options.includeFiltered);
+  if (!whole || status === 'interrupted' || report.scenarios.length === 0) return undefined;
+  const after = withRun(before, report, options.runs);
+  report.trend = after.runs;
+  return writable && before === history ? after : undefined;
+}
+
+/** Writes the report's folder, the history and the job summary. */
+export async function publish(
+  report: Report,
+  attachments: Map<string, FileContent>,
+  settings: Settings,
+): Promise<void> {
+  const history = consultHistory(report, settings);
+  const files = await renderFiles(report, settings.formats, {
+    look: readLook(settings, (problem) => addNotice(report, problem)),
+    readAttachment(path) {
+      const content = attachments.get(path) ?? '';
+      return typeof content === 'object' && 'copyOf' in content ? readFileSync(content.copyOf) : Buffer.from(content);
+    },
+  });
+  for (const warning of writeFolder(settings.folder, new Map([...attachments, ...files]), 'replace'))
+    addNotice(report, warning);
+
+  const alsoWrite = (what: string, write: () => void): void => {
+    try {
+      write();
+    } catch (error) {
+      addNotice(report, `The ${what} could not be written: ${messageOf(error)}`);
+    }
+  };
+  const historyFile = settings.history?.file;
+  if (history && historyFile) alsoWrite('history', () => saveHistory(historyFile, history));
+  const [jobSummary, summary] = [process.env.GITHUB_STEP_SUMMARY, new Map(files).get('summary.md')];
+  if (jobSummary && summary) alsoWrite('job summary', () => appendFileSync(jobSummary, summary));
+}

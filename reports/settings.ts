@@ -1,0 +1,111 @@
+import { dirname, join, resolve } from 'node:path';
+import type { FullConfig } from '@playwright/test/reporter';
+import {
+  commandLine,
+  isDryRun,
+  REPORT_METADATA_KEY,
+  type ReportOptions,
+} from '../framework/scenario/report-options.js';
+import { portablePath, type Places } from './collect/context.js';
+import { messageOf } from './files/read-json.js';
+import { ALWAYS_WRITTEN, FORMATS, type Format } from './files/render-files.js';
+import { keywordsOf, type KeywordChoice } from './model/keywords.js';
+
+const DEFAULT_RUNS = 20;
+const MAX_RUNS = 100;
+
+/** The options with their defaults, and what the command line says about the run. Paths are absolute. */
+export interface Settings extends Places, KeywordChoice {
+  title: string;
+  folder: string;
+  formats: Format[];
+  console: 'failed' | 'all' | 'none';
+  logo?: string;
+  stylesheet?: string;
+  history?: { file: string; runs: number; includeFiltered: boolean };
+  dryRun: boolean;
+  filtered: boolean;
+  /** It is one shard, or a merge that lacks some. */
+  lacksShards: boolean;
+  /** A wrong option costs nobody the report of a long run: it gets its default and a notice. */
+  notices: string[];
+}
+
+/** The shards, such as `2/3`, that a merged run should have had. */
+function missingShards(metadata: FullConfig['metadata']): string[] {
+  const prefix = `${REPORT_METADATA_KEY} shard `;
+  const seen = Object.keys(metadata).flatMap((key) => (key.startsWith(prefix) ? key.slice(prefix.length) : []));
+  const total = Number(seen[0]?.split('/')[1]) || 0;
+  return Array.from({ length: total }, (_, at) => `${at + 1}/${total}`).filter((shard) => !seen.includes(shard));
+}
+
+function placesOf({ rootDir, configFile }: FullConfig): Places {
+  const cwd = process.cwd();
+  const config = configFile && portablePath(cwd, configFile);
+  return { rootDir, cwd, configArgument: /^playwright\.config\.[cm]?[jt]s$/.test(config ?? '') ? undefined : config };
+}
+
+export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
+  const options: ReportOptions = { ...(config.metadata[REPORT_METADATA_KEY] as ReportOptions | undefined), ...given };
+  const notices: string[] = [];
+  const valid = <Value>(
+    name: string,
+    value: Value | undefined,
+    fits: (value: Value) => boolean,
+    expected: string,
+  ): Value | undefined => {
+    if (value === undefined || fits(value)) return value;
+    notices.push(`The report option ${name} was ignored: it must be ${expected}, and is ${JSON.stringify(value)}.`);
+    return undefined;
+  };
+  const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
+  const base = config.configFile ? dirname(config.configFile) : process.cwd();
+  const pathOf = (name: string, value: string | undefined): string | undefined => {
+    const path = valid(name, value, isText, 'a path');
+    return path && resolve(base, path);
+  };
+
+  let language = options.language ?? 'en';
+  try {
+    keywordsOf([], { language: String(language) });
+  } catch (error) {
+    notices.push(messageOf(error).replace(/, or give your own.*/, ', or set the report option keywords.'));
+    language = 'en';
+  }
+  const fromEnvironment = process.env.STAGES_REPORT_FOLDER && resolve(process.env.STAGES_REPORT_FOLDER);
+  const folder = fromEnvironment || (pathOf('outputFolder', options.outputFolder) ?? join(base, 'stages-report'));
+  const areFormats = (formats: string[]): boolean =>
+    Array.isArray(formats) && formats.every((format) => FORMATS.includes(format as Format));
+  const formats = valid('formats', options.formats, areFormats, `a list of ${FORMATS.join(', ')}`) ?? [];
+  const areWords = (words: object): boolean =>
+    typeof words === 'object' && words !== null && Object.values(words).every((word) => typeof word === 'string');
+  const history = options.history === false ? undefined : { ...options.history };
+  const isRunCount = (runs: number): boolean => Number.isInteger(runs) && runs >= 1 && runs <= MAX_RUNS;
+
+  const { merges, filtered } = commandLine();
+  const missing = merges ? missingShards(config.metadata) : [];
+  if (missing.length > 0)
+    notices.push(`This report is incomplete: the merge had no blob of shard ${missing.join(', ')}.`);
+  return {
+    ...placesOf(config),
+    title: valid('title', options.title, isText, 'a text') ?? 'Scenarios',
+    language,
+    keywords: valid('keywords', options.keywords, areWords, 'an object of texts'),
+    folder,
+    formats: [...new Set([...formats, ...ALWAYS_WRITTEN])],
+    console:
+      valid('console', options.console, (show) => ['failed', 'all', 'none'].includes(show), 'failed, all or none') ??
+      'failed',
+    logo: pathOf('logo', options.logo),
+    stylesheet: pathOf('stylesheet', options.stylesheet),
+    history: history && {
+      file: pathOf('history.file', history.file) ?? join(folder, 'history.json'),
+      runs: valid('history.runs', history.runs, isRunCount, `a whole number from 1 to ${MAX_RUNS}`) ?? DEFAULT_RUNS,
+      includeFiltered: history.includeFiltered === true,
+    },
+    dryRun: !merges && isDryRun(),
+    filtered: merges ? `${REPORT_METADATA_KEY} filtered` in config.metadata : filtered,
+    lacksShards: (config.shard?.total ?? 1) > 1 || missing.length > 0,
+    notices,
+  };
+}

@@ -1,0 +1,182 @@
+/** What the text, Markdown, Gherkin and Cucumber outputs all say in the same words. */
+import { headline } from '../analysis/failure-groups.js';
+import { distinctBy, groupBy } from '../model/building.js';
+import {
+  allSteps,
+  capitalised,
+  failuresOf,
+  sentenceOf,
+  shownAttempt,
+  shownExecution,
+  STATUSES,
+  worstOf,
+} from '../model/queries.js';
+import type {
+  Case,
+  Entry,
+  Execution,
+  Outline,
+  Report,
+  Scenario,
+  SourceLine,
+  Status,
+  Step,
+  Story,
+} from '../model/report.js';
+
+export function statusWord(status: Status): string {
+  return status === 'expected-failure' ? 'failed as expected' : status;
+}
+
+export function caseStatusWord(one: Case): string {
+  return shownExecution(one)?.detail === 'did-not-run' ? 'did not run' : statusWord(one.status);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function place({ file, line }: SourceLine): string {
+  return `${file}:${line}`;
+}
+
+export function keywordOf({ keyword }: Step, { keywords }: Pick<Report, 'keywords'>): string {
+  return keyword === undefined ? '' : Object.hasOwn(keywords, keyword) ? (keywords[keyword] ?? '') : keyword;
+}
+
+/** A hidden step is printed only when it, or a step within it, failed. */
+export function isPrinted(entry: Entry): boolean {
+  return entry.kind !== 'step' || !entry.hidden || allSteps([entry]).some(({ status }) => status === 'failed');
+}
+
+export function entryText(entry: Entry, report: Report): string {
+  return entry.kind === 'step' ? `${keywordOf(entry, report)} ${sentenceOf(entry.words)}`.trim() : entry.title;
+}
+
+/** Such as `3 scenarios: 1 failed, 2 passed`, and then whatever else a reader must know about the run. */
+export function summaryLines({ run, totals, scenarios }: Report): string[] {
+  const list = (counts: [string, number][]): string =>
+    counts.flatMap(([word, count]) => (count > 0 ? `${count} ${word}` : [])).join(', ');
+  const byStatus = list(STATUSES.map((status) => [statusWord(status), totals.scenarios[status]]));
+  const { failed, interrupted, flaky, skipped, didNotRun, passed } = totals.tests;
+  const byTally = list(Object.entries({ failed, interrupted, flaky, skipped, 'did not run': didNotRun, passed }));
+  const tests = failed + interrupted + flaky + skipped + didNotRun + passed;
+  const verdicts = {
+    passed: '',
+    failed: totals.scenarios.failed > 0 ? '' : 'The run failed.',
+    'timed-out': 'The run failed: it reached its global timeout.',
+    interrupted: 'The run was interrupted.',
+  };
+  return [
+    scenarios.length > 0 ? `${counted(scenarios.length, 'scenario')}: ${byStatus}` : 'No scenarios ran.',
+    byTally !== byStatus && !run.dryRun ? `Playwright counts ${counted(tests, 'test')}: ${byTally}` : '',
+    verdicts[run.status],
+    run.dryRun ? 'This was a dry run: no step ran.' : '',
+    run.shard ? `This is shard ${run.shard.current} of ${run.shard.total}.` : '',
+  ].filter(Boolean);
+}
+
+export function narrativeOf({ asA, iWant, soThat }: Story): string[] {
+  const article = /^(an?|the) /i.test(asA ?? '') ? '' : /^([aeio]|u(?!s[ae]|ni))/i.test(asA ?? '') ? 'an ' : 'a ';
+  return [asA && `As ${article}${asA}`, iWant && `I want ${iWant}`, soThat && `So that ${soThat}`].flatMap(
+    (line) => line || [],
+  );
+}
+
+export function caseHeading({ number, name, fields = [] }: Case): string {
+  const about = name ?? fields.map((field) => `${field.name} = ${field.text}`).join(', ');
+  return `Case ${number}${about && `: ${about}`}`;
+}
+
+/** The case table with its header, and which of its columns hold numbers. */
+export function caseTable(cases: Case[], { columns }: Outline): { rows: string[][]; alignRight: boolean[] } {
+  const ifNamed = <Cell>(cell: Cell): Cell[] => (named ? [cell] : []);
+  const named = cases.some(({ name }) => name !== undefined);
+  return {
+    rows: [
+      ['#', ...ifNamed('Description'), ...columns.map(({ name }) => name), 'Status'],
+      ...cases.map((one) => [
+        `${one.number}`,
+        ...ifNamed(one.name ?? ''),
+        ...(one.cells ?? []),
+        capitalised(caseStatusWord(one)),
+      ]),
+    ],
+    alignRight: [true, ...ifNamed(false), ...columns.map(({ numeric }) => Boolean(numeric)), false],
+  };
+}
+
+/** The status to put after a heading: none when the case passed, or when a printed step already shows it. */
+export function headingMark(one: Case): string | undefined {
+  const printed = allSteps((shownAttempt(one)?.entries ?? []).filter(isPrinted));
+  const shows = (status: Status): boolean => printed.some((step) => step.status === status);
+  const evident = one.status === 'passed' || (['failed', 'pending'].includes(one.status) && shows(one.status));
+  return evident ? undefined : caseStatusWord(one);
+}
+
+function executionsNote({ executions, status }: Case): string[] {
+  if (executions.every((execution) => execution.status === status)) return [];
+  const describe = (group: Execution[]): string => {
+    const worst = worstOf(group);
+    const count = group.filter((execution) => execution.status === worst).length;
+    const repeats = group.length > 1 ? ` in ${count} of ${group.length} repeats` : '';
+    return `${statusWord(worst)}${repeats}${group[0]?.project ? ` on ${group[0].project}` : ''}`;
+  };
+  return [
+    groupBy(executions, ({ project }) => project ?? '')
+      .map(describe)
+      .join(', '),
+  ];
+}
+
+/** What the steps and marks of a case do not say, each starting in lower case. */
+function caseNotes(one: Case, inTable: boolean, report: Report): string[] {
+  const execution = shownExecution(one);
+  const attempt = shownAttempt(one);
+  const failedTries = execution?.attempts.filter(({ status }) => status !== 'passed' && status !== 'skipped') ?? [];
+  const failedAttempt = one.status === 'flaky' ? failedTries[0] : attempt;
+  const failures = failedAttempt ? failuresOf(failedAttempt) : [];
+  const failedAt =
+    failures[0]?.entry ?? allSteps(failedAttempt?.entries ?? []).find(({ status }) => status === 'failed');
+  const outside = failures.find(({ entry }) => !entry)?.failure;
+  const failed =
+    one.status === 'flaky' ? `failed in ${failedTries.length} of ${execution?.attempts.length} attempts` : 'failed';
+  const reasons = [execution?.reason, ...allSteps(attempt?.entries ?? []).map(({ reason }) => reason)];
+  return [
+    failedAt && (inTable || one.status === 'flaky') ? [`${failed} at: ${entryText(failedAt, report)}`] : [],
+    outside && !failedAt ? [`${failed} outside any step: ${headline(outside.message, 1).join('')}`] : [],
+    [...new Set(reasons)].flatMap((reason) => (reason ? `reason: ${reason}` : [])),
+    executionsNote(one),
+  ].flat();
+}
+
+/** The notes under the steps of one case. */
+export function notesOfCase(one: Case, report: Report): string[] {
+  return caseNotes(one, false, report).map(capitalised);
+}
+
+/** The notes under a case table. */
+export function notesOfTable(cases: Case[], report: Report): string[] {
+  return cases.flatMap((one) => caseNotes(one, true, report).map((note) => `Case ${one.number} ${note}`));
+}
+
+export function warningLines({ warnings = [] }: Scenario): string[] {
+  const lines = warnings.map(
+    ({ message, location }) => `Warning: ${message}${location ? ` (${place(location)})` : ''}`,
+  );
+  return distinctBy(lines, (line) => line);
+}
+
+export function notesOfScenario(scenario: Scenario): string[] {
+  const { cases, totalCases = 0, tags } = scenario;
+  return [
+    cases.length < totalCases ? [`This run had ${cases.length} of its ${totalCases} cases.`] : [],
+    tags ? [`Tags: ${tags.join(' ')}`] : [],
+    warningLines(scenario),
+  ].flat();
+}
+
+/** The file and contexts of a scenario, which head it and its neighbours. */
+export function placeHeading({ file, contexts = [] }: Scenario): string {
+  return [file, ...contexts].join(' › ');
+}

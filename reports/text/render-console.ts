@@ -1,0 +1,77 @@
+import colours from 'picocolors';
+import { headline } from '../analysis/failure-groups.js';
+import { distinctBy } from '../model/building.js';
+import { decisiveAttempt, failuresOf } from '../model/queries.js';
+import type { HistoryMark, Report, Scenario } from '../model/report.js';
+import { oneLine } from './draw-table.js';
+import { place, summaryLines, warningLines } from './phrases.js';
+import { indented, joinBlocks, scenarioBlocks, type Block, type Paint } from './scenario-text.js';
+
+const MAX_ERRORS_OF_A_SCENARIO = 3;
+const MAX_WARNINGS = 20;
+
+export interface ConsoleChoices {
+  show: 'failed' | 'all' | 'none';
+  coloured: boolean;
+  /** Where the report is, as the user would type it. */
+  path: string;
+}
+
+function painter(coloured: boolean): Paint {
+  const { bold, dim, red, yellow } = colours.createColors(coloured);
+  const byRole = new Map(
+    Object.entries({ heading: bold, failed: red, interrupted: red, flaky: yellow, pending: yellow, skipped: dim }),
+  );
+  return (role, text) => byRole.get(role)?.(text) ?? text;
+}
+
+/** The start of the first error of each failed test. Playwright's own reporter has printed them in full. */
+function errorBlocks({ cases }: Scenario, paint: Paint): Block[] {
+  const failed = cases.flatMap(({ executions }) => executions.filter(({ status }) => status === 'failed'));
+  return distinctBy(failed, ({ rerun }) => rerun ?? '')
+    .slice(0, MAX_ERRORS_OF_A_SCENARIO)
+    .map((execution) => {
+      const attempt = decisiveAttempt(execution);
+      const [first] = attempt ? failuresOf(attempt) : [];
+      const message = indented('   ', first?.entry ? headline(first.failure.message, 8) : []);
+      return [...message.map((line) => paint('failed', line)), paint('skipped', `   Run it again: ${execution.rerun}`)];
+    });
+}
+
+function changesLine({ scenarios }: Report): string[] {
+  const marks: HistoryMark[] = ['newly-failing', 'fixed', 'slower'];
+  const changes = marks.flatMap((mark) => {
+    const count = scenarios.filter((scenario) => scenario.marks?.includes(mark)).length;
+    return count > 0 ? `${count} ${mark.replace('-', ' ')}` : [];
+  });
+  return changes.length > 0 ? [`Against earlier runs: ${changes.join(', ')}`] : [];
+}
+
+export function renderConsole(report: Report, { show, coloured, path }: ConsoleChoices): string {
+  const paint = painter(coloured);
+  const isShown = ({ status }: Scenario): boolean => show === 'all' || (show === 'failed' && status === 'failed');
+  const scenarios = report.scenarios
+    .filter(isShown)
+    .flatMap((scenario) => [
+      [paint('skipped', oneLine([place(scenario), ...(scenario.contexts ?? [])].join(' › ')))],
+      ...scenarioBlocks(scenario, report, paint),
+      ...errorBlocks(scenario, paint),
+    ]);
+
+  const warnings = [...new Set(report.scenarios.filter((scenario) => !isShown(scenario)).flatMap(warningLines))];
+  const more = warnings.length - MAX_WARNINGS;
+  const cautions = [
+    ...warnings.slice(0, MAX_WARNINGS),
+    ...(more > 0 ? [`The report has ${more} more.`] : []),
+    ...(report.run.notices ?? []).map((notice) => `Warning: ${notice}`),
+  ];
+  const verdict = report.run.status === 'passed' ? 'heading' : 'failed';
+  return `\n${joinBlocks([
+    ...scenarios,
+    indented('  ', cautions).map((line) => paint('pending', line)),
+    [
+      ...summaryLines(report).map((line) => paint(verdict, `  ${line}`)),
+      ...indented('  ', [...changesLine(report), `Report: ${path}`]),
+    ],
+  ])}`;
+}
