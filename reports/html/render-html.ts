@@ -1,0 +1,54 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { Report } from '../model/report.js';
+
+export interface Look {
+  /** A `data:` address. */
+  logo?: string;
+  /** CSS text, applied after the report's own. */
+  stylesheet?: string;
+}
+
+/** The whole HTML report as one file. Only attachments stay beside it. */
+export function renderHtml(report: Report, look: Look): string {
+  const script = bundled('viewer.js').replace(/<(?=\/?script)/gi, '\\x3c');
+  const styles = [bundled('viewer.css'), ...(look.stylesheet ? [look.stylesheet] : [])];
+  const data = JSON.stringify({ report, logo: look.logo }).replaceAll('<', '\\u003c');
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policyFor(script)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="referrer" content="no-referrer">
+<meta name="generator" content="playwright-stages">
+<title>${report.title.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</title>
+${styles.map((css) => `<style>${css.replace(/<\/(?=style)/gi, '<\\/')}</style>`).join('\n')}
+</head>
+<body>
+<noscript>This report needs JavaScript. The same scenarios are in <a href="scenarios.txt">scenarios.txt</a>.</noscript>
+<script type="application/json" id="report-data">${data}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}
+
+/** The build puts this module directly in dist/, and the viewer in a folder beside it. */
+function bundled(name: string): string {
+  return readFileSync(new URL(`viewer/${name}`, import.meta.url), 'utf8');
+}
+
+/** Only our script runs. Inline styles are allowed because mail previews inherit this policy and need them. */
+function policyFor(script: string): string {
+  return [
+    "default-src 'none'",
+    `script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    "style-src 'unsafe-inline'",
+    "img-src 'self' file: data:",
+    "media-src 'self' file:",
+    'font-src data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join('; ');
+}

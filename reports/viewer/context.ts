@@ -1,0 +1,10 @@
+import { createContext } from 'preact';
+
+/** On paper nothing can be opened, so everything is. */
+export const Printing = createContext(false);
+
+/** The words of the current search, which text highlights. */
+export const SearchTerms = createContext<string[]>([]);
+
+/** A scenario on a page of its own has room to show its mail without being asked. */
+export const Alone = createContext(false);

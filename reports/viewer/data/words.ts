@@ -1,0 +1,66 @@
+/** How the viewer words what the model holds. */
+import { capitalised } from '../../model/queries.js';
+import type { HistoryMark, SourceLine, Status, Tag } from '../../model/report.js';
+import { report } from './report.js';
+
+export const STATUS_NAMES: Record<Status, string> = {
+  failed: 'Failed',
+  interrupted: 'Interrupted',
+  flaky: 'Flaky',
+  pending: 'Pending',
+  skipped: 'Skipped',
+  'expected-failure': 'Expected failure',
+  passed: 'Passed',
+};
+
+export const MARK_NAMES: Record<HistoryMark, string> = {
+  'newly-failing': 'Newly failing',
+  fixed: 'Fixed',
+  flaky: 'Flaky lately',
+  slower: 'Much slower',
+  new: 'New',
+};
+
+export function figure(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${figure(count)} ${count === 1 ? one : many}`;
+}
+
+export function keywordText(keyword: string): string {
+  return capitalised(Object.hasOwn(report.keywords, keyword) ? String(report.keywords[keyword]) : keyword);
+}
+
+export function projectName(project = ''): string {
+  return project || 'default';
+}
+
+export function tagName({ name, value }: Tag): string {
+  return value === undefined ? name : `${name}: ${value}`;
+}
+
+export function placeOf({ file, line }: SourceLine): string {
+  return `${file}:${line}`;
+}
+
+const moments = new Intl.DateTimeFormat('en-GB', {
+  day: 'numeric',
+  month: 'short',
+  year: 'numeric',
+  hour: '2-digit',
+  minute: '2-digit',
+  timeZoneName: 'short',
+});
+
+/** In the reader's time zone. */
+export function readableMoment(iso: string): string {
+  const moment = new Date(iso);
+  return Number.isNaN(moment.getTime()) ? iso : moments.format(moment);
+}
+
+export function readableSize(bytes: number): string {
+  if (bytes < 1000) return `${bytes} B`;
+  return bytes < 999_500 ? `${Math.round(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}

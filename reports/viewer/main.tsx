@@ -1,0 +1,33 @@
+import { render } from 'preact';
+import { currentRoute, onRouteChange, placeOfRoute } from './route.js';
+import { App } from './shell/app.js';
+import { listenForShortcuts } from './shell/shortcuts.js';
+import { nameWindow } from './shell/window-title.js';
+
+const root = document.body.appendChild(document.createElement('div'));
+const printMedia = matchMedia('print');
+let place = placeOfRoute(currentRoute());
+
+/** Draws at once: the browser lays out its pages as soon as `beforeprint` returns. */
+function draw(printing = printMedia.matches): void {
+  render(<App route={currentRoute()} printing={printing} />, root);
+  nameWindow();
+}
+
+onRouteChange(() => {
+  draw();
+  const previous = place;
+  place = placeOfRoute(currentRoute());
+  if (place === previous) return;
+  // An entry of the history that has been shown before gets its scroll position back from the browser.
+  if (!history.state) scrollTo(0, 0);
+  history.replaceState({ shown: true }, '');
+  if (!(document.activeElement instanceof HTMLInputElement))
+    document.querySelector('h1')?.focus({ preventScroll: true });
+});
+addEventListener('beforeprint', () => draw(true));
+addEventListener('afterprint', () => draw());
+printMedia.addEventListener('change', () => draw());
+listenForShortcuts();
+history.replaceState({ shown: true }, '');
+draw();

@@ -1,0 +1,85 @@
+import type { VNode } from 'preact';
+import { readableDuration } from '../../model/queries.js';
+import { report, scenariosWithIds } from '../data/report.js';
+import { verdict } from '../data/verdict.js';
+import { counted, figure, readableMoment } from '../data/words.js';
+import { Icon } from '../parts/icon.js';
+import { StatusIcon } from '../parts/status.js';
+import { links } from '../route.js';
+import { StatusChart, Trend } from './charts.js';
+import { Cause, RunErrors } from './failures.js';
+import {
+  Changes,
+  ListPanel,
+  MarkCounts,
+  NewlyFailing,
+  Resources,
+  Slowest,
+  Stories,
+  Warnings,
+} from './overview-panels.js';
+
+function runFacts(): string {
+  const { startedAt, duration, projects, shard } = report.run;
+  const named = projects.filter(Boolean).join(', ');
+  const part = shard && `only shard ${shard.current} of ${shard.total}`;
+  return [readableMoment(startedAt), readableDuration(duration), named, part].filter(Boolean).join(' · ');
+}
+
+/** Playwright counts each case, project and repeat, so its figures are given beside ours. */
+function testFacts(): string {
+  const { didNotRun, ...others } = report.totals.tests;
+  const counts = Object.entries({ ...others, 'did not run': didNotRun }).filter(([, count]) => count > 0);
+  const total = counts.reduce((sum, [, count]) => sum + count, 0);
+  const parts = counts.map(([name, count]) => `${figure(count)} ${name}`).join(', ');
+  return counted(total, 'Playwright test') + (parts && `: ${parts}`);
+}
+
+function Summary(): VNode {
+  return (
+    <div class="card summary" data-status={verdict.status}>
+      <div class="verdict">
+        <StatusIcon status={verdict.status} silent />
+        <div>
+          <h1 tabIndex={-1}>{verdict.headline}</h1>
+          <p>{runFacts()}</p>
+          <p>{testFacts()}</p>
+          <p class="facts">
+            <MarkCounts />
+          </p>
+        </div>
+      </div>
+      <StatusChart counts={report.totals.scenarios} />
+      {report.trend.length > 1 && <Trend points={report.trend} />}
+    </div>
+  );
+}
+
+export function OverviewPage(): VNode {
+  const isNew = ({ scenarios }: { scenarios: string[] }): number =>
+    Number(scenariosWithIds(scenarios).some(({ marks }) => marks?.includes('newly-failing')));
+  const causes = report.failureGroups.toSorted((a, b) => isNew(b) - isNew(a));
+  return (
+    <>
+      <Summary />
+      {report.run.notices?.map((notice) => (
+        <p class="warning notice" role="note">
+          <Icon name="warning" />
+          <span>{notice}</span>
+        </p>
+      ))}
+      <RunErrors />
+      <ListPanel title="What broke" items={causes} aside={<a href={links.page('failures')}>All failures</a>}>
+        {(group) => <Cause group={group} listed />}
+      </ListPanel>
+      <div class="panels">
+        <NewlyFailing />
+        <Changes />
+        <Warnings />
+        <Stories />
+        <Slowest />
+        <Resources />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+import type { VNode } from 'preact';
+import { readableDuration } from '../../model/queries.js';
+import type { Scenario, Warning } from '../../model/report.js';
+import { ownTags } from '../data/trees.js';
+import { counted, figure, placeOf, STATUS_NAMES } from '../data/words.js';
+import { Icon } from '../parts/icon.js';
+import { Markdown } from '../parts/markdown.js';
+import { Marks, StatusIcon } from '../parts/status.js';
+import { TagChip } from '../parts/tag-chip.js';
+import { links } from '../route.js';
+import { Cases } from './cases.js';
+
+/** What a heading says besides the title. */
+export function Badges({ scenario }: { scenario: Scenario }): VNode {
+  const { cases, totalCases, warnings, plain } = scenario;
+  const some = totalCases !== undefined && cases.length < totalCases ? `${figure(cases.length)} of ` : '';
+  return (
+    <>
+      {totalCases !== undefined && <span class="badge">{some + counted(totalCases, 'case')}</span>}
+      {plain && <span class="badge">Plain test</span>}
+      <Marks scenario={scenario} />
+      {warnings && (
+        <span class="badge" data-mark="warning">
+          {counted(warnings.length, 'warning')}
+        </span>
+      )}
+    </>
+  );
+}
+
+export function WarningText({ warning: { message, location } }: { warning: Warning }): VNode {
+  return (
+    <p class="warning">
+      <Icon name="warning" />
+      <span>
+        {message} {location && <span class="place">{placeOf(location)}</span>}
+      </span>
+    </p>
+  );
+}
+
+function EarlierRuns({ scenario: { earlier = [], usualDuration } }: { scenario: Scenario }): VNode | null {
+  if (earlier.length === 0) return null;
+  const recent = earlier.slice(-12);
+  const told = `Earlier runs, oldest first: ${recent.map((status) => STATUS_NAMES[status].toLowerCase()).join(', ')}`;
+  return (
+    <span class="earlier">
+      {usualDuration !== undefined && <span>Usually {readableDuration(usualDuration)}</span>}
+      <span role="img" aria-label={told} title={told}>
+        Earlier runs
+        {recent.map((status) => (
+          <StatusIcon status={status} silent />
+        ))}
+      </span>
+    </span>
+  );
+}
+
+export function ScenarioBody({ scenario }: { scenario: Scenario }): VNode {
+  const { description, warnings = [] } = scenario;
+  return (
+    <div class="scenario-body">
+      {description && <Markdown text={description} />}
+      {warnings.map((warning) => (
+        <WarningText warning={warning} />
+      ))}
+      <Cases scenario={scenario} />
+      <div class="scenario-foot">
+        {ownTags(scenario).map((tag) => (
+          <TagChip tag={tag} />
+        ))}
+        <a class="place" href={links.file(scenario.file)}>
+          {placeOf(scenario)}
+        </a>
+        <EarlierRuns scenario={scenario} />
+      </div>
+    </div>
+  );
+}
