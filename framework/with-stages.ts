@@ -1,11 +1,58 @@
-import type { PlaywrightTestConfig } from '@playwright/test';
+import { join } from 'node:path';
+import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test';
+import { LIBRARY_FOLDER } from './playwright/call-site.js';
+import { skipTestsUnless } from './playwright/skip-plain-tests.js';
 import type { Resources } from './resources/define-resources.js';
 import { hostResources } from './resources/host-resources.js';
+import { isRehearsalWorker } from './scenario/fixtures.js';
+import { isDryRun } from './scenario/rehearsal.js';
+import { reportMetadata, type ReportOptions } from './scenario/report-options.js';
+import { configure, type ProjectSettings } from './scenario/settings.js';
 
-/** Adds the resource host to a Playwright config. */
-export function withStages(
-  config: PlaywrightTestConfig,
-  options: { resources?: Resources } = {},
-): PlaywrightTestConfig {
-  return hostResources(config, options.resources);
+/**
+ * The second argument of {@link withStages}.
+ *
+ * @example
+ * const options: StagesOptions = { resources, honesty: 'fail', report: { title: 'Bookshop' } };
+ */
+export interface StagesOptions extends ProjectSettings {
+  /** What `defineResources` returned. */
+  resources?: Resources;
+  report?: ReportOptions;
+}
+
+const OPTIONS: (keyof StagesOptions)[] = ['resources', 'report', 'honesty', 'screenshots', 'formats', 'runPending'];
+const REPORTER = join(LIBRARY_FOLDER, 'reporter.js');
+
+/** The config's reporters, or Playwright's default, and then ours. */
+function reporters(
+  { reporter }: PlaywrightTestConfig,
+  options: ReportOptions,
+): { all: ReporterDescription[]; ours: ReportOptions } {
+  const chosen = reporter ?? (process.env.CI ? 'dot' : 'list');
+  const listed: ReporterDescription[] = typeof chosen === 'string' ? [[chosen]] : chosen;
+  const isOurs = ([name]: ReporterDescription): boolean => name === 'playwright-stages/reporter' || name === REPORTER;
+  const ours: ReportOptions = { ...(listed.find(isOurs)?.[1] as ReportOptions | undefined), ...options };
+  return { all: [...listed.filter((entry) => !isOurs(entry)), [REPORTER, ours]], ours };
+}
+
+/**
+ * Adds our reporter, and the global setup that hosts the resources, to whatever a Playwright config has.
+ *
+ * @example
+ * export default withStages(defineConfig({ testDir: 'scenarios' }), { resources });
+ */
+export function withStages<Config extends PlaywrightTestConfig>(config: Config, options: StagesOptions = {}): Config {
+  const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
+  if (unknown) throw new Error(`withStages has no option \`${unknown}\`. Its options are: ${OPTIONS.join(', ')}.`);
+  const { resources, report = {}, ...settings } = options;
+  configure(settings);
+
+  const { all, ours } = reporters(config, report);
+  const staged = hostResources(
+    { ...config, reporter: all, metadata: { ...config.metadata, ...reportMetadata(ours) } },
+    resources,
+  );
+  if (!isDryRun()) return staged as Config;
+  return skipTestsUnless({ ...staged, webServer: undefined }, isRehearsalWorker, 'Dry run') as Config;
 }

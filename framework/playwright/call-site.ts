@@ -12,7 +12,7 @@ export interface RawSite {
 /** The folder of the built library. A stack frame inside it is ours. */
 export const LIBRARY_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
 
-export function toPath(file: string): string {
+function toPath(file: string): string {
   return file.startsWith('file://') ? fileURLToPath(file) : file;
 }
 
@@ -56,6 +56,13 @@ export interface Site {
   column: number;
 }
 
+/** Reads `at name (file:1:2)` and `at file:1:2`. A path can have brackets of its own. */
+export function siteOfFrame(frame: string): Site | undefined {
+  const [, file, line, column] =
+    /^\s+at .*? \((.+):(\d+):(\d+)\)$/.exec(frame) ?? /^\s+at (?:async )?(.+):(\d+):(\d+)$/.exec(frame) ?? [];
+  return file ? { file: toPath(file), line: Number(line), column: Number(column) } : undefined;
+}
+
 const mapped = new Map<string, Site>();
 
 /** Maps a raw place through the source map that Playwright installed. Each place is mapped once. */
@@ -66,10 +73,7 @@ export function sourceSite(raw: RawSite): Site {
     const holder: { stack?: string } = {};
     const capture = (): void => Error.captureStackTrace(holder, capture);
     relayAt(raw)(capture);
-    const frame = /^\s*at (?:[^(]*? \()?(.+?):(\d+):(\d+)\)?$/m.exec(holder.stack ?? '');
-    site = frame?.[1]
-      ? { file: toPath(frame[1]), line: Number(frame[2]), column: Number(frame[3]) }
-      : { ...raw, file: toPath(raw.file) };
+    site = siteOfFrame(holder.stack?.split('\n')[1] ?? '') ?? { ...raw, file: toPath(raw.file) };
     mapped.set(key, site);
   }
   return site;

@@ -1,0 +1,81 @@
+import { readFileSync } from 'node:fs';
+import type { Runtime, Session } from 'node:inspector';
+import { createRequire } from 'node:module';
+import { type Site, sourceSite } from './call-site.js';
+
+type Fn = (...args: never[]) => unknown;
+
+const sites = new WeakMap<Fn, Site | undefined>();
+const HANDOVER = '__playwrightStagesFunctions';
+
+/** A session with our own thread answers before `post` returns. */
+function ask<Answer>(session: Session, method: string, params: object): Answer {
+  let answer: Answer | undefined;
+  session.post(method, params, (_error, result) => (answer = result as Answer));
+  if (!answer) throw new Error(`The inspector did not answer ${method}.`);
+  return answer;
+}
+
+function askInspector(functions: Fn[]): void {
+  const inspector = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
+  const session = new inspector.Session();
+  const files = new Map<string, string>();
+  session.connect();
+  try {
+    Reflect.set(globalThis, HANDOVER, functions);
+    session.on('Debugger.scriptParsed', ({ params }) => files.set(params.scriptId, params.url));
+    ask(session, 'Debugger.enable', {});
+    functions.forEach((fn, index) => {
+      const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+        expression: `${HANDOVER}[${index}]`,
+      });
+      const { internalProperties } = ask<Runtime.GetPropertiesReturnType>(session, 'Runtime.getProperties', {
+        objectId: result.objectId,
+        ownProperties: true,
+      });
+      const at = internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value as
+        { scriptId: string; lineNumber: number; columnNumber: number } | undefined;
+      const file = at && files.get(at.scriptId);
+      if (file) sites.set(fn, sourceSite({ file, line: at.lineNumber + 1, column: at.columnNumber + 1 }));
+    });
+  } finally {
+    Reflect.deleteProperty(globalThis, HANDOVER);
+    session.disconnect();
+  }
+}
+
+/** Finds where functions are written. Only V8 knows that, and one question for many costs the same as for one. */
+export function locate(functions: Iterable<Fn>): void {
+  const unknown = [...functions].filter((fn) => !sites.has(fn));
+  for (const fn of unknown) sites.set(fn, undefined);
+  try {
+    if (unknown.length) askInspector(unknown);
+  } catch {
+    // A runtime without the inspector: the catalogue has no source lines, and every method counts as public.
+  }
+}
+
+export function declarationOf(fn: Fn): Site | undefined {
+  locate([fn]);
+  return sites.get(fn);
+}
+
+const sources = new Map<string, string[]>();
+
+function lineAt({ file, line }: Site): string {
+  try {
+    if (!sources.has(file)) sources.set(file, readFileSync(file, 'utf8').split(/\r\n|\r|\n/));
+  } catch {
+    sources.set(file, []);
+  }
+  return sources.get(file)?.[line - 1] ?? '';
+}
+
+/** Playwright's compiler drops `private` and `protected`, so they are read from the method's line in the source. */
+export function isPublicMethod(method: Fn, name: string): boolean {
+  const site = declarationOf(method);
+  const hidden = site
+    ? lineAt(site).matchAll(/\b(?:private|protected)\s+(?:(?:override|async)\s+)*\*?([^\s(<]+)/g)
+    : [];
+  return ![...hidden].some((match) => match[1] === name);
+}

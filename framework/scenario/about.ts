@@ -1,0 +1,49 @@
+import { test, type TestDetails } from '@playwright/test';
+import { tagRecordsOf, type TagUse } from '../stage/tags.js';
+import { ABOUT_ANNOTATION, type AboutRecord, RECORD_VERSION, type Story, type TagRecord } from './record.js';
+import { recordingOf } from './recording.js';
+
+/**
+ * What {@link about} takes: Playwright's own details, and these.
+ *
+ * @example
+ * const details: About = { tags: [Smoke], description: 'Prices are **without** VAT.' };
+ */
+export interface About extends TestDetails {
+  tags?: readonly TagUse[];
+  /** A longer text for the report, in Markdown. */
+  description?: string;
+  story?: Story;
+}
+
+function idsOf(tags: TagRecord[]): string[] {
+  return tags.flatMap(({ id, parents = [] }) => [id, ...idsOf(parents)]);
+}
+
+/**
+ * Makes the details of a scenario or a group from typed tags, a description and a story.
+ *
+ * @example
+ * scenario('a refund is paid out', about({ tags: [Issue(42)] }), async ({ given, when, then }) => {});
+ */
+export function about({ tags, description, story, ...details }: About): TestDetails {
+  const records = tagRecordsOf(tags);
+  const record: AboutRecord = { version: RECORD_VERSION, story, description, tags: records };
+  return {
+    ...details,
+    tag: [...new Set([...[details.tag ?? []].flat(), ...idsOf(records)])],
+    annotation: [...[details.annotation ?? []].flat(), { type: ABOUT_ANNOTATION, description: JSON.stringify(record) }],
+  };
+}
+
+/**
+ * Prints a heading between the steps of a long scenario. A new section may begin with Given again.
+ *
+ * @example
+ * section('The next morning');
+ */
+export function section(title: string): void {
+  const run = recordingOf(test.info())?.run;
+  if (!run) throw new Error(`section('${title}') needs a scenario that takes given, when or then.`);
+  run.section(title);
+}

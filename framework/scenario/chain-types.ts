@@ -1,0 +1,91 @@
+import type { Need } from '../stage/needs.js';
+import type { Hook, NeedsOf } from '../stage/stage.js';
+import type { InstancesOf, Part } from './binding-types.js';
+import type { Phase } from './record.js';
+
+type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void ? I : never;
+type WordsIn<B, K extends string> = (Part<B, K> & readonly string[])[number];
+type IntroWord<B> = 'and' | 'with' | 'but' | WordsIn<B, 'introWords'>;
+
+/** Stands for the scope when a chain is at the bound stages, and not inside a child or an actor. */
+type Top = null;
+
+type StepName<S, K extends keyof S> = K extends keyof NeedsOf<S> | Hook | symbol
+  ? never
+  : S[K] extends (...args: never) => unknown
+    ? K
+    : never;
+
+/** Mapped over the stage's own keys, so that go-to-definition and rename reach its methods. */
+type StepsOf<S, B, P extends Phase, Scope> = {
+  [K in keyof S as StepName<S, K>]: S[K] extends (...args: infer Args) => unknown
+    ? (...args: Args) => Link<B, P, Scope>
+    : never;
+} & {
+  readonly [K in keyof NeedsOf<S> as NeedsOf<S>[K] extends Need<'child'> ? K : never]: NeedsOf<S>[K] extends Need<
+    'child',
+    infer Child
+  >
+    ? Inside<Child, B, P>
+    : never;
+};
+
+/** After the name of a child or an actor. */
+type Inside<S, B, P extends Phase> = StepsOf<S, B, P, S> & {
+  readonly [Word in WordsIn<B, 'fillerWords'>]: Inside<S, B, P>;
+};
+
+type BoundSteps<S, B, P extends Phase> = Intersection<S extends unknown ? StepsOf<S, B, P, Top> : never>;
+
+type Actors<B, P extends Phase> = B extends { actors: infer A }
+  ? { readonly [Name in keyof A]: Inside<InstancesOf<A[Name]>, B, P> }
+  : unknown;
+
+type TopSteps<B, P extends Phase> = BoundSteps<InstancesOf<Part<B, P>>, B, P> & Actors<B, P>;
+
+type Steps<B, P extends Phase, Scope> = [Scope] extends [Top]
+  ? TopSteps<B, P>
+  : StepsOf<Scope, B, P, Scope> & TopSteps<B, P>;
+
+interface AdHoc<B, P extends Phase> {
+  /**
+   * A step for one-off code, with its sentence.
+   *
+   * @example
+   * await when.step('the page is reloaded', () => page.reload());
+   */
+  step(sentence: string, body: () => unknown, options?: { timeout?: number; asserts?: boolean }): Link<B, P, Top>;
+}
+
+type Words<B, P extends Phase, Scope> = {
+  readonly [Word in IntroWord<B> | WordsIn<B, 'fillerWords'>]: Start<B, P, Scope>;
+};
+
+/** After a keyword, where a sentence starts. */
+export type Start<B, P extends Phase, Scope = Top> = Steps<B, P, Scope> & Words<B, P, Scope> & AdHoc<B, P>;
+
+interface AfterCall<B, P extends Phase, Scope> {
+  /** Goes on to the Given stages. */
+  readonly given: Start<B, 'given'>;
+  /** Goes on to the When stages. */
+  readonly when: Start<B, 'when'>;
+  /** Goes on to the Then stages. It is also what lets the chain be awaited. */
+  readonly then: PromiseLike<void>['then'] & Start<B, 'then'>;
+  /**
+   * Prints a remark after this call's sentence.
+   *
+   * @example
+   * await given.a_release_in_$_days(30).comment('the last day allowed');
+   */
+  comment(text: string): Link<B, P, Scope>;
+  /**
+   * This call must throw, and a later step of `ThenError` must check what it threw.
+   *
+   * @example
+   * await when.the_stack_is_popped().expectingError();
+   */
+  expectingError(): Link<B, P, Scope>;
+}
+
+/** What a step call returns: await it, or go on with the sentence. */
+type Link<B, P extends Phase, Scope> = AfterCall<B, P, Scope> & Words<B, P, Scope> & Steps<B, P, Scope>;

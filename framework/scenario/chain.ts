@@ -1,0 +1,127 @@
+import { rawCallerOf, sourceSite } from '../playwright/call-site.js';
+import { runningHook } from '../playwright/running-test.js';
+import type { StepOptions } from '../stage/step.js';
+import { wordsOfName } from '../wording/sentence.js';
+import { type Binding, PHASES, type Role } from './binding.js';
+import { type Action, type Call, wordStep } from './call.js';
+import type { Phase, StepEntry } from './record.js';
+import { sourceLine } from './recording.js';
+import type { ScenarioRun } from './run.js';
+import { UsageError } from './usage-error.js';
+
+/** How far a sentence has got. */
+interface Cursor {
+  binding: Binding;
+  run: ScenarioRun;
+  phase: Phase;
+  keyword: string;
+  /** The child or actor that the chain is in. */
+  scope?: Role;
+  /** Its name was said in this sentence, so only its own steps can follow. */
+  named?: true;
+  /** The words before the step's own. */
+  prefix: string[];
+}
+
+type Caller = (...args: never[]) => unknown;
+
+/** What `given`, `when` and `then` are. They must not be callable: Playwright would await the fixtures object. */
+export function chainStart(binding: Binding, run: ScenarioRun, phase: Phase): object {
+  return open({ binding, run, phase, keyword: phase, prefix: [] });
+}
+
+function open(cursor: Cursor, target: object = {}): object {
+  return new Proxy(target, {
+    get: (_target, name) => (typeof name === 'string' && next(cursor, name)) || Reflect.get(target, name),
+  });
+}
+
+function next(cursor: Cursor, name: string): object | undefined {
+  const { binding, scope, named, prefix } = cursor;
+  const item = scope?.menu.get(name) ?? (named ? undefined : binding.menus[cursor.phase].get(name));
+  if (item?.step) {
+    const { role, step } = item;
+    const callStep = (...args: unknown[]): object =>
+      call(cursor, { kind: 'method', role, step, args }, step.options, callStep);
+    // Without this, `await then.the_order_is_saved` would check nothing and pass.
+    callStep.then = (): never => {
+      throw new UsageError(`The step ${name} was awaited but not called. Add the brackets: ${name}()`);
+    };
+    return callStep;
+  }
+  if (item) return open({ ...cursor, scope: item.role, named: true, prefix: [...prefix, item.word] });
+  if (binding.fillerWords.has(name)) return open({ ...cursor, prefix: [...prefix, wordsOfName(name)] });
+  if (binding.introWords.has(name)) return open({ ...cursor, keyword: wordsOfName(name) });
+  if (name !== 'step') return undefined;
+  const callAdHoc = (sentence: string, body: () => unknown, options: StepOptions = {}): object => {
+    if (typeof sentence !== 'string' || typeof body !== 'function') {
+      throw new UsageError(`An ad-hoc step takes a sentence and a function: step('it happens', async () => { ... })`);
+    }
+    const { timeout, asserts } = options;
+    return call(cursor, { kind: 'ad-hoc', body }, { title: sentence, timeout, asserts }, callAdHoc);
+  };
+  return callAdHoc;
+}
+
+function call(cursor: Cursor, action: Action, options: StepOptions, callee: Caller): object {
+  const { run, phase, keyword, named } = cursor;
+  const { recording } = run;
+  const raw = rawCallerOf(callee);
+  const site = raw && sourceSite(raw);
+  const hook = runningHook(recording.testInfo);
+  const role = action.kind === 'method' ? action.role : undefined;
+
+  // `when.alice.signs_in().and.bids(10)` names Alice in both sentences.
+  const unnamedActor = role?.actor && keyword && !(named && cursor.prefix.includes(role.actor));
+  const prefix = unnamedActor ? [role.actor, ...cursor.prefix] : cursor.prefix;
+  const words = prefix.length ? [{ text: `${prefix.join(' ')} ` }] : [];
+  const location = sourceLine(recording.testInfo, site);
+  const entry: StepEntry = { kind: 'step', phase, keyword, words, status: 'skipped', location, actor: role?.actor };
+  if (hook === 'beforeEach') entry.background = true;
+
+  const made: Call = { entry, action, options, site, hook, expectsError: false, awaited: false, started: false };
+  if (action.kind === 'method') {
+    made.problem = wordStep(recording, entry, action.step, action.args);
+    for (const { stage } of action.role.path) recording.addTags(stage.tags);
+  } else {
+    words.push({ text: options.title ?? '' });
+  }
+
+  const scope = role && (role.actor || role.path.length > 1) ? role : undefined;
+  return link({ binding: cursor.binding, run, phase, keyword: '', scope, prefix: [] }, made, run.enqueue(made));
+}
+
+/** What a call returns. Only this is thenable, and its `then` is a function that also has the Then steps. */
+function link(cursor: Cursor, made: Call, done: Promise<void>): object {
+  const self: object = new Proxy(
+    {},
+    {
+      get(target, name) {
+        const phase = PHASES.find((word) => word === name);
+        if (phase) {
+          const start: Cursor = { ...cursor, phase, keyword: phase, scope: undefined };
+          if (phase !== 'then') return open(start);
+          return open(start, (...handlers: Parameters<Promise<void>['then']>) => {
+            made.awaited = true;
+            return done.then(...handlers);
+          });
+        }
+        if (name === 'comment') {
+          return (text: string): object => {
+            made.entry.comment = String(text);
+            return self;
+          };
+        }
+        if (name === 'expectingError') {
+          return (): object => {
+            if (made.started) throw new UsageError('expectingError() came too late. Put it straight after the call.');
+            made.expectsError = true;
+            return self;
+          };
+        }
+        return (typeof name === 'string' && next(cursor, name)) || Reflect.get(target, name);
+      },
+    },
+  );
+  return self;
+}

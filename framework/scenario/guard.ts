@@ -1,0 +1,89 @@
+import { declarationOf } from '../playwright/declaration.js';
+import type { Site } from '../playwright/call-site.js';
+import { failTest, isSkipSignal, type Origin, pointAt, skipTest } from '../playwright/failures.js';
+import type { Method } from '../stage/definition.js';
+import { type RunningStep, within } from './current-step.js';
+import type { Recording } from './recording.js';
+import { UsageError } from './usage-error.js';
+
+/** A piece of the user's code: a step or a hook. */
+export interface Work {
+  step: RunningStep;
+  body: () => unknown;
+  method?: Method;
+  site: Site | undefined;
+  timeout?: number;
+}
+
+/** `soft` has failed an assertion that lets the scenario go on. */
+export type Verdict = 'passed' | 'soft' | 'failed' | 'skipped';
+
+type Outcome = { kind: 'done' | 'abandoned' } | { kind: 'threw'; error: unknown; hung?: true };
+
+/** Runs the user's code, one piece at a time, and turns whatever goes wrong into errors of the test. */
+export class Guard {
+  #abandon?: () => void;
+
+  constructor(private readonly recording: Recording) {}
+
+  /** Stops waiting for the work that is running. Nothing can stop the work itself. */
+  abandon(): void {
+    this.#abandon?.();
+  }
+
+  async run(work: Work): Promise<Verdict> {
+    const { testInfo } = this.recording;
+    const { entry, seen } = work.step;
+    const origin = (): Origin => ({ stage: work.method && declarationOf(work.method), scenario: work.site });
+    const claimErrorsFrom = (first: number): void => {
+      for (let at = first; at < testInfo.errors.length; at++) (entry.errors ??= []).push(at);
+    };
+
+    const errorsBefore = testInfo.errors.length;
+    const running = (async () => await within(work.step, work.body))();
+    const outcome = await this.#outcomeOf(running, work);
+    seen.end = true;
+
+    for (const error of testInfo.errors.slice(errorsBefore)) pointAt(error, origin());
+    const threw = outcome.kind === 'threw' && !isSkipSignal(testInfo, outcome.error);
+    if (threw) failTest(testInfo, outcome.error, origin());
+    claimErrorsFrom(errorsBefore);
+
+    if (outcome.kind === 'abandoned' || (outcome.kind === 'threw' && outcome.hung)) {
+      // Closing the page ends a hung action, and only its error says what it was waiting for.
+      running.catch((error: unknown) => {
+        if (this.recording.closed || testInfo.status === 'interrupted') return;
+        const first = testInfo.errors.length;
+        failTest(testInfo, error, origin());
+        claimErrorsFrom(first);
+      });
+    }
+
+    const skipped = testInfo.expectedStatus === 'skipped';
+    if (skipped) skipTest(testInfo);
+    if (testInfo.errors.length > errorsBefore) return outcome.kind === 'done' ? 'soft' : 'failed';
+    return outcome.kind === 'done' && !skipped ? 'passed' : 'skipped';
+  }
+
+  #outcomeOf(running: Promise<unknown>, { step, timeout }: Work): Promise<Outcome> {
+    return new Promise((resolve) => {
+      const settle = (outcome: Outcome): void => {
+        clearTimeout(timer);
+        resolve(outcome);
+      };
+      const expire = (): void => {
+        settle({
+          kind: 'threw',
+          error: new UsageError(`${step.name} exceeded its timeout of ${timeout}ms.`),
+          hung: true,
+        });
+      };
+      const timer = timeout ? setTimeout(expire, timeout) : undefined;
+      this.#abandon = () => settle({ kind: 'abandoned' });
+      running.then(
+        () => settle({ kind: 'done' }),
+        (error: unknown) => settle({ kind: 'threw', error }),
+      );
+    });
+  }
+}

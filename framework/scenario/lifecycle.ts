@@ -1,0 +1,93 @@
+import type { Site } from '../playwright/call-site.js';
+import type { Hook } from '../stage/stage.js';
+import type { Role } from './binding.js';
+import type { Call } from './call.js';
+import type { Cast } from './cast.js';
+import type { Guard, Work } from './guard.js';
+import type { HookEntry } from './record.js';
+import type { Recording } from './recording.js';
+
+/** Runs the hooks of a scenario's stages at the right moments. Each method says whether the scenario can go on. */
+export class Lifecycle {
+  #begun = false;
+  /** The roles whose `beforeScenario` was reached. */
+  readonly #started: Role[] = [];
+  /** The stage of the last step, after the stages that it is a child of. */
+  readonly #inside: { role: Role; withHooks: boolean }[] = [];
+  readonly #visited = new Set<Role>();
+  #site: Site | undefined;
+  /** Clean-up comes after the test's own timeout, so each hook gets as long again. */
+  #hookTimeout: number | undefined;
+
+  constructor(
+    private readonly recording: Recording,
+    private readonly cast: Cast,
+    private readonly guard: Guard,
+  ) {}
+
+  async prepare({ action, entry, site }: Call): Promise<boolean> {
+    this.#site = site;
+    if (!this.#begun) {
+      this.#begun = true;
+      for (const role of this.cast.binding.roles) {
+        this.#started.push(role);
+        if (!(await this.#hook(role, 'beforeScenario'))) return false;
+      }
+    }
+    // An ad-hoc step belongs to no stage. It leaves the last one only when that is not bound to its keyword.
+    if (action.kind === 'ad-hoc' && this.#inside[0]?.role.phases.has(entry.phase)) return true;
+    const path = action.kind === 'method' ? action.role.path : [];
+    while (this.#inside.some(({ role }, depth) => role !== path[depth])) {
+      if (!(await this.#leave(true))) return false;
+    }
+    for (const role of path.slice(this.#inside.length)) {
+      const withHooks = role.stage.everyVisit || !this.#visited.has(role);
+      this.#visited.add(role);
+      this.#inside.push({ role, withHooks });
+      if (withHooks && !(await this.#hook(role, 'beforeStage'))) return false;
+    }
+    return true;
+  }
+
+  /** Cleans up all that was started, whatever fails. A scenario that was cut short owes no guaranteed state. */
+  async end(completed: boolean): Promise<void> {
+    const { testInfo } = this.recording;
+    this.#hookTimeout = testInfo.timeout && Math.max(testInfo.timeout, testInfo.project.timeout);
+    while (this.#inside.length) await this.#leave(completed);
+    for (const role of this.#started.toReversed()) await this.#hook(role, 'afterScenario');
+  }
+
+  async #leave(checkGuarantees: boolean): Promise<boolean> {
+    const visit = this.#inside.pop();
+    if (!visit) return true;
+    if (visit.withHooks && !(await this.#hook(visit.role, 'afterStage'))) return false;
+    const missing = checkGuarantees ? this.cast.brokenGuarantees(visit.role) : [];
+    if (!missing.length) return true;
+    const { name } = visit.role.stage;
+    this.recording.failCheck(
+      `Guaranteed state of ${name}`,
+      `${name} guarantees \`${missing.join('`, `')}\`, but the scenario left it with that unset.\n` +
+        'Call one of its steps that sets it.',
+      this.#site,
+    );
+    return false;
+  }
+
+  async #hook(role: Role, hook: Hook): Promise<boolean> {
+    const method = role.stage.hooks[hook];
+    if (!method) return true;
+    const { recording, cast } = this;
+    const name = `${role.stage.name}.${hook}`;
+    const entry: HookEntry = { kind: 'hook', title: name, errors: [] };
+    const work: Work = {
+      step: { recording, entry, name, nested: false, seen: { assertion: false, page: false, end: false } },
+      body: () => cast.invoke(role, method, []),
+      method,
+      site: this.#site,
+      timeout: this.#hookTimeout,
+    };
+    const verdict = await this.guard.run(work);
+    if (entry.errors.length) recording.entries.push(entry);
+    return verdict === 'passed' || verdict === 'soft';
+  }
+}

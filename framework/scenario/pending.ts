@@ -1,0 +1,39 @@
+import { stripVTControlCharacters } from 'node:util';
+import { skipTest } from '../playwright/failures.js';
+import type { Recording } from './recording.js';
+
+/** The visible annotation of `scenario.pending`. Its description is the reason. */
+export const PENDING_ANNOTATION = 'pending';
+
+/** `recorded` is a rehearsal. `tried` runs, and is expected to fail. */
+export type PendingMode = 'recorded' | 'tried';
+
+/** Settles a pending scenario that was run to see whether it works by now. */
+export function settleTried(recording: Recording): void {
+  const { testInfo, entries } = recording;
+  if (testInfo.status === 'passed') {
+    if (entries.some((entry) => entry.kind === 'step' && entry.status === 'pending')) return;
+    const { file, line, column } = testInfo;
+    const message = 'This scenario is marked as pending, but it passes. Remove `.pending`.';
+    return recording.failCheck('Pending scenario', message, { file, line, column });
+  }
+  // Without any step, it was a fixture that failed, and that is not the missing feature.
+  if (testInfo.status === 'skipped' || testInfo.status === 'interrupted' || !entries.length) return;
+
+  const reasonOf = (positions: number[] = []): string | undefined => {
+    const message = testInfo.errors[positions[0] ?? -1]?.message;
+    return message && stripVTControlCharacters(message).split('\n')[0];
+  };
+  const steps = entries.filter((entry) => entry.kind !== 'hook');
+  const excuse = (entry: (typeof steps)[number]): void => {
+    if (entry.kind !== 'step' || entry.status !== 'failed') return;
+    Object.assign(entry, { status: 'pending', reason: reasonOf(entry.errors), errors: undefined });
+    entry.steps?.forEach(excuse);
+  };
+  steps.forEach(excuse);
+  recording.markPending(reasonOf([0]));
+  entries.splice(0, entries.length, ...steps);
+  testInfo.errors.length = 0;
+  testInfo.status = 'passed';
+  skipTest(testInfo);
+}

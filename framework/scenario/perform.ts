@@ -1,0 +1,104 @@
+import { type Page, test } from '@playwright/test';
+import { asThrowable, isFailedAssertion, isSkipSignal } from '../playwright/failures.js';
+import { activityOf } from '../playwright/running-test.js';
+import { type Call, titleOf } from './call.js';
+import type { Cast } from './cast.js';
+import type { RunningStep } from './current-step.js';
+import type { ExpectedError } from './expected-error.js';
+import type { Guard, Verdict } from './guard.js';
+import { checkAssertions } from './honesty.js';
+import type { Recording } from './recording.js';
+import { projectSettings } from './settings.js';
+import { UsageError } from './usage-error.js';
+
+const SCREENSHOT_TIMEOUT = 5000;
+
+/** Runs one step as a Playwright step, and fills in its entry. */
+export async function perform(recording: Recording, cast: Cast, guard: Guard, call: Call): Promise<Verdict> {
+  const { testInfo } = recording;
+  const { entry, action, options, site } = call;
+  const title = titleOf(recording, entry);
+  const role = action.kind === 'method' ? action.role : undefined;
+  const method = action.kind === 'method' ? action.step.method : undefined;
+  const name = action.kind === 'method' ? `${action.role.stage.name}.${action.step.name}` : `"${title}"`;
+  const seen = { assertion: false, page: false, end: false };
+  const step: RunningStep = { recording, entry, name, nested: !!options.nested, seen };
+
+  const invoke = (): unknown => {
+    if (call.problem) throw call.problem;
+    return action.kind === 'method' ? cast.invoke(action.role, action.step.method, action.args) : action.body();
+  };
+  const body = call.expectsError && !call.problem ? () => catchExpected(recording, call, invoke) : invoke;
+
+  let verdict: Verdict | undefined;
+  let marker: Error | undefined;
+  await test
+    .step(
+      title,
+      async (info) => {
+        const started = performance.now();
+        const outcome = await guard.run({ step, body, method, site, timeout: options.timeout });
+        entry.duration = Math.round(performance.now() - started);
+        entry.status = outcome === 'soft' ? 'failed' : outcome;
+        verdict = outcome;
+
+        const activity = activityOf(testInfo, info);
+        if (activity && outcome === 'passed') {
+          checkAssertions(recording, call, activity, seen.assertion);
+          for (const assertion of activity.assertions.filter(({ finished }) => !finished)) {
+            const what = `An assertion in ${name}`;
+            recording.looseEnds.push({ what, site: () => assertion.site ?? site, finished: () => assertion.finished });
+          }
+        }
+        await takeScreenshot(step, call, cast.pageOf(role, recording.page), seen.page || !!activity?.usedBrowser);
+
+        if (outcome === 'skipped') info.skip();
+        const error = testInfo.errors[entry.errors?.[0] ?? -1];
+        if (error) throw (marker = asThrowable(error));
+      },
+      { location: site },
+    )
+    .catch((error: unknown) => {
+      if (error !== marker) throw error;
+    });
+  return verdict ?? 'failed';
+}
+
+/** A failed assertion or a mistake in the stage is a failure even here: it is not the error under test. */
+async function catchExpected(recording: Recording, call: Call, invoke: () => unknown): Promise<void> {
+  const expected: ExpectedError = { step: titleOf(recording, call.entry), site: call.site, checked: false };
+  try {
+    await invoke();
+  } catch (error) {
+    if (error instanceof UsageError || isFailedAssertion(error) || isSkipSignal(recording.testInfo, error)) throw error;
+    expected.thrown = { error };
+  }
+  recording.expectedErrors.push(expected);
+}
+
+async function takeScreenshot(
+  step: RunningStep,
+  { entry }: Call,
+  page: Page | undefined,
+  used: boolean,
+): Promise<void> {
+  const { testInfo, options } = step.recording;
+  const mode = options.screenshots ?? projectSettings().screenshots ?? 'failed-step';
+  if (!page || mode === 'off' || page.isClosed()) return;
+  const wanted =
+    entry.status === 'failed'
+      ? used || page.url() !== 'about:blank'
+      : mode === 'each-step' && used && entry.status === 'passed';
+  if (!wanted) return;
+  const path = testInfo.outputPath(`step-${step.recording.entries.length}.png`);
+  try {
+    await page.screenshot({ path, timeout: SCREENSHOT_TIMEOUT, caret: 'initial' });
+  } catch {
+    // A crashed or frozen page has no picture, and the step's own result matters more.
+    return;
+  }
+  const title = entry.actor ? `Screenshot of ${entry.actor}'s page` : 'Screenshot';
+  const shot = { name: step.recording.attachmentName(title), contentType: 'image/png' };
+  testInfo.attachments.push({ ...shot, path });
+  (entry.attachments ??= []).push({ ...shot, title, inline: true });
+}

@@ -1,0 +1,136 @@
+import { relative, sep } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import type { Page, TestInfo, TestInfoError } from '@playwright/test';
+import type { Site } from '../playwright/call-site.js';
+import { failTest } from '../playwright/failures.js';
+import { fingerprintsOf, maskText, spellingsOf } from '../wording/secrets.js';
+import type { ExpectedError } from './expected-error.js';
+import {
+  type Entry,
+  RECORD_ATTACHMENT,
+  RECORD_VERSION,
+  type ScenarioRecord,
+  type SourceLine,
+  type Story,
+  type TagRecord,
+  type Warning,
+} from './record.js';
+import { isDryRun } from './rehearsal.js';
+import type { ScenarioOptions } from './settings.js';
+
+/** Work that a step began and did not wait for. */
+export interface LooseEnd {
+  what: string;
+  site(): Site | undefined;
+  finished(): boolean;
+}
+
+/** The fields of a record that can hold a user's values. */
+const WORDED = new Set(['text', 'plain', 'rows', 'comment', 'description', 'reason', 'title', 'message']);
+
+const recordings = new WeakMap<TestInfo, Recording>();
+const relativePaths = new Map<string, string>();
+
+export function recordingOf(testInfo: TestInfo): Recording | undefined {
+  return recordings.get(testInfo);
+}
+
+export function sourceLine(testInfo: TestInfo, site: Site | undefined): SourceLine | undefined {
+  if (!site) return undefined;
+  const file = relativePaths.get(site.file) ?? relative(testInfo.config.rootDir, site.file).replaceAll(sep, '/');
+  relativePaths.set(site.file, file);
+  return { file, line: site.line };
+}
+
+export function attachJson(testInfo: TestInfo, name: string, value: object): void {
+  testInfo.attachments.push({ name, contentType: 'application/json', body: Buffer.from(JSON.stringify(value)) });
+}
+
+/** All that is known about one attempt at a scenario. It outlives the other fixtures, and ends as the record. */
+export class Recording {
+  readonly entries: Entry[] = [];
+  readonly warnings: Warning[] = [];
+  readonly expectedErrors: ExpectedError[] = [];
+  readonly looseEnds: LooseEnd[] = [];
+  /** Files that are still being copied into attachments. */
+  readonly copies: Promise<unknown>[] = [];
+  pending?: { reason?: string };
+  /** The `page` fixture, if anything asked for it. */
+  page?: Page;
+  /** The steps, once something has asked for `given`, `when` or `then`. */
+  run?: { section(title: string): void; finish(): Promise<void> };
+  closed = false;
+  readonly #tags = new Map<string, TagRecord>();
+  readonly #secrets = new Set<string>();
+  #attachments = 0;
+
+  constructor(
+    readonly testInfo: TestInfo,
+    readonly options: ScenarioOptions,
+    private readonly story: Story | undefined,
+  ) {
+    recordings.set(testInfo, this);
+  }
+
+  addTags(tags: TagRecord[]): void {
+    for (const tag of tags) this.#tags.set(tag.id, tag);
+  }
+
+  addSecrets(secrets: string[]): void {
+    for (const spelling of secrets.flatMap(spellingsOf)) this.#secrets.add(spelling);
+  }
+
+  markPending(reason: string | boolean | undefined): void {
+    this.pending = { reason: this.pending?.reason ?? (typeof reason === 'string' ? reason : undefined) };
+  }
+
+  mask(text: string): string {
+    return this.#secrets.size ? maskText(text, [...this.#secrets]) : text;
+  }
+
+  /** A name of its own, which Playwright's reports do not hide. */
+  attachmentName(title: string): string {
+    return `${this.mask(title).replace(/^_+/, '')} #${++this.#attachments}`;
+  }
+
+  /** Fails the scenario for something that no step did. */
+  failCheck(title: string, message: string, site: Site | undefined): void {
+    this.entries.push({ kind: 'hook', title, errors: [this.testInfo.errors.length] });
+    failTest(this.testInfo, new Error(message), { scenario: site });
+  }
+
+  close(): void {
+    this.closed = true;
+    const { entries, pending, story, warnings } = this;
+    const record: ScenarioRecord = { version: RECORD_VERSION, entries, pending, story };
+    if (isDryRun()) record.dryRun = true;
+    if (this.#tags.size) record.tags = [...this.#tags.values()];
+    if (warnings.length) record.warnings = warnings;
+    if (this.#secrets.size) {
+      record.secrets = fingerprintsOf([...this.#secrets]);
+      this.#maskFields([entries, warnings, pending], false);
+      for (const error of this.testInfo.errors) this.#maskError(error);
+    }
+    attachJson(this.testInfo, RECORD_ATTACHMENT, record);
+  }
+
+  #maskFields(holder: unknown, worded: boolean): void {
+    if (typeof holder !== 'object' || holder === null) return;
+    for (const [key, value] of Object.entries(holder)) {
+      if (typeof value !== 'string') this.#maskFields(value, worded || WORDED.has(key));
+      else if (worded || WORDED.has(key)) Reflect.set(holder, key, this.mask(value));
+    }
+  }
+
+  #maskError(error: TestInfoError): void {
+    for (const key of ['message', 'stack', 'value', 'errorContext']) {
+      const text: unknown = Reflect.get(error, key);
+      if (typeof text !== 'string') continue;
+      // A diff colours the part of a value that differs, which splits the value.
+      const plain = stripVTControlCharacters(text);
+      const masked = this.mask(plain);
+      if (masked !== plain) Reflect.set(error, key, masked);
+    }
+    if (error.cause) this.#maskError(error.cause);
+  }
+}

@@ -1,0 +1,85 @@
+import type { AnyStageClass } from './stage.js';
+
+declare const valueType: unique symbol;
+
+/**
+ * Something that a stage asks for, and gets as a property of the same name.
+ *
+ * @example
+ * const page: Need<'fixture', Page> = fixture<Page>();
+ */
+export interface Need<Kind extends string = string, T = unknown> {
+  readonly kind: Kind;
+  readonly [valueType]?: { value: T };
+}
+
+export type Needs = Record<string, Need>;
+export type ValueOf<N> = N extends Need<string, infer T> ? T : never;
+
+/** What the functions below really return. */
+export type DeclaredNeed =
+  | { kind: 'fixture' | 'expected' | 'optional' | 'actorName' }
+  | { kind: 'provided'; guaranteed: boolean }
+  | { kind: 'child'; stage: AnyStageClass };
+
+/**
+ * The Playwright fixture, or resource, with this property's name.
+ *
+ * @example
+ * class WhenOrdering extends stage({ page: fixture<Page>() }) {}
+ */
+export function fixture<T>(): Need<'fixture', T> {
+  return { kind: 'fixture' };
+}
+
+/**
+ * Scenario state that this stage writes. With `guaranteed`, leaving the stage without having set it is a failure.
+ *
+ * @example
+ * class GivenBook extends stage({ book: provided<Book>({ guaranteed: true }) }) {}
+ */
+export function provided<T>(options: { guaranteed?: boolean } = {}): Need<'provided', T> {
+  const need = { kind: 'provided', guaranteed: options.guaranteed ?? false } satisfies DeclaredNeed;
+  return need;
+}
+
+/**
+ * Scenario state that this stage reads. Reading it before another stage has set it fails the step.
+ *
+ * @example
+ * class WhenOrdering extends stage({ book: expected<Book>() }) {}
+ */
+export function expected<T>(): Need<'expected', T> {
+  return { kind: 'expected' };
+}
+
+/**
+ * Scenario state that this stage reads, and that is `undefined` until another stage sets it.
+ *
+ * @example
+ * class WhenPaying extends stage({ voucher: optional<Voucher>() }) {}
+ */
+export function optional<T>(): Need<'optional', T | undefined> {
+  return { kind: 'optional' };
+}
+
+/**
+ * Another stage, whose steps are reached through this property's name: `then.notification.should_be_sent()`.
+ *
+ * @example
+ * class ThenOrder extends stage({ notification: child(ThenNotification) }) {}
+ */
+export function child<S extends AnyStageClass>(stage: S): Need<'child', InstanceType<S>> {
+  const need = { kind: 'child', stage } satisfies DeclaredNeed;
+  return need;
+}
+
+/**
+ * The name of the actor whom this stage plays, as sentences print it: `Alice` for `actors: { alice: Shopper }`.
+ *
+ * @example
+ * class Shopper extends stage({ page: fixture<Page>(), name: actorName() }) {}
+ */
+export function actorName(): Need<'actorName', string> {
+  return { kind: 'actorName' };
+}
