@@ -1,3 +1,4 @@
+import { renderHtml } from '../html/render-html.js';
 import type { Report } from '../model/report.js';
 import { renderText } from '../text/render-text.js';
 import type { Look } from './look.js';
@@ -14,12 +15,13 @@ type Files = [name: string, text: string][];
 const RENDERERS = {
   text: (report) => [['scenarios.txt', renderText(report)]],
   json: (report) => [['report.json', JSON.stringify(report)]],
+  html: (report, { look }) => [['index.html', renderHtml(report, look)]],
 } satisfies Record<string, (report: Report, materials: Materials) => Files | Promise<Files>>;
 
 export type Format = keyof typeof RENDERERS;
 
 export const FORMATS = Object.keys(RENDERERS) as Format[];
-export const ALWAYS_WRITTEN: Format[] = ['text', 'json'];
+export const ALWAYS_WRITTEN: Format[] = ['text', 'json', 'html'];
 
 export async function renderFiles(report: Report, formats: Format[], materials: Materials): Promise<Files> {
   const render = (format: Format): Files | Promise<Files> =>

@@ -1,13 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import type { Look } from '../files/look.js';
 import type { Report } from '../model/report.js';
-
-export interface Look {
-  /** A `data:` address. */
-  logo?: string;
-  /** CSS text, applied after the report's own. */
-  stylesheet?: string;
-}
 
 /** The whole HTML report as one file. Only attachments stay beside it. */
 export function renderHtml(report: Report, look: Look): string {
