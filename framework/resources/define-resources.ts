@@ -43,7 +43,6 @@ export function defineResources<R extends ResourceNeeds>(listed: R): Resources<R
   return { test: testWith(graph), [GRAPH]: graph } as unknown as Resources<R>;
 }
 
-/** @internal */
 export function graphOf(resources: unknown): Graph {
   const graph = (resources as { [GRAPH]?: Graph } | null)?.[GRAPH];
   if (graph) return graph;

@@ -1,9 +1,10 @@
-import { test as base, type TestInfo, type TestType } from '@playwright/test';
+import { test as base, type TestInfo, type TestType, type WorkerInfo } from '@playwright/test';
 import { needing } from '../playwright/fixture-needs.js';
 import { fixturesNamedBy } from '../playwright/named-fixtures.js';
 import { isDryRun, REHEARSAL_FIXTURE, standIn } from '../scenario/rehearsal.js';
 import { failureOf, type Failure } from './failure.js';
 import type { Graph, ResourceNode } from './graph.js';
+import { setProjectFolder } from './project-folder.js';
 import { attachStarts, ScenarioResources } from './scenario-resources.js';
 import { WorkerResources } from './worker-resources.js';
 
@@ -23,7 +24,12 @@ const OURS = { box: true, timeout: 0 };
 const listed = new Map<string, ResourceNode>();
 let scenario: ScenarioResources | undefined;
 
-async function workerFixture(given: { [REHEARSAL_FIXTURE]: boolean }, use: Use<unknown>): Promise<void> {
+async function workerFixture(
+  given: { [REHEARSAL_FIXTURE]: boolean },
+  use: Use<unknown>,
+  info: WorkerInfo,
+): Promise<void> {
+  setProjectFolder(info.config);
   const worker = given[REHEARSAL_FIXTURE] || isDryRun() ? undefined : new WorkerResources();
   await use(worker);
   await worker?.stop();

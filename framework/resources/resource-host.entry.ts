@@ -4,10 +4,12 @@ import { messageOf } from './failure.js';
 import { listenForWorkers } from './host-server.js';
 import { Host } from './host.js';
 import { hosted } from './hosted.js';
+import { setProjectFolder } from './project-folder.js';
 import { HOST_VARIABLE } from './protocol.js';
 
 /** The global setup. It starts no resource: it waits for a worker to ask for one. */
 export default async function resourceHost(config: FullConfig): Promise<() => Promise<void>> {
+  setProjectFolder(config);
   const host = new Host(hosted());
   const server = await listenForWorkers((socket) => host.admit(socket));
   process.env[HOST_VARIABLE] = server.address;

@@ -82,7 +82,6 @@ export interface ResourceDefinition<Handle, Client, N extends ResourceNeeds, S e
   beforeScenario?(client: Client, scenario: ScenarioContext): unknown;
 }
 
-/** @internal */
 export interface Definition extends ResourceDefinition<unknown, unknown, ResourceNeeds, Scope> {
   /** Set when each worker's client has its own state, which a `run` resource cannot share. Says what to do instead. */
   perWorker?: string;
@@ -128,7 +127,6 @@ export function resource<
   return Object.freeze({ scope, [DEFINITION]: definition });
 }
 
-/** @internal */
 export function definitionOf(value: unknown): Definition | undefined {
   return (value as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
 }

@@ -78,8 +78,8 @@ export function unguarded<T>(work: () => T): T {
   return insideResource.run(false, work);
 }
 
-export function guardedTempDir(): { path: string; remove: () => Promise<void> } {
-  const path = join(tmpdir(), `playwright-stages-${randomBytes(6).toString('hex')}`);
+export function guardedTempDir(parent = tmpdir()): { path: string; remove: () => Promise<void> } {
+  const path = join(parent, `playwright-stages-${randomBytes(6).toString('hex')}`);
   const release = guard({ kind: 'directory', path });
   mkdirSync(path, { mode: 0o700 });
   return { path, remove: () => rm(path, { recursive: true, force: true, maxRetries: 3 }).then(release) };

@@ -1,0 +1,133 @@
+import {
+  resource,
+  type Needed,
+  type Resource,
+  type ResourceContext,
+  type ResourceNeeds,
+  type ResourceOptions,
+  type Scope,
+} from '../../resources/resource.js';
+import type { ContainerDefinition, StartedContainer } from './definition.js';
+import { connectToEngine } from './engine.js';
+import { readLogs } from './read-logs.js';
+import { reach, type Address } from './reach.js';
+import { startContainer } from './start-container.js';
+
+interface Published {
+  readonly id: string;
+  readonly host: string;
+  /** Where the lowest published TCP port is on `host`, or 0 when there is none. */
+  readonly port: number;
+  /** For each published TCP port of the container, where it is on `host`. */
+  readonly ports: Readonly<Record<number, number>>;
+}
+
+/**
+ * The fixture of a {@link container}.
+ *
+ * @example
+ * await page.goto(`http://${web.host}:${web.ports[80]}`);
+ */
+export interface Container extends Published {
+  /** All that the container has written so far. */
+  logs(): Promise<string>;
+}
+
+type Define<Needs, Started extends StartedContainer> = (
+  needs: Needs,
+  tools: {
+    /** Where containers find a service of this machine, such as `mail` or `db`. */
+    reach(service: Address): Promise<Address>;
+    /** For what the container needs besides, such as a network. It runs after the container has stopped. */
+    onStop: ResourceContext['onStop'];
+  },
+) => ContainerDefinition<Started> | Promise<ContainerDefinition<Started>>;
+
+/**
+ * What {@link container} takes.
+ *
+ * @example
+ * container({ define: () => new RedisContainer('redis:8'), details: (redis) => ({ url: redis.getConnectionUrl() }) });
+ */
+export interface ContainerOptions<
+  Started extends StartedContainer,
+  Details,
+  N extends ResourceNeeds,
+  S extends Scope,
+> extends ResourceOptions<N, S> {
+  /** Returns the testcontainers definition, without starting it. */
+  define: Define<Needed<N, S>, Started>;
+  /** More fields for the fixture, from the started container. With scope `run` they must be plain data. */
+  details?(started: Started): Details | Promise<Details>;
+}
+
+/** Pulling an image is part of the start. */
+export const CONTAINER_TIMEOUT = 300_000;
+
+/**
+ * A testcontainers definition or module as a resource. Pass the definition, a function that returns it, or options.
+ *
+ * @example
+ * const app = container({
+ *   needs: { mail },
+ *   async define({ mail }, { reach }) {
+ *     const smtp = await reach(mail);
+ *     return new GenericContainer('shop').withExposedPorts(80).withEnvironment({ SMTP: `${smtp.host}:${smtp.port}` });
+ *   },
+ * });
+ */
+export function container<
+  Started extends StartedContainer,
+  Details extends object = object,
+  N extends ResourceNeeds = Record<never, never>,
+  S extends Scope = 'run',
+>(
+  given: ContainerOptions<Started, Details, N, S> | ContainerDefinition<Started> | Define<Needed<N, S>, Started>,
+): NoInfer<Resource<Published & Details, Container & Details, S>> {
+  const options: ContainerOptions<Started, Details, N, S> =
+    typeof given === 'function' ? { define: given } : isDefinition(given) ? { define: () => given } : given;
+  if (typeof options?.define !== 'function') throw notADefinition();
+  const { scope, needs, timeout = CONTAINER_TIMEOUT, stopTimeout } = options;
+  return resource({
+    scope,
+    needs,
+    timeout,
+    stopTimeout,
+    async start(needed, context): Promise<Published & Details> {
+      const { dockerode } = (await connectToEngine()).container;
+      const tools = { reach: (service: Address) => reach(service, context), onStop: context.onStop };
+      const definition = await options.define(needed, tools);
+      if (!isDefinition(definition)) throw notADefinition();
+      const started = await startContainer(definition, context);
+      const { NetworkSettings } = await dockerode.getContainer(started.getId()).inspect();
+      const details = (await options.details?.(started)) as Details;
+      return { ...published(started, NetworkSettings.Ports ?? {}), ...details };
+    },
+    connect: (handle) => ({ logs: () => readLogs(handle.id), ...handle }),
+  });
+}
+
+function published(started: StartedContainer, bindings: Record<string, { HostPort: string }[] | null>): Published {
+  const ports: Record<number, number> = {};
+  for (const [name, bound] of Object.entries(bindings)) {
+    if (!name.endsWith('/tcp') || !bound?.[0]) continue;
+    const inside = parseInt(name);
+    try {
+      ports[inside] = started.getMappedPort(inside);
+    } catch {
+      // The image exposes it, and the definition does not.
+    }
+  }
+  return { id: started.getId(), host: started.getHost(), port: Object.values(ports)[0] ?? 0, ports };
+}
+
+function isDefinition(value: unknown): value is ContainerDefinition<StartedContainer> {
+  return typeof (value as Partial<ContainerDefinition<StartedContainer>> | undefined)?.withLabels === 'function';
+}
+
+function notADefinition(): Error {
+  return new TypeError(
+    'container() needs a testcontainers definition that has not been started: ' +
+      "container({ define: () => new GenericContainer('nginx').withExposedPorts(80) }).",
+  );
+}

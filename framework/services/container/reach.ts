@@ -1,0 +1,80 @@
+import { once } from 'node:events';
+import { BlockList, connect, createServer, isIPv4, type AddressInfo, type Socket } from 'node:net';
+import { hostname, networkInterfaces } from 'node:os';
+import type { ContainerRuntimeClient } from 'testcontainers';
+import type { ResourceContext } from '../../resources/resource.js';
+import { loadTestcontainers } from '../peers.js';
+import { connectToEngine } from './engine.js';
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+/** Gives the address at which containers reach `service`, which listens on this machine's loopback. */
+export async function reach(service: Address, context: ResourceContext): Promise<Address> {
+  if (typeof service?.host !== 'string' || !Number.isInteger(service.port)) {
+    throw new TypeError('reach takes something with a host and a port, such as the mail or db that you need.');
+  }
+  const { host, port } = service;
+  if (!/^(localhost|127\.[\d.]+|::1)$/.test(host)) return { host, port };
+  const engine = await connectToEngine();
+  const gateway = await localGateway(engine);
+  if (gateway) return { host: gateway, port: await relay({ host, port }, gateway, engine, context) };
+  await loadTestcontainers().TestContainers.exposeHostPorts(port);
+  return { host: 'host.testcontainers.internal', port };
+}
+
+/** This machine's address on the engine's default network. An engine that is rootless or in a VM gives it none. */
+async function localGateway({ container: { dockerode } }: ContainerRuntimeClient): Promise<string | undefined> {
+  const info = (await dockerode.info()) as { Name?: string; SecurityOptions?: string[] };
+  const rootless = info.SecurityOptions?.some((option) => option.includes('rootless'));
+  if (process.platform !== 'linux' || info.Name !== hostname() || rootless) return undefined;
+  const networks = await dockerode.listNetworks();
+  const usual = networks.find(({ Name }) => Name === 'bridge' || Name === 'podman');
+  return usual?.IPAM?.Config?.map(({ Gateway }) => Gateway).find((address) => address && isIPv4(address));
+}
+
+async function containerAddresses({ container: { dockerode } }: ContainerRuntimeClient): Promise<BlockList> {
+  const addresses = new BlockList();
+  const bridges = (await dockerode.listNetworks()).filter(({ Driver }) => Driver === 'bridge');
+  for (const { Subnet } of bridges.flatMap(({ IPAM }) => IPAM?.Config ?? [])) {
+    const [network = '', prefix] = Subnet?.split('/') ?? [];
+    if (isIPv4(network)) addresses.addSubnet(network, Number(prefix));
+  }
+  return addresses;
+}
+
+/**
+ * Passes connections from containers on to the service, and drops all others. Podman makes its bridge with the first
+ * container, and until then the gateway is no address to listen on, so the relay listens on all of them.
+ */
+async function relay(
+  service: Address,
+  gateway: string,
+  engine: ContainerRuntimeClient,
+  { onStop }: ResourceContext,
+): Promise<number> {
+  const sockets = new Set<Socket>();
+  const track = (socket: Socket): Socket => {
+    sockets.add(socket);
+    return socket.on('error', () => socket.destroy()).on('close', () => sockets.delete(socket));
+  };
+  const admit = async (inside: Socket): Promise<unknown> => {
+    const { localAddress, remoteAddress = '' } = inside;
+    if (localAddress !== gateway || !(await containerAddresses(engine)).check(remoteAddress)) return inside.destroy();
+    const outside = track(connect({ ...service, allowHalfOpen: true, noDelay: true }));
+    inside.on('close', () => outside.end()).pipe(outside);
+    return outside.on('error', () => inside.destroy()).pipe(inside);
+  };
+  const server = createServer({ allowHalfOpen: true, noDelay: true }, (inside) => {
+    admit(track(inside)).catch(() => inside.destroy());
+  });
+  const exists = Object.values(networkInterfaces()).some((each) => each?.some(({ address }) => address === gateway));
+  await once(server.listen(0, exists ? gateway : '0.0.0.0'), 'listening');
+  onStop(() => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  });
+  return (server.address() as AddressInfo).port;
+}

@@ -1,0 +1,51 @@
+import { randomUUID } from 'node:crypto';
+import { PassThrough, type Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ResourceContext } from '../../resources/resource.js';
+import { guardService } from '../leftovers.js';
+import { forwardLines } from '../lines.js';
+import type { ContainerDefinition, StartedContainer } from './definition.js';
+import { connectToEngine, OWNER_LABEL, removeContainers } from './engine.js';
+
+/** The engine tells of a container's end sooner than it delivers the last of its output. */
+const TIME_FOR_LAST_OUTPUT = 200;
+
+const ownConsumers = new WeakMap<object, ((stream: Readable) => unknown) | undefined>();
+
+/** Starts the container, logs its output, reports its end as a death, and sees that it is removed. */
+export async function startContainer<Started extends StartedContainer>(
+  definition: ContainerDefinition<Started>,
+  context: ResourceContext,
+): Promise<Started> {
+  const { dockerode } = (await connectToEngine()).container;
+  context.signal.throwIfAborted();
+  const owner = randomUUID();
+  definition.withLabels({ [OWNER_LABEL]: owner });
+  logOutput(definition, context);
+
+  const release = guardService({ kind: 'containers', owner });
+  context.onStop(() => removeContainers(owner));
+  // A start that is given up on can still create its container, so it stays guarded until it has settled.
+  const started = await definition.start().finally(() => context.onStop(() => removeContainers(owner).then(release)));
+  let ended = false;
+  context.onStop(() => ended || started.stop());
+  dockerode
+    .getContainer(started.getId())
+    .wait()
+    .then(async ({ StatusCode }: { StatusCode: number }) => {
+      ended = true;
+      await sleep(TIME_FOR_LAST_OUTPUT, 0, { ref: false });
+      context.died(`Its container exited with code ${StatusCode}.`);
+    }, context.died);
+  return started;
+}
+
+/** A definition holds one log consumer, so ours passes the output on to the one that the user gave it. */
+function logOutput(definition: ContainerDefinition<StartedContainer>, { log }: ResourceContext): void {
+  if (!ownConsumers.has(definition)) ownConsumers.set(definition, Reflect.get(definition, 'logConsumer'));
+  definition.withLogConsumer((stream) => {
+    forwardLines(stream, log);
+    const own = ownConsumers.get(definition);
+    if (own) own(stream.pipe(new PassThrough({ encoding: 'utf8' })).resume());
+  });
+}

@@ -1,0 +1,4 @@
+export { container, type Container, type ContainerOptions } from './container/container.js';
+export type { Database } from './postgres/database.js';
+export { postgres, type PostgresOptions } from './postgres/postgres.js';
+export { command, type CommandOptions, type RunningCommand } from './process/command.js';

@@ -1,0 +1,121 @@
+import { delimiter, join } from 'node:path';
+import { inspect } from 'node:util';
+import { inProject } from '../../resources/project-folder.js';
+import {
+  resource,
+  type Needed,
+  type Resource,
+  type ResourceContext,
+  type ResourceNeeds,
+  type ResourceOptions,
+  type Scope,
+} from '../../resources/resource.js';
+import { LOOPBACK, onFreePort } from '../network.js';
+import { launch, whenReady } from './launch.js';
+import { checkReady, readiness, type Ready } from './readiness.js';
+
+/**
+ * The fixture of a {@link command}.
+ *
+ * @example
+ * resources.test.extend({ baseURL: ({ shop }, use) => use(shop.url) });
+ */
+export interface RunningCommand {
+  /** `http://127.0.0.1:PORT`, without a slash at the end. */
+  readonly url: string;
+  readonly host: string;
+  readonly port: number;
+  readonly pid: number;
+}
+
+type Given<Needs, T> = T | ((needs: Needs, own: { port: number; url: string; tempDir(): string }) => T | Promise<T>);
+
+/**
+ * What {@link command} takes.
+ *
+ * @example
+ * command({ run: (_needs, { port }) => ['redis-server', '--port', port], ready: { log: 'Ready to accept' } });
+ */
+export interface CommandOptions<N extends ResourceNeeds, S extends Scope> extends ResourceOptions<N, S> {
+  /** The program, then its arguments. No shell sees them. The project's `node_modules/.bin` is on the `PATH`. */
+  run: Given<Needed<N, S>, readonly (string | number)[]>;
+  /** Added to this process's environment, as is `PORT`, the free port. `undefined` removes a variable. */
+  env?: Given<Needed<N, S>, Record<string, string | number | boolean | undefined>>;
+  /** The default is the config file's folder, and a relative path starts there. */
+  cwd?: string | URL;
+  /** The default is `'port'`: the free port accepts connections. A `url` can be a path on that port. */
+  ready?: Ready;
+  /** Milliseconds between SIGTERM and SIGKILL. The default is 2,000. */
+  grace?: number;
+}
+
+/**
+ * A program as a resource. It gets a free port, its output is its log, and its whole process tree stops with it.
+ *
+ * @example
+ * const shop = command({
+ *   scope: 'worker',
+ *   needs: { db },
+ *   run: ['node', 'server.js'],
+ *   env: ({ db }) => ({ DATABASE_URL: db.url }),
+ *   ready: { url: '/health' },
+ * });
+ */
+export function command<N extends ResourceNeeds = Record<never, never>, S extends Scope = 'run'>(
+  options: CommandOptions<N, S>,
+): NoInfer<Resource<RunningCommand, RunningCommand, S>> {
+  if (typeof options?.run !== 'function') wordsOf(options?.run);
+  const { scope, needs, timeout, stopTimeout, ready = 'port' } = options;
+  checkReady(ready);
+  return resource({
+    scope,
+    needs,
+    timeout,
+    stopTimeout,
+    start: (given, context) => onFreePort(context.signal, (port) => start(options, given, port, context)),
+  });
+}
+
+async function start<N extends ResourceNeeds, S extends Scope>(
+  { run, env = {}, cwd = '.', ready = 'port', grace }: CommandOptions<N, S>,
+  needs: Needed<N, S>,
+  freePort: number,
+  context: ResourceContext,
+): Promise<RunningCommand> {
+  const port = ready !== 'port' && 'port' in ready ? ready.port : freePort;
+  const own = { port, url: `http://${LOOPBACK}:${port}`, tempDir: context.tempDir };
+  const [program, ...args] = wordsOf(typeof run === 'function' ? await run(needs, own) : run);
+  const variables = { PORT: port, ...(typeof env === 'function' ? await env(needs, own) : env) };
+  const { onOutput, wait, probe } = readiness(ready, port, context.log);
+  if (
+    await probe?.().then(
+      () => true,
+      () => false,
+    )
+  ) {
+    throw new Error(`Something answers at ${inspect(ready)} already. Stop it, or use the free port that is in PORT.`);
+  }
+  const folder = inProject(cwd);
+  const environment = { ...process.env, ...pathWithLocalPrograms(folder) };
+  for (const [name, value] of Object.entries<unknown>(variables)) environment[name] = value?.toString();
+  const launched = await launch({ program, args, cwd: folder, env: environment, grace, onOutput }, context);
+  await whenReady(launched, context, wait);
+  const url = ready !== 'port' && 'url' in ready ? new URL(ready.url, own.url) : new URL(own.url);
+  const usualPort = url.protocol === 'https:' ? 443 : 80;
+  return { url: url.origin, host: url.hostname, port: Number(url.port) || usualPort, pid: launched.pid };
+}
+
+function pathWithLocalPrograms(cwd: string): NodeJS.ProcessEnv {
+  const name = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
+  const local = new Set([cwd, inProject('.')].map((folder) => join(folder, 'node_modules', '.bin')));
+  return { [name]: [...local, process.env[name] ?? []].flat().join(delimiter) };
+}
+
+function wordsOf(run: unknown): [string, ...string[]] {
+  const isWord = (word: unknown): boolean => typeof word === 'string' || typeof word === 'number';
+  if (Array.isArray(run) && run[0] && run.every(isWord)) return run.map(String) as [string, ...string[]];
+  throw new TypeError(
+    `The run option of command() lists the program and each argument, as in ['node', 'server.js'], but it is ` +
+      `${inspect(run)}.\nNo shell is involved. If you want one, ask for it: ['sh', '-c', 'make && ./server'].`,
+  );
+}

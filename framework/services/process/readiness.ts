@@ -1,0 +1,66 @@
+import { get as httpGet } from 'node:http';
+import { inspect, stripVTControlCharacters } from 'node:util';
+import { knock, LOOPBACK, waitUntil } from '../network.js';
+
+const TIME_TO_ANSWER = 10_000;
+
+/** What shows that a command is ready. */
+export type Ready = 'port' | { port: number } | { url: string } | { log: string | RegExp };
+
+export interface Readiness {
+  /** Hears the command's output. */
+  onOutput?(lines: string): void;
+  wait(signal: AbortSignal): Promise<unknown>;
+  /** Rejects unless something answers already. Only for an address that the user chose. */
+  probe?(): Promise<unknown>;
+}
+
+export function checkReady(ready: unknown): void {
+  const { port, url, log } = (ready ?? {}) as Record<string, unknown>;
+  const given = [Number.isInteger(port), typeof url === 'string', typeof log === 'string' || log instanceof RegExp];
+  if (ready === 'port' || given.filter(Boolean).length === 1) return;
+  throw new TypeError(
+    `The ready option of command() is 'port', or one of { port: 8080 }, { url: '/health' } and { log: /listening/ }, ` +
+      `but it is ${inspect(ready)}.`,
+  );
+}
+
+export function readiness(ready: Ready, freePort: number, log: (text: string) => void): Readiness {
+  if (ready !== 'port' && 'log' in ready) return logLine(ready.log, log);
+  const polled = (what: string, check: () => Promise<unknown>, chosen: boolean): Readiness => ({
+    wait: (signal) => waitUntil(check, signal, (reason) => log(`(waiting for ${what}: ${reason})`)),
+    probe: chosen ? check : undefined,
+  });
+  if (ready !== 'port' && 'url' in ready) {
+    const url = new URL(ready.url, `http://${LOOPBACK}:${freePort}`);
+    return polled(url.origin + url.pathname, () => request(url), URL.canParse(ready.url));
+  }
+  const port = ready === 'port' ? freePort : ready.port;
+  return polled(`port ${port}`, () => knock({ host: LOOPBACK, port }), ready !== 'port');
+}
+
+function logLine(wanted: string | RegExp, log: (text: string) => void): Readiness {
+  const matches = (line: string): boolean =>
+    typeof wanted === 'string' ? line.includes(wanted) : line.search(wanted) >= 0;
+  let found: (() => void) | undefined;
+  const seen = new Promise<void>((resolve) => (found = resolve));
+  log(`(waiting for a line with ${inspect(wanted)})`);
+  return {
+    onOutput(lines) {
+      if (!found || !stripVTControlCharacters(lines).split(/\r?\n/).some(matches)) return;
+      found();
+      found = undefined;
+    },
+    wait: () => seen,
+  };
+}
+
+/** The same answers count as for Playwright's `webServer`: 200 to 403. A test server's certificate is not checked. */
+async function request(url: URL): Promise<void> {
+  const get = url.protocol === 'https:' ? (await import('node:https')).get : httpGet;
+  const options = { agent: false, rejectUnauthorized: false, signal: AbortSignal.timeout(TIME_TO_ANSWER) };
+  const status = await new Promise<number>((resolve, reject) => {
+    get(url, options, (response) => resolve(response.destroy().statusCode ?? 0)).on('error', reject);
+  });
+  if (status < 200 || status > 403) throw new Error(`it answered ${status}`);
+}
