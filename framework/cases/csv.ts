@@ -1,0 +1,130 @@
+import { createRequire } from 'node:module';
+import type * as CsvParse from 'csv-parse/sync';
+import { CaseError, cited, forCallerOf, MAX_CASES, pathFromCallerOf, tooManyCases } from './case-error.js';
+import type { Columns, RowOf } from './column.js';
+import { HEADER_SEARCH, likeliestHeader, rowsOfGrid, wantedNames, type GridOptions, type Line } from './grid.js';
+import { readText, shownPath, tidied, type FileOptions } from './read-text.js';
+import { fieldsOf } from './rows.js';
+
+/** How CSV is written. */
+export interface CsvOptions extends GridOptions {
+  /** Without it, the header shows whether it is a comma, a semicolon, a tab or `|`. */
+  delimiter?: string;
+  /** The default is `"`. With `false`, quotes are ordinary characters. */
+  quote?: string | false;
+}
+
+export function csv<C extends Columns>(text: string, columns: C, options: CsvOptions = {}): RowOf<C>[] {
+  const source = 'cases.csv';
+  return forCallerOf(csv, () => {
+    const unindented = tidied(text, source).replace(/^ +/gm, '');
+    return rowsOfCsv(unindented, columns, source, { comment: '#', ...options }) as RowOf<C>[];
+  });
+}
+
+export function csvFile<C extends Columns>(
+  path: string | URL,
+  columns: C,
+  options: CsvOptions & FileOptions = {},
+): RowOf<C>[] {
+  const file = pathFromCallerOf(csvFile, path);
+  return forCallerOf(
+    csvFile,
+    () => rowsOfCsv(readText(file, options), columns, shownPath(file), options) as RowOf<C>[],
+  );
+}
+
+/** Excel's first line, which names the delimiter. */
+const SEP_LINE = /^\s*"?sep=(.)"?[,;\t ]*$/i;
+const DELIMITERS = [',', ';', '\t', '|'];
+
+function rowsOfCsv(whole: string, columns: Columns, source: string, options: CsvOptions): object[] {
+  const fields = fieldsOf(columns);
+  const [start = ''] = /^\s*.*/.exec(whole) ?? [];
+  const declared = SEP_LINE.exec(start)?.[1];
+  const text = declared ? start.replace(/.*$/, '') + whole.slice(start.length) : whole;
+  const delimiter = options.delimiter ?? declared ?? delimiterOf(text, wantedNames(fields, options), source, options);
+  const { lines, error } = linesOf(text, delimiter, options, MAX_CASES + HEADER_SEARCH + 1);
+  if (error) throw new CaseError(`${source}, ${error}`);
+  if (lines.length > MAX_CASES + HEADER_SEARCH) throw tooManyCases(source);
+  return rowsOfGrid(lines, fields, source, options, delimiter !== ';' && delimiter !== '\t');
+}
+
+/** The delimiter that finds the most columns in the header, or without one, gives the most rows the right length. */
+function delimiterOf(text: string, names: string[], source: string, options: CsvOptions): string {
+  const present = DELIMITERS.filter((delimiter) => text.includes(delimiter));
+  if (present.length < 2 && names.length > 1) return present[0] ?? ',';
+  const [best, next] = DELIMITERS.map((delimiter) => {
+    const { lines } = linesOf(text, delimiter, options, HEADER_SEARCH);
+    if (options.header === false) {
+      return { delimiter, score: lines.filter(({ cells }) => cells.length === names.length).length };
+    }
+    return { delimiter, score: likeliestHeader(lines, names).found };
+  }).sort((a, b) => b.score - a.score);
+  if (options.header === false && names.length > 1 && best?.score && best.score === next?.score) {
+    throw new CaseError(
+      `${source} is ambiguous: both ${cited(best.delimiter)} and ${cited(next.delimiter)} give ${names.length} columns. Set the option delimiter.`,
+    );
+  }
+  // One column has no delimiter to find, and the other delimiters would find that column just as well.
+  return names.length === 1 && best?.score === next?.score ? ',' : (best?.delimiter ?? ',');
+}
+
+/** The lines up to the first error, if there is one. */
+function linesOf(
+  text: string,
+  delimiter: string,
+  options: CsvOptions,
+  limit: number,
+): { lines: Line[]; error?: string } {
+  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse;
+  const quote = options.quote ?? '"';
+
+  const attempt = (relaxed: boolean): { lines: Line[]; error?: string } => {
+    const lines: Line[] = [];
+    let end = 0;
+    const enough = new Error();
+    try {
+      parse(text, {
+        delimiter,
+        quote,
+        escape: quote || null,
+        comment: options.comment || undefined,
+        comment_no_infix: true,
+        record_delimiter: '\n',
+        trim: true,
+        skip_empty_lines: true,
+        relax_column_count: true,
+        relax_quotes: relaxed,
+        on_record(cells: string[], info) {
+          let number = (end = info.lines);
+          for (const cell of cells) if (cell.includes('\n')) number -= cell.split('\n').length - 1;
+          // A forgotten closing quote would swallow the rows up to the next quote.
+          const open = relaxed ? cells.findIndex((cell) => cell.includes('\n') && cell[0] === quote) : -1;
+          if (open >= 0) throw Object.assign(new Error(), { code: 'CSV_QUOTE_NOT_CLOSED', start: number, index: open });
+          if (cells.some((cell) => cell.trim()) && lines.push({ number, cells }) >= limit) throw enough;
+          return null;
+        },
+      });
+    } catch (thrown) {
+      if (thrown === enough) return { lines };
+      const { code = '', index, start } = thrown as { code?: string; index?: number; start?: number };
+      if (index === undefined) throw new CaseError(`The options for CSV are not valid: ${(thrown as Error).message}`);
+      // People type `5" disk` without quoting the cell.
+      if (!relaxed && code !== 'CSV_QUOTE_NOT_CLOSED') return attempt(true);
+      const problem =
+        code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote opens and is not closed' : 'text follows a closing quote';
+      const error =
+        `line ${start ?? nextFilledLine(text, end, options.comment)}, column ${index + 1}: ${problem}. ` +
+        `Put the whole value in quotes, and write a quote inside it twice: ${quote}${quote}.`;
+      return { lines, error };
+    }
+    return { lines };
+  };
+  return attempt(false);
+}
+
+function nextFilledLine(text: string, after: number, comment: CsvOptions['comment']): number {
+  const isFilled = (line: string): boolean => !!line.trim() && !(comment && line.trimStart().startsWith(comment));
+  return text.split('\n').findIndex((line, index) => index >= after && isFilled(line)) + 1;
+}
