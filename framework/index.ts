@@ -14,3 +14,5 @@ export type { PendingDetails } from './scenario/declare.js';
 export { ThenError } from './scenario/expected-error.js';
 export type { Story } from './scenario/record.js';
 export type { ScenarioOptions } from './scenario/settings.js';
+export { cases } from './cases/cases.js';
+export { column, type Converter } from './cases/column.js';

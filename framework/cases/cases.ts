@@ -125,12 +125,12 @@ export const cases = {
     return mark(row, { pending: { reason } });
   },
   /**
-   * Gives this case tags, beside those of the scenario.
+   * Gives this case Playwright's tags or typed tags, beside those of the scenario.
    *
    * @example
-   * cases.tagged({ days: 30 }, '@smoke')
+   * cases.tagged({ days: 30 }, '@smoke', Issue(42))
    */
-  tagged<T extends AnyRow>(row: T, ...tags: string[]): Marked<Bare<T>> {
+  tagged<T extends AnyRow>(row: T, ...tags: (`@${string}` | object)[]): Marked<Bare<T>> {
     return mark(row, { tags });
   },
 };

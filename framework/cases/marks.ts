@@ -7,7 +7,8 @@ export interface Marks {
   only?: true;
   skip?: { reason?: string | undefined };
   pending?: { reason?: string | undefined };
-  tags?: readonly string[];
+  /** Playwright's tags as text, and typed tags. */
+  tags?: readonly (string | object)[];
   secrets?: readonly string[];
 }
 
@@ -66,9 +67,16 @@ const NOTES = Symbol('case');
  * enumerable when it lists secrets, so that they stay secret in a copy made with `{ ...row }`.
  */
 export function note<Row extends object>(row: Row, marks: Marks): Row {
-  return Object.defineProperty(row, NOTES, { value: marks, enumerable: !!marks.secrets });
+  return Object.defineProperty(row, NOTES, { value: marks, enumerable: !!marks.secrets, configurable: true });
 }
 
 export function notesOf(row: unknown): Marks | undefined {
   return typeof row === 'object' && row !== null ? (row as { [NOTES]?: Marks })[NOTES] : undefined;
+}
+
+/** A shallow copy of a row, without its note. */
+export function withoutNotes<Row extends object>(row: Row): Row {
+  const copy = Array.isArray(row) ? [...row] : Object.assign(Object.create(Object.getPrototypeOf(row)) as object, row);
+  Reflect.deleteProperty(copy, NOTES);
+  return copy as Row;
 }

@@ -1,26 +1,152 @@
-import type { TestDetails } from '@playwright/test';
-import { rawCallerOf, relayAt } from '../playwright/call-site.js';
+import type { TestDetails, TestInfo } from '@playwright/test';
+import { CaseError, forCallerOf } from '../cases/case-error.js';
+import { joined, type AnyRow, type BareRow, type Marks, type Source } from '../cases/marks.js';
+import { planCases, type PlannedCase } from '../cases/plan.js';
+import { counted, listed, mayBeEmpty } from '../cases/rows.js';
+import { titlesOf, type Naming } from '../cases/titles.js';
+import { rawCallerOf, relayAt, type Relay } from '../playwright/call-site.js';
+import type { TagUse } from '../stage/tags.js';
+import type { Formatter } from '../wording/formatter.js';
+import { parametersOf, type Parameter } from '../wording/parameters.js';
+import type { FieldFormats } from '../wording/table.js';
+import { about } from './about.js';
 import type { Fixtures } from './actors.js';
-import { type Body, type Tests, withNeedsOf } from './declare.js';
+import { declarePending, withNeedsOf, type AnyTest, type Body, type PendingDetails, type Tests } from './declare.js';
+import { CASE_ANNOTATION, RECORD_VERSION, type CaseRecord } from './record.js';
+import { recordingOf } from './recording.js';
+import { projectSettings } from './settings.js';
+
+interface EachOptions<Row> {
+  /**
+   * What follows the scenario's title in each test's: a function of the row, or a template with `{index}`, `{case}`,
+   * `{arguments}`, `{values}`, a field's name or its position. The default is `[{index}] {case}`.
+   */
+  title?: Naming<Row>;
+  /** A formatter for each field, by name or for tuples by position, or one for the whole row. */
+  format?:
+    | Formatter<Row>
+    | ([Row] extends [readonly unknown[]]
+        ? { readonly [At in keyof Row]?: Formatter<Row[At]> | undefined }
+        : FieldFormats<Row>);
+  /** No rows at all is an error unless this is set. */
+  allowEmpty?: boolean;
+}
+
+type CaseBody<Args, Row> = (fixtures: Args, row: Row, testInfo: TestInfo) => unknown;
+
+interface DeclareCases<Args, Row, Details> {
+  (title: string, body: CaseBody<Args, Row>): void;
+  (title: string, details: Details, body: CaseBody<Args, Row>): void;
+}
+
+type EachOf<Args, Details = TestDetails> = <Row extends AnyRow>(
+  rows: Source<Row>,
+  options?: NoInfer<EachOptions<BareRow<Row>>>,
+) => DeclareCases<Args, BareRow<Row>, Details>;
 
 /** The type of `scenario.each`. `Args` are the test's fixtures. */
-export type Each<Args> = <Row>(
-  rows: Iterable<Row>,
-) => (title: string, body: (fixtures: Args, row: Row) => unknown) => void;
+export interface Each<Args> extends EachOf<Args> {
+  /** Runs these cases alone, as `test.only` does. */
+  only: EachOf<Args>;
+  /** Skips all the cases. */
+  skip: EachOf<Args>;
+  /** Records the sentences of all the cases without running them, as `scenario.pending` does. */
+  pending: EachOf<Args, PendingDetails>;
+}
 
-/** `declarePending` in declare.ts declares a pending case. */
-export function createEach({ test }: Tests): Each<Fixtures> {
-  return (rows) =>
-    function declareCases(title, body) {
+export function createEach(tests: Tests): Each<Fixtures> {
+  return Object.assign(eachWith(tests, {}), {
+    only: eachWith(tests, { only: true }),
+    skip: eachWith(tests, { skip: {} }),
+    pending: eachWith(tests, { pending: {} }),
+  }) as Each<Fixtures>;
+}
+
+type AnyBody = CaseBody<Fixtures, unknown>;
+const NAME = 'scenario.each';
+
+function eachWith(tests: Tests, shared: Marks): object {
+  return function each(source: unknown, options: EachOptions<unknown> = {}): unknown {
+    const rows = forCallerOf(each, () => {
+      if (Array.isArray(source) && 'raw' in source) throw new CaseError(`${NAME} takes a table from cases.table.`);
+      if (typeof options !== 'object')
+        throw new CaseError(`The title goes in a second call: ${NAME}(rows)(title, body).`);
+      const list = listed(source, NAME);
+      return counted(list, NAME, options.allowEmpty ?? mayBeEmpty(list));
+    });
+
+    return function declareCases(title: string, ...rest: [AnyBody] | [PendingDetails, AnyBody]): void {
       const relay = relayAt(rawCallerOf(declareCases));
-      const declare: (title: string, details: TestDetails, body: Body) => void = test;
-      [...rows].forEach((row, index) => {
-        relay(
-          declare,
-          `${title} [${index + 1}]`,
-          {},
-          withNeedsOf(body, (fixtures) => body(fixtures, row)),
-        );
+      const [details, body] = rest.length === 1 ? [{}, rest[0]] : rest;
+      forCallerOf(declareCases, () => {
+        if (typeof title !== 'string' || typeof body !== 'function') {
+          throw new CaseError(
+            `${NAME}(rows) takes a title and a function: ${NAME}(rows)(title, (fixtures, row) => {}).`,
+          );
+        }
+        let parameters: Parameter[] | undefined;
+        const { planned, mask } = planCases(rows, {
+          format: options.format,
+          classFormats: projectSettings().formats,
+          parameter: () => (parameters ??= parametersOf(body))[1],
+        });
+        const titles = titlesOf(planned, options.title, mask);
+        // As in a focused group, a focused case narrows the focus to itself.
+        const forAll = planned.some(({ marks }) => marks.only) ? { ...shared, only: undefined } : shared;
+        planned.forEach((one, at) => {
+          const record = recordOf(one, { scenario: title, number: at + 1, total: planned.length });
+          const marks = joined(forAll, one.marks);
+          declareCase(
+            tests,
+            relay,
+            `${title} ${titles[at]}`,
+            detailsOf(details, marks, record),
+            marks,
+            bodyOf(body, one),
+          );
+        });
       });
     };
+  };
+}
+
+function recordOf({ name, fields }: PlannedCase, place: Pick<CaseRecord, 'scenario' | 'number' | 'total'>): CaseRecord {
+  const shown = fields.filter((field) => field !== undefined).map(({ name, text, label }) => ({ name, text, label }));
+  return { version: RECORD_VERSION, ...place, name, fields: shown };
+}
+
+function detailsOf(given: PendingDetails, { tags, skip }: Marks, record: CaseRecord): PendingDetails {
+  const annotation = [{ type: CASE_ANNOTATION, description: JSON.stringify(record) as string | undefined }];
+  // This is all that `test.skip(title, body)` does, and it also takes a reason and combines with `only`.
+  if (skip) annotation.push({ type: 'skip', description: skip.reason });
+  const details = { ...given, annotation: given.annotation ? [given.annotation, annotation].flat() : annotation };
+  if (!tags) return details;
+  const tag = [...new Set([given.tag ?? [], tags.filter((one) => typeof one === 'string')].flat())];
+  const typed = tags.filter((one) => typeof one !== 'string') as TagUse[];
+  return typed.length > 0 ? about({ ...details, tag, tags: typed }) : { ...details, tag };
+}
+
+function bodyOf(body: AnyBody, { row, secrets }: PlannedCase): Body {
+  return withNeedsOf(body, (fixtures, testInfo) => {
+    if (secrets.length > 0) recordingOf(testInfo)?.addSecrets(secrets);
+    return body(fixtures, row, testInfo);
+  });
+}
+
+function declareCase(
+  tests: Tests,
+  relay: Relay,
+  title: string,
+  details: PendingDetails,
+  marks: Marks,
+  body: Body,
+): void {
+  const focused = (test: AnyTest): AnyTest => (marks.only ? (test.only as AnyTest) : test);
+  if (marks.pending && !marks.skip) {
+    const variants: Tests = { ...tests, pending: (mode) => focused(tests.pending(mode)) };
+    declarePending(variants, relay, title, { ...details, reason: marks.pending.reason ?? details.reason }, body);
+  } else {
+    const declare: (title: string, details: TestDetails, body: Body) => void = focused(tests.test);
+    relay(declare, title, details, body);
+  }
 }

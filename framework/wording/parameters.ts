@@ -7,6 +7,8 @@ export interface Parameter {
   rest: boolean;
   /** The default value, when it is a literal. */
   fallback?: unknown;
+  /** For `[a, , b]`, the names `a`, nothing and `b`. */
+  elements?: (string | undefined)[];
 }
 
 /** A method whose parameters are bare names. Nearly all steps are, so most workers never load the parser. */
@@ -55,5 +57,12 @@ function toParameter(pattern: Acorn.Pattern, index: number): Parameter {
     const parameter = toParameter(pattern.left, index);
     return pattern.right.type === 'Literal' ? { ...parameter, fallback: pattern.right.value } : parameter;
   }
-  return { name: pattern.type === 'Identifier' ? pattern.name : `arg${index + 1}`, rest: false };
+  if (pattern.type === 'Identifier') return { name: pattern.name, rest: false };
+  const unnamed = { name: `arg${index + 1}`, rest: false };
+  return pattern.type === 'ArrayPattern' ? { ...unnamed, elements: pattern.elements.map(nameOf) } : unnamed;
+}
+
+function nameOf(element: Acorn.Pattern | null): string | undefined {
+  if (element?.type === 'AssignmentPattern') return nameOf(element.left);
+  return element?.type === 'Identifier' ? element.name : undefined;
 }
