@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Runtime, Session } from 'node:inspector';
+import type { Profiler, Runtime, Session } from 'node:inspector';
 import { createRequire } from 'node:module';
 import { type Site, sourceSite } from './call-site.js';
 
@@ -16,15 +16,27 @@ function ask<Answer>(session: Session, method: string, params: object): Answer {
   return answer;
 }
 
+const scriptFiles = new Map<string, string>();
+
+/** The coverage list names scripts at a sixth of the debugger's cost, but can lack one whose code has not run lately. */
+function fileOf(session: Session, scriptId: string): string | undefined {
+  if (!scriptFiles.has(scriptId)) {
+    const { result } = ask<Profiler.GetBestEffortCoverageReturnType>(session, 'Profiler.getBestEffortCoverage', {});
+    for (const script of result) scriptFiles.set(script.scriptId, script.url);
+  }
+  if (!scriptFiles.has(scriptId)) {
+    session.on('Debugger.scriptParsed', ({ params }) => scriptFiles.set(params.scriptId, params.url));
+    ask(session, 'Debugger.enable', {});
+  }
+  return scriptFiles.get(scriptId);
+}
+
 function askInspector(functions: Fn[]): void {
   const inspector = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
   const session = new inspector.Session();
-  const files = new Map<string, string>();
   session.connect();
   try {
     Reflect.set(globalThis, HANDOVER, functions);
-    session.on('Debugger.scriptParsed', ({ params }) => files.set(params.scriptId, params.url));
-    ask(session, 'Debugger.enable', {});
     functions.forEach((fn, index) => {
       const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
         expression: `${HANDOVER}[${index}]`,
@@ -35,7 +47,7 @@ function askInspector(functions: Fn[]): void {
       });
       const at = internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value as
         { scriptId: string; lineNumber: number; columnNumber: number } | undefined;
-      const file = at && files.get(at.scriptId);
+      const file = at && fileOf(session, at.scriptId);
       if (file) sites.set(fn, sourceSite({ file, line: at.lineNumber + 1, column: at.columnNumber + 1 }));
     });
   } finally {
