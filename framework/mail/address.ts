@@ -1,0 +1,88 @@
+import { randomInt } from 'node:crypto';
+import { domainToUnicode } from 'node:url';
+
+/** No vowels, so a token spells no word, and no digits, so it never looks like a one-time code. */
+const LETTERS = 'bcdfghjklmnpqrstvwxz';
+const SERVER_LETTERS = 7;
+const SCENARIO_LETTERS = 5;
+const TOKEN = new RegExp(`-([${LETTERS}]{${SERVER_LETTERS + SCENARIO_LETTERS}})(?:\\+[^@\\s]{0,64})?@`, 'i');
+
+/** Makes tokens that never repeat on one server, and start with random letters that set servers and runs apart. */
+export function tokenSource(): () => string {
+  const server = Array.from({ length: SERVER_LETTERS }, () => LETTERS[randomInt(LETTERS.length)]).join('');
+  let count = 0;
+  return () => {
+    const digits = (count++).toString(LETTERS.length).padStart(SCENARIO_LETTERS, '0').slice(-SCENARIO_LETTERS);
+    return server + [...digits].map((digit) => LETTERS[parseInt(digit, LETTERS.length)]).join('');
+  };
+}
+
+/** The token of the scenario whose address is in `text`. A fixed address has none. */
+export function tokenIn(text: string): string | undefined {
+  return TOKEN.exec(text)?.[1]?.toLowerCase();
+}
+
+/** The form in which two spellings of one address are equal. */
+export function normalAddress(address: string): string {
+  const text = address.trim().normalize('NFC').toLowerCase();
+  return text.replace(/@([^@]*xn--[^@]*)$/, (whole, domain: string) => {
+    const unicode = domainToUnicode(domain);
+    return unicode ? `@${unicode}` : whole;
+  });
+}
+
+export function sameAddress(a: string, b: string): boolean {
+  return normalAddress(a) === normalAddress(b);
+}
+
+function slug(text: string, length: number): string {
+  const plain = text.normalize('NFKD').replace(/\p{M}/gu, '');
+  const words = plain.slice(0, length).match(/[a-z0-9]+/g) ?? [];
+  return words.join('.');
+}
+
+/** One scenario's addresses, by name. They are ASCII, so that any application and any client accepts them. */
+export class AddressBook {
+  private readonly addresses = new Map<string, string>();
+  private readonly handedOut = new Set<string>();
+
+  constructor(
+    private readonly token: string,
+    private readonly domain: string,
+  ) {}
+
+  /** The names whose address the test has seen, and so can have given to the application. */
+  get names(): string[] {
+    return [...this.handedOut];
+  }
+
+  owns(address: string): boolean {
+    return tokenIn(address) === this.token;
+  }
+
+  knows(name: string): boolean {
+    return this.handedOut.has(normalAddress(name));
+  }
+
+  handOut(name: string): string {
+    this.handedOut.add(normalAddress(name));
+    return this.lookUp(name);
+  }
+
+  lookUp(name: string): string {
+    const key = normalAddress(name);
+    let address = this.addresses.get(key);
+    if (!address) {
+      const [person = '', ...tags] = key.split('+');
+      const tag = slug(tags.join(' '), 16);
+      const spell = (number: number): string =>
+        `${slug(person, 28) || 'user'}${number > 1 ? `.${number}` : ''}-${this.token}${tag && `+${tag}`}@${this.domain}`;
+      const taken = new Set(this.addresses.values());
+      let number = 1;
+      while (taken.has(spell(number))) number++;
+      address = spell(number);
+      this.addresses.set(key, address);
+    }
+    return address;
+  }
+}

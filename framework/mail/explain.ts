@@ -1,0 +1,39 @@
+import { misses, showAddress, type Check } from './criteria.js';
+import type { Inbox } from './inbox.js';
+import type { MailMessage } from './message/types.js';
+import { describeRefusal } from './server/post-office.js';
+import { counted, quote } from './text.js';
+
+const MAX_LISTED = 10;
+
+export function headline({ subject, from, envelope }: MailMessage): string {
+  return `${quote(subject)} from ${showAddress(from) || 'nobody'} to ${envelope.to.join(', ')}`;
+}
+
+function list(title: string, items: string[]): string[] {
+  const rest = items.length > MAX_LISTED ? [`and ${items.length - MAX_LISTED} more`] : [];
+  return items.length ? [[title, ...items.slice(0, MAX_LISTED), ...rest].join('\n  ')] : [];
+}
+
+/** The scenario's mails, those that fail the fewest criteria first. */
+export function nearestFirst({ messages }: Inbox, checks: Check[]): { message: MailMessage; failed: string[] }[] {
+  return messages
+    .map((message) => ({ message, failed: misses(checks, message) }))
+    .sort((a, b) => a.failed.length - b.failed.length);
+}
+
+/** What happened instead of the mail that a wait was for. */
+export function whatHappened(inbox: Inbox, checks: Check[]): string {
+  const arrived = nearestFirst(inbox, checks).map(({ message, failed }) =>
+    [headline(message), ...(failed.length ? failed : ['it matches'])].join('\n    - '),
+  );
+  return [
+    ...(arrived.length ? [] : ['No mail at all has arrived for this scenario.']),
+    ...list(`${counted(arrived.length, 'mail')} arrived for this scenario:`, arrived),
+    ...list(
+      'The server refused:',
+      inbox.refusals.map((refusal) => `a mail to ${refusal.to.join(', ')}: ${describeRefusal(refusal)}`),
+    ),
+    ...list('Meanwhile on the server, for no scenario in particular:', inbox.strays),
+  ].join('\n\n');
+}

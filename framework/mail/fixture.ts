@@ -1,0 +1,164 @@
+import { noteAssertion } from '../scenario/current-step.js';
+import type { Fault } from './channel.js';
+import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
+import { Inbox } from './inbox.js';
+import type { Mail, MailRejection, MailWait } from './mail-types.js';
+import type { MailMessage } from './message/types.js';
+import { checkKeys, checkValue, MILLISECONDS, SOME_TEXT, wholeNumber, type Rule, type Settings } from './options.js';
+import { Disappointment, errorAt, ScenarioMail, type Call } from './scenario-mail.js';
+import type { StartedServer } from './server/start.js';
+
+const TIMES = { times: wholeNumber(1, 1_000_000) };
+const REJECTION = { ...TIMES, code: wholeNumber(400, 599), text: SOME_TEXT };
+const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+
+/** The key of what only the ready stages may ask of the fixture. */
+export const NARROW = Symbol('narrow');
+
+export interface Narrowing {
+  [NARROW](message: MailMessage, criteria: MailCriteria[]): Promise<MailMessage>;
+}
+
+/** One worker's `mail` fixture. It outlives scenarios, and each call goes to the one that is running. */
+export interface MailClient {
+  mail: Mail;
+  /** Opens an inbox for a scenario, and returns what ends it. */
+  begin(): Promise<ScenarioMail['end']>;
+}
+
+export function mailClient({ channel, ...endpoint }: StartedServer, settings: Settings): MailClient {
+  let current: ScenarioMail | undefined;
+
+  function callOf(method: keyof Mail): Call {
+    const site = new Error();
+    Error.captureStackTrace(site, mail[method] as () => void);
+    return { name: `mail.${method}()`, site };
+  }
+
+  function running(call: Call): ScenarioMail {
+    if (current) return current;
+    throw errorAt(
+      call,
+      `${call.name} was called while no scenario is running. Addresses and mail belong to one scenario, so call it in ` +
+        'a test, a step or beforeEach, and not in beforeAll or while a resource starts.',
+    );
+  }
+
+  /** Remembers the call until it is done, and gives what it throws the caller's stack. */
+  async function run<T>(method: keyof Mail, work: (scenario: ScenarioMail, call: Call) => Promise<T>): Promise<T> {
+    const call = callOf(method);
+    const scenario = running(call);
+    scenario.calls.add(call);
+    try {
+      return await work(scenario, call);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      throw errorAt(call, message, error instanceof Disappointment ? error : undefined);
+    } finally {
+      scenario.calls.delete(call);
+    }
+  }
+
+  function wait(
+    method: 'waitFor' | 'waitForNext' | 'waitForMany',
+    count: number,
+    given: MailWait,
+  ): Promise<MailMessage[]> {
+    noteAssertion();
+    return run(method, (scenario, call) => {
+      checkValue(`The count of ${call.name}`, count, wholeNumber(1, 1_000_000));
+      checkKeys(call.name, given, { ...CRITERIA_RULES, timeout: MILLISECONDS });
+      const { timeout: milliseconds = settings.timeout, ...criteria } = given;
+      const search = { criteria: [criteria], count, milliseconds, unseen: method === 'waitForNext' };
+      return scenario.waitFor(call, search, method === 'waitForMany');
+    });
+  }
+
+  function fault(method: keyof Mail, given: object, rules: Record<string, Rule>, make: () => Fault): Promise<void> {
+    return run(method, (scenario, call) => {
+      checkKeys(call.name, given, rules);
+      return scenario.addFault(call, make());
+    });
+  }
+
+  function rejection(address: string, at: 'recipient' | 'data', given: MailRejection, usual: number): Fault {
+    const { code = usual, times = Infinity } = given;
+    const text =
+      given.text ??
+      (code < 500 ? 'Try again later' : code === 550 && at === 'recipient' ? 'No such user' : 'Message rejected');
+    return { kind: 'reject', address, at, code, text, times };
+  }
+
+  const first = ([message]: MailMessage[]): MailMessage => message as MailMessage;
+
+  const mail: Mail & Narrowing = {
+    ...endpoint,
+    address(name) {
+      const call = callOf('address');
+      if (typeof name === 'string' && name.trim() && !name.includes('@')) return running(call).book.handOut(name);
+      throw errorAt(
+        call,
+        `mail.address() takes a name without an @, such as 'alice', but it was given ${JSON.stringify(name)}.`,
+      );
+    },
+    watch: (address) => run('watch', (scenario, call) => scenario.watch(call, address)),
+
+    waitFor: (given = {}) => wait('waitFor', 1, given).then(first),
+    waitForNext: (given = {}) => wait('waitForNext', 1, given).then(first),
+    waitForMany: (count, given = {}) => wait('waitForMany', count, given),
+    [NARROW](message, criteria) {
+      noteAssertion();
+      return run('waitForNext', (scenario, call) => {
+        for (const each of criteria) checkKeys('this step', each, CRITERIA_RULES);
+        return scenario.narrow(call, message, criteria);
+      }).then(first);
+    },
+    expectNone(given) {
+      noteAssertion();
+      return run('expectNone', (scenario, call) => {
+        checkKeys(call.name, given, { ...CRITERIA_RULES, within: MILLISECONDS, unseen: BOOLEAN });
+        const { within: milliseconds, unseen = false, ...criteria } = given;
+        checkValue(`\`within\` of ${call.name}`, milliseconds, MILLISECONDS);
+        return scenario.expectNone(call, { criteria: [criteria], unseen, milliseconds });
+      });
+    },
+    received: (criteria = {}) =>
+      run('received', async (scenario, call) => {
+        checkKeys(call.name, criteria, CRITERIA_RULES);
+        const checks = scenario.checks([criteria], false);
+        await scenario.inbox.sync();
+        return scenario.inbox.messages.filter((message) => meets(checks, message));
+      }),
+    refusals: () =>
+      run('refusals', async ({ inbox }) => {
+        await inbox.request({ type: 'sync' });
+        return [...inbox.refusals];
+      }),
+
+    rejectRecipient: (to, given = {}) =>
+      fault('rejectRecipient', given, REJECTION, () => rejection(to, 'recipient', given, 550)),
+    failTemporarily: (to, given = {}) =>
+      fault('failTemporarily', given, TIMES, () => rejection(to, 'recipient', { times: given.times ?? 1 }, 451)),
+    rejectAfterData: (to, given = {}) =>
+      fault('rejectAfterData', given, REJECTION, () => rejection(to, 'data', given, 554)),
+    delay: (address, milliseconds, given = {}) =>
+      fault('delay', given, TIMES, () => {
+        checkValue('The time of mail.delay()', milliseconds, MILLISECONDS);
+        return { kind: 'delay', address, milliseconds, times: given.times ?? Infinity };
+      }),
+    dropConnection: (address, given = {}) =>
+      fault('dropConnection', given, TIMES, () => ({ kind: 'drop', address, times: given.times ?? Infinity })),
+    clearFaults: () => run('clearFaults', ({ inbox }) => inbox.request({ type: 'clear-faults' })),
+  };
+
+  return {
+    mail,
+    async begin() {
+      const scenario = (current = new ScenarioMail(await Inbox.open(channel), settings));
+      return (testInfo) => {
+        current = undefined;
+        scenario.end(testInfo);
+      };
+    },
+  };
+}

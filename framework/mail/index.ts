@@ -1,0 +1,17 @@
+export type { MailRefusal } from './channel.js';
+export type { MailCriteria } from './criteria.js';
+export type { Mail, MailRejection, MailWait } from './mail-types.js';
+export { expect } from './matchers.js';
+export type {
+  CodeHints,
+  MailAddress,
+  MailAttachment,
+  MailEnvelope,
+  MailInvitation,
+  MailLink,
+  MailMessage,
+} from './message/types.js';
+export type { SmtpServerOptions } from './options.js';
+export type { SmtpEndpoint } from './server/start.js';
+export { smtpServer } from './smtp-server.js';
+export { GivenMailServer, ThenMail, WhenMail } from './stages.js';

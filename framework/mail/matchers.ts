@@ -1,0 +1,75 @@
+import { expect as base, type Expect, type ExpectMatcherState } from '@playwright/test';
+import { checksFor, CRITERIA_RULES, describeChecks, misses, type MailCriteria } from './criteria.js';
+import { headline } from './explain.js';
+import type { Mail, MailWait } from './mail-types.js';
+import { isMessage } from './message/message.js';
+import type { MailMessage } from './message/types.js';
+import { checkKeys, checkValue, MILLISECONDS } from './options.js';
+import { Disappointment } from './scenario-mail.js';
+
+interface Verdict {
+  pass: boolean;
+  message: () => string;
+}
+
+// Playwright reads matchers as a record, which an interface is not.
+type MailMatchers = {
+  /**
+   * Waits as `mail.waitFor` does. With `.not` it is `mail.expectNone`, and `timeout` must say for how long.
+   *
+   * @example
+   * await expect(mail).toReceiveMail({ to: 'alice', subject: 'Your order' });
+   * await expect(mail).not.toReceiveMail({ to: 'bob', timeout: 500 });
+   */
+  toReceiveMail(this: ExpectMatcherState, mail: Mail, wait?: MailWait): Promise<Verdict>;
+  /**
+   * Checks a mail against the criteria of a wait, and names each one that it fails. Here `to` is an address.
+   *
+   * @example
+   * expect(message).toMatchMail({ from: 'orders@shop.test', attachment: 'invoice.pdf' });
+   */
+  toMatchMail(this: ExpectMatcherState, message: MailMessage, criteria: MailCriteria): Verdict;
+};
+
+const matchers: MailMatchers = {
+  async toReceiveMail(mail, wait = {}) {
+    const isMail = (value: unknown): boolean => typeof (value as Partial<Mail> | null)?.expectNone === 'function';
+    checkValue('The value in expect(...).toReceiveMail()', mail, ['the fixture of smtpServer()', isMail]);
+    checkKeys('toReceiveMail()', wait, { ...CRITERIA_RULES, timeout: MILLISECONDS });
+    const { timeout, ...criteria } = wait;
+    try {
+      if (!this.isNot) await mail.waitFor(wait);
+      else if (timeout !== undefined) await mail.expectNone({ ...criteria, within: timeout });
+      else throw new Error('Say how long no mail may arrive: expect(mail).not.toReceiveMail({ timeout: 500 }).');
+      return { pass: !this.isNot, message: () => '' };
+    } catch (error) {
+      if (!(error instanceof Disappointment)) throw error;
+      return { pass: this.isNot, message: () => error.message };
+    }
+  },
+
+  toMatchMail(message, criteria) {
+    checkValue('The value in expect(...).toMatchMail()', message, [
+      'a mail, such as `await mail.waitFor()` gives',
+      isMessage,
+    ]);
+    checkKeys('toMatchMail()', criteria, CRITERIA_RULES);
+    if (criteria.to?.includes('@') === false)
+      throw new Error(`toMatchMail() takes an address: { to: mail.address('${criteria.to}') }.`);
+    const checks = checksFor(criteria);
+    if (!checks.length) throw new Error('toMatchMail() was given no criteria, so it would check nothing.');
+    const failed = misses(checks, message);
+    const verdict = failed.length
+      ? ['does not match:', ...failed].join('\n  - ')
+      : `should not match${describeChecks(checks)}, but does.`;
+    return { pass: !failed.length, message: () => `The mail ${headline(message)} ${verdict}` };
+  },
+};
+
+/**
+ * Playwright's `expect` with `toReceiveMail` and `toMatchMail`. Join it to your own with `mergeExpects`.
+ *
+ * @example
+ * await expect(mail).toReceiveMail({ to: 'alice', subject: 'Your order' });
+ */
+export const expect: Expect<MailMatchers> = base.extend(matchers);

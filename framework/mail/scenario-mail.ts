@@ -1,0 +1,198 @@
+import type { TestInfo } from '@playwright/test';
+import { AddressBook, normalAddress, tokenIn } from './address.js';
+import type { Fault } from './channel.js';
+import { checksFor, describeChecks, meets, type Check, type MailCriteria } from './criteria.js';
+import { attachMails } from './evidence.js';
+import { headline, nearestFirst, whatHappened } from './explain.js';
+import type { Inbox } from './inbox.js';
+import type { MailMessage } from './message/types.js';
+import { checkValue, SOME_TEXT, type Settings } from './options.js';
+import { counted, quote } from './text.js';
+
+const NEAR_MISSES_ATTACHED = 3;
+
+/** A call of the fixture. `site` has the caller's stack, and `progress` says how far a wait has come. */
+export interface Call {
+  name: string;
+  site: Error;
+  progress?: () => string;
+}
+
+export interface Search {
+  /** All must hold. */
+  criteria: MailCriteria[];
+  count: number;
+  unseen: boolean;
+  milliseconds: number;
+}
+
+/** The mail did not do what the test expects, as opposed to a wrong call or a broken server. */
+export class Disappointment extends Error {}
+
+/** An error with this message, and the stack of the call. */
+export function errorAt({ site }: Call, message: string, error = new Error()): Error {
+  const frames = site.stack?.split('\n').slice(1) ?? [];
+  return Object.assign(error, { message, stack: [`Error: ${message}`, ...frames].join('\n') });
+}
+
+/** What one scenario owns, has seen and is waiting for. */
+export class ScenarioMail {
+  readonly book: AddressBook;
+  readonly calls = new Set<Call>();
+  private readonly seen = new Set<MailMessage>();
+  private readonly watched = new Set<string>();
+  private readonly faultedNames = new Map<string, Call>();
+
+  constructor(
+    readonly inbox: Inbox,
+    private readonly settings: Settings,
+  ) {
+    this.book = new AddressBook(inbox.token, settings.domain);
+  }
+
+  async watch(call: Call, given: string): Promise<void> {
+    const isAddress = (value: unknown): boolean =>
+      typeof value === 'string' && /^[^<>\s]+@[^<>\s]+$/.test(value.trim());
+    checkValue('The address to watch', given, ['an address such as admin@shop.test', isAddress]);
+    const address = normalAddress(given);
+    if (tokenIn(address)) return void this.recipient(address);
+    call.progress = () => `It was waiting for its turn, because another scenario was watching ${address}.`;
+    await this.inbox.request({ type: 'watch', address });
+    this.watched.add(address);
+  }
+
+  /** Refuses a recipient whose mail this scenario could never see: a wait would time out, and "no mail" would pass. */
+  private recipient(to: string): string {
+    if (!to.includes('@')) {
+      if (this.book.knows(to)) return this.book.lookUp(to);
+      throw new Error(`This scenario has no address for ${quote(to)}. ${this.adviceOnName(to)}`);
+    }
+    const address = normalAddress(to);
+    if (/[<>\s,]/.test(address))
+      throw new Error(`${quote(to)} is not a bare address. Give one address, without a name.`);
+    if (this.book.owns(address)) return address;
+    if (tokenIn(address)) {
+      throw new Error(
+        `${to} belongs to another scenario, or to an earlier attempt of this one.\n` +
+          'Call mail.address() in each scenario, and do not keep its result in a shared variable.',
+      );
+    }
+    if (this.settings.scope === 'worker' || this.watched.has(address)) return address;
+    throw new Error(
+      `${to} is not one of this scenario's addresses, so it cannot see that mail.\n` +
+        `Use mail.address('name') for a person. For a fixed address, \`await mail.watch('${address}')\` before the mail ` +
+        "is sent, or give each worker a server of its own with smtpServer({ scope: 'worker' }).",
+    );
+  }
+
+  private adviceOnName(name: string): string {
+    const known = this.book.names.map((each) => quote(each)).join(', ');
+    return `Give mail.address(${quote(name)}) to the application${known ? `, or use one of: ${known}` : ''}.`;
+  }
+
+  checks(criteria: MailCriteria[], unseen: boolean): Check[] {
+    const checks = criteria.flatMap(({ to, ...rest }) => checksFor({ ...rest, to: to && this.recipient(to) }));
+    const miss = (message: MailMessage): string | undefined =>
+      this.seen.has(message) ? 'an earlier wait returned it' : undefined;
+    return unseen ? [{ wanted: 'not seen yet', miss }, ...checks] : checks;
+  }
+
+  /** Gives the matching mails so far. It tests each mail once, however often it is called. */
+  private matcher(checks: Check[]): () => MailMessage[] {
+    const matches: MailMessage[] = [];
+    let tested = 0;
+    return () => {
+      for (const message of this.inbox.messages.slice(tested)) if (meets(checks, message)) matches.push(message);
+      tested = this.inbox.messages.length;
+      return matches;
+    };
+  }
+
+  /** Returns the first `count` matches, or with `all` every match by the time that there are so many. */
+  async waitFor(call: Call, { criteria, count, unseen, milliseconds }: Search, all = false): Promise<MailMessage[]> {
+    const checks = this.checks(criteria, unseen);
+    const matches = this.matcher(checks);
+    const wanted = `${count === 1 ? 'a mail' : counted(count, 'mail')}${describeChecks(checks)}`;
+    call.progress = () => `It was waiting for ${wanted}.\n\n${whatHappened(this.inbox, checks)}`;
+    const see = (messages: MailMessage[]): MailMessage[] => {
+      for (const message of messages) this.seen.add(message);
+      return messages;
+    };
+
+    // A mail is marked in the moment that it is found, so that two waits for the next one never get the same.
+    let found = await this.inbox.until(milliseconds, () =>
+      matches().length >= count ? see(matches().slice(0, count)) : undefined,
+    );
+    if (!found) {
+      const outcome = matches().length ? `only ${matches().length} arrived` : 'none arrived';
+      const text = `Expected ${wanted} within ${milliseconds} ms, but ${outcome}.\n\n${whatHappened(this.inbox, checks)}`;
+      await attachMails(
+        nearestFirst(this.inbox, checks)
+          .slice(0, NEAR_MISSES_ATTACHED)
+          .map(({ message }) => message),
+      );
+      throw new Disappointment(text);
+    }
+    if (all) {
+      await this.inbox.sync();
+      found = see(matches());
+    }
+    await attachMails(found);
+    return found;
+  }
+
+  /** Keeps `message` if it meets the criteria. Otherwise it is unseen again, and the next mail that does takes its place. */
+  async narrow(call: Call, message: MailMessage, criteria: MailCriteria[]): Promise<MailMessage[]> {
+    if (meets(this.checks(criteria, false), message)) return [message];
+    this.seen.delete(message);
+    return this.waitFor(call, { criteria, count: 1, unseen: true, milliseconds: this.settings.timeout });
+  }
+
+  async expectNone(call: Call, { criteria, unseen, milliseconds }: Omit<Search, 'count'>): Promise<void> {
+    const checks = this.checks(criteria, unseen);
+    const matches = this.matcher(checks);
+    const wanted = `no mail${describeChecks(checks)} within ${milliseconds} ms`;
+    call.progress = () => `It was checking that there is ${wanted}.`;
+    const found = await this.inbox.until(milliseconds, () => matches()[0]);
+    if (!found) return;
+    await attachMails([found]);
+    throw new Disappointment(`Expected ${wanted}, but this one arrived:\n  ${headline(found)}`);
+  }
+
+  async addFault(call: Call, fault: Fault): Promise<void> {
+    const { address: to } = fault;
+    checkValue(`The recipient of ${call.name}`, to, SOME_TEXT);
+    const isName = !to.includes('@');
+    if (!isName && !tokenIn(to) && this.settings.scope === 'run') {
+      throw new Error(
+        `A fault for ${to} would hit other scenarios too, because they share the server and that address.\n` +
+          "Use an address from mail.address(), or give each worker a server of its own with smtpServer({ scope: 'worker' }).",
+      );
+    }
+    // A fault is often set up before the person is, so the name is checked when the scenario ends.
+    if (isName) this.faultedNames.set(to, call);
+    const address = normalAddress(isName ? this.book.lookUp(to) : this.recipient(to));
+    await this.inbox.request({ type: 'fault', fault: { ...fault, address } });
+  }
+
+  /** Ends all waits, and throws if the scenario passed without its checks, or timed out in one. */
+  end({ status }: Pick<TestInfo, 'status'>): void {
+    this.inbox.close();
+    const [call] = this.calls;
+    if (call && status === 'timedOut') {
+      throw errorAt(
+        call,
+        `The test timed out in ${call.name}. ${call.progress?.() ?? 'The mail server did not answer.'}`,
+      );
+    }
+    if (status !== 'passed') return;
+    if (call) throw errorAt(call, `${call.name} had not finished when the test ended. Put \`await\` before it.`);
+    for (const [name, faulted] of this.faultedNames) {
+      if (this.book.knows(name)) continue;
+      throw errorAt(
+        faulted,
+        `${faulted.name} had no effect, because nobody was given the address of ${quote(name)}. ${this.adviceOnName(name)}`,
+      );
+    }
+  }
+}

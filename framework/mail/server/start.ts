@@ -1,0 +1,125 @@
+import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
+import type { AddressInfo, Socket } from 'node:net';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import type { ResourceContext } from '../../resources/resource.js';
+import type { ChannelAddress } from '../channel.js';
+import type { Settings } from '../options.js';
+import { loadSmtpServer } from '../peers.js';
+import { makeCertificate } from './certificate.js';
+import { serveChannel } from './channel-server.js';
+import { smtpHooks } from './hooks.js';
+import { PostOffice } from './post-office.js';
+import { greetAtOnce } from './quick-greeting.js';
+
+/**
+ * What an application needs to send to the server.
+ *
+ * @example
+ * resource({ needs: { mail }, start: ({ mail }) => startShop({ smtpHost: mail.host, smtpPort: mail.port }) });
+ */
+export interface SmtpEndpoint {
+  readonly host: string;
+  readonly port: number;
+  /** Such as `smtp://user:password@127.0.0.1:2525`, or `smtps://...` for implicit TLS. */
+  readonly url: string;
+  /** With the option `tls`: the certificate of the authority to trust, in PEM. */
+  readonly ca?: string;
+  /** A file that holds `ca`, for `NODE_EXTRA_CA_CERTS`, `SSL_CERT_FILE` and the like. */
+  readonly caFile?: string;
+}
+
+export interface StartedServer extends SmtpEndpoint {
+  readonly channel: ChannelAddress;
+}
+
+const LOCAL_NAMES = [
+  'localhost',
+  '127.0.0.1',
+  '::1',
+  'host.docker.internal',
+  'host.containers.internal',
+  'host.testcontainers.internal',
+];
+const EVERY_INTERFACE = ['0.0.0.0', '::'];
+/** A pooled connection can be idle for much of a run. */
+const IDLE_TIMEOUT = 24 * 60 * 60 * 1000;
+
+export async function startServer(
+  settings: Settings,
+  { onStop, log, tempDir }: Pick<ResourceContext, 'onStop' | 'log' | 'tempDir'>,
+): Promise<StartedServer> {
+  const { SMTPServer } = loadSmtpServer();
+  const { auth, tls } = settings;
+  const host = EVERY_INTERFACE.includes(settings.host) ? '127.0.0.1' : settings.host;
+  const certificate = tls && makeCertificate([...LOCAL_NAMES, hostname(), host]);
+  const office = new PostOffice(settings.scope === 'run');
+
+  const sockets = new Set<Socket>();
+  const smtp = new SMTPServer({
+    name: 'localhost',
+    banner: 'playwright-stages',
+    secure: tls === 'implicit',
+    key: certificate?.key,
+    cert: certificate?.cert,
+    disabledCommands: ['WIZ', 'SHELL', 'KILL', ...(tls === 'starttls' ? [] : ['STARTTLS'])],
+    authMethods: ['PLAIN', 'LOGIN', 'CRAM-MD5', 'XOAUTH2'],
+    authOptional: !auth,
+    disableReverseLookup: true,
+    lenientAddressParsing: true,
+    size: settings.maxSize,
+    socketTimeout: IDLE_TIMEOUT,
+    ...smtpHooks({
+      office,
+      settings,
+      log,
+      socketOf: ({ remoteAddress, remotePort }) =>
+        [...sockets].find(
+          (socket) =>
+            !socket.destroyed && socket.remotePort === remotePort && socket.remoteAddress?.endsWith(remoteAddress),
+        ),
+    }),
+  });
+  greetAtOnce(smtp);
+  smtp.server.on('connection', (socket) => {
+    // STARTTLS removes a socket's listeners, so a closed one is forgotten when the next opens.
+    for (const known of sockets) if (known.destroyed) sockets.delete(known);
+    sockets.add(socket);
+  });
+  smtp.on('error', (error: NodeJS.ErrnoException) => {
+    log(`connection error: ${error.message}`);
+    if (tls !== 'implicit' || !/TLS|SSL/.test(`${error.code} ${error.message}`)) return;
+    const reason = error.message.replace(/^[\dA-F]+:error:\w+:SSL routines:\w*:([^:]+)[^]*/, '$1');
+    office.refuse([], {
+      reason: `TLS failed (${reason}). Does the sender use TLS from the first byte, and trust mail.ca?`,
+    });
+  });
+
+  await once(smtp.listen(settings.port, settings.host), 'listening').catch((cause: NodeJS.ErrnoException) => {
+    const advice =
+      cause.code === 'EADDRINUSE'
+        ? 'Stop the program that uses it, or leave out `port` to get a free one.'
+        : 'Check `host` and `port`.';
+    throw new Error(
+      `The mail server cannot listen on port ${settings.port} of ${settings.host} (${cause.code}). ${advice}`,
+    );
+  });
+  onStop(async () => {
+    const closed = once(smtp.server.close(), 'close');
+    for (const socket of sockets) socket.destroy();
+    await closed;
+  });
+  const channel = await serveChannel(office);
+  onStop(channel.close);
+
+  const { port } = smtp.server.address() as AddressInfo;
+  const login = auth ? `${encodeURIComponent(auth.user)}:${encodeURIComponent(auth.password)}@` : '';
+  const url = `${tls === 'implicit' ? 'smtps' : 'smtp'}://${login}${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const started = { host, port, url, channel: channel.address };
+  if (!certificate) return started;
+
+  const caFile = join(tempDir(), 'ca.pem');
+  await writeFile(caFile, certificate.ca);
+  return { ...started, ca: certificate.ca, caFile };
+}

@@ -1,0 +1,29 @@
+/** A string matches where it occurs, whatever the white space. A regular expression matches as it is. */
+export type TextMatch = string | RegExp;
+
+export function oneLine(text: string): string {
+  return text.replace(/\s+/g, ' ').trim();
+}
+
+export function textMatches(text: string, wanted: TextMatch): boolean {
+  if (typeof wanted !== 'string') return text.search(wanted) >= 0;
+  const part = oneLine(wanted).normalize('NFC');
+  const whole = oneLine(text).normalize('NFC');
+  // Every text contains the empty string, and a check that cannot fail is no use.
+  return part ? whole.includes(part) : !whole;
+}
+
+/** Short, and on one line, for an error message. */
+export function quote(value: TextMatch, length = 160): string {
+  if (typeof value !== 'string') return String(value);
+  const line = oneLine(value.slice(0, length * 20));
+  return JSON.stringify(line.length > length ? `${line.slice(0, length)}…` : line);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
