@@ -52,7 +52,7 @@ export class Lifecycle {
   /** Cleans up all that was started, whatever fails. A scenario that was cut short owes no guaranteed state. */
   async end(completed: boolean): Promise<void> {
     const { testInfo } = this.recording;
-    this.#hookTimeout = testInfo.timeout && Math.max(testInfo.timeout, testInfo.project.timeout);
+    this.#hookTimeout = testInfo.timeout;
     while (this.#inside.length) await this.#leave(completed);
     for (const role of this.#started.toReversed()) await this.#hook(role, 'afterScenario');
   }
