@@ -28,7 +28,7 @@ function pattern(text: string): string {
 
 /** `sharesLine` says that `FILE:LINE` may select other tests too, as it does in a loop. */
 export function rerunCommand(
-  { test, file, groups, project }: RecordedTest,
+  { test, file, contexts, project }: RecordedTest,
   sharesLine: boolean,
   context: Context,
 ): string {
@@ -37,7 +37,7 @@ export function rerunCommand(
   const declaredHere = resolve(test.location.file) === path;
   // A file filter is a regular expression too, in which a dot does no harm.
   const filter = pattern(clean(portablePath(cwd, path).replace(/^(\.\.\/)+|^-+/, ''))).replaceAll('\\.', '.');
-  const titles = [...groups, test.title].map((title) => pattern(clean(title))).join(' (@\\S+ )*');
+  const titles = [...contexts, test.title].map((title) => pattern(clean(title))).join(' (@\\S+ )*');
   return command([
     'npx',
     'playwright',

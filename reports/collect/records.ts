@@ -23,7 +23,7 @@ export interface RecordedTest {
   /** The file that Playwright loaded, relative to its root folder. */
   file: string;
   /** The titles of its named `describe` blocks. */
-  groups: string[];
+  contexts: string[];
   about: AboutRecord[];
   row?: CaseRecord;
   /** One for each of the test's results. */
@@ -85,7 +85,7 @@ export function readRecords(tests: TestCase[]): RecordedRun {
       test,
       project,
       file: file.replaceAll('\\', '/'),
-      groups: titles.slice(0, -1).filter(Boolean),
+      contexts: titles.slice(0, -1).filter(Boolean),
       about: annotated<AboutRecord>(ABOUT_ANNOTATION, shapes.ABOUT_SHAPE),
       row,
       records,

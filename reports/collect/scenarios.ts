@@ -8,7 +8,7 @@ import { recordedLine, type Context } from './context.js';
 import { plainWording } from './entries.js';
 import { executionOf } from './executions.js';
 import type { RecordedTest } from './records.js';
-import { contextsOf, titleOf, type Family } from './source-order.js';
+import { titleOf, type Family } from './source-order.js';
 import type { StoryCollector } from './stories.js';
 import type { TagCollector } from './tags.js';
 
@@ -25,7 +25,7 @@ export function scenariosOf(families: Family[], run: Run): Scenario[] {
   return families.map((family) => {
     const [first] = family;
     const [file, title] = [clean(first.file), clean(titleOf(first))];
-    const contexts = contextsOf(first).map((context) => clean(context));
+    const contexts = first.contexts.map((context) => clean(context));
     const sharesLine = run.partial || first.row !== undefined || !alone.has(family);
     const rows = groupBy(family, ({ test }) => test.title)
       .sort(([a], [b]) => (a.row?.number ?? 0) - (b.row?.number ?? 0))

@@ -8,11 +8,6 @@ export function titleOf({ row, test }: RecordedTest): string {
   return row?.scenario ?? test.title;
 }
 
-/** The `describe` blocks that the user wrote. */
-export function contextsOf({ groups }: RecordedTest): string[] {
-  return groups;
-}
-
 function positionOf({ test }: RecordedTest): number {
   return test.location.line * 10_000 + test.location.column;
 }
@@ -23,13 +18,13 @@ function firstPosition(tests: RecordedTest[]): number {
 
 function familiesWithin(tests: RecordedTest[], depth: number): Family[] {
   const keyOf = (test: RecordedTest): string => {
-    const context = contextsOf(test)[depth];
+    const context = test.contexts[depth];
     return context === undefined ? `test ${test.row ? positionOf(test) : ''} ${titleOf(test)}` : `group ${context}`;
   };
   return groupBy(tests, keyOf)
     .map((members) => ({ members, position: firstPosition(members) }))
     .sort((a, b) => a.position - b.position)
-    .flatMap(({ members }) => (contextsOf(members[0]).length > depth ? familiesWithin(members, depth + 1) : [members]));
+    .flatMap(({ members }) => (members[0].contexts.length > depth ? familiesWithin(members, depth + 1) : [members]));
 }
 
 /** Sorts by file and line, because the order of Playwright's own tree depends on how the run was sharded. */

@@ -3,7 +3,7 @@ import { digest } from '../model/building.js';
 import type { Story } from '../model/report.js';
 import type { Context } from './context.js';
 import type { RecordedTest } from './records.js';
-import { contextsOf, type Family } from './source-order.js';
+import { type Family } from './source-order.js';
 
 export interface StoryCollector {
   /** The id of a scenario's story. */
@@ -13,7 +13,7 @@ export interface StoryCollector {
 
 export function storyCollector(tests: RecordedTest[], { clean }: Context): StoryCollector {
   const suiteKey = (test: RecordedTest, depth?: number): string =>
-    [test.file, ...contextsOf(test).slice(0, depth)].join('\0');
+    [test.file, ...test.contexts.slice(0, depth)].join('\0');
   const ofSuite = new Map<string, RecordedStory>();
   for (const test of tests) {
     const story = test.records.find((record) => record?.story)?.story;
@@ -26,7 +26,7 @@ export function storyCollector(tests: RecordedTest[], { clean }: Context): Story
     const record = family.flatMap(({ records }) => records).find(Boolean);
     if (declared || record) return declared ?? record?.story;
     // A scenario that never ran has no record, so it takes the story of its nearest neighbours.
-    for (let depth = contextsOf(first).length; depth >= 0; depth--) {
+    for (let depth = first.contexts.length; depth >= 0; depth--) {
       const story = ofSuite.get(suiteKey(first, depth));
       if (story) return story;
     }

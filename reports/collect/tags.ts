@@ -3,16 +3,16 @@ import { compareText, some } from '../model/building.js';
 import type { Tag } from '../model/report.js';
 import type { Context } from './context.js';
 import type { RecordedTest } from './records.js';
-import { contextsOf, titleOf, type Family } from './source-order.js';
+import { titleOf, type Family } from './source-order.js';
 
 /** Playwright also makes tags of the tail of an e-mail address, and of a case's data. Those are left out. */
 function playwrightTags(recorded: RecordedTest): string[] {
   const declared = [...recorded.test.tags];
   if (declared.length === 0) return declared;
-  for (const fromTitle of [...recorded.groups, recorded.test.title].join(' ').match(/@\S+/g) ?? []) {
+  for (const fromTitle of [...recorded.contexts, recorded.test.title].join(' ').match(/@\S+/g) ?? []) {
     if (declared.includes(fromTitle)) declared.splice(declared.indexOf(fromTitle), 1);
   }
-  return [...declared, ...([...contextsOf(recorded), titleOf(recorded)].join(' ').match(/(?<!\S)@\S+/g) ?? [])];
+  return [...declared, ...([...recorded.contexts, titleOf(recorded)].join(' ').match(/(?<!\S)@\S+/g) ?? [])];
 }
 
 export interface TagCollector {

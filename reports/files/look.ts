@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
+import type { Look } from '../html/render-html.js';
 import { messageOf } from './read-json.js';
 
 const MAX_MEGABYTES = 5;
@@ -12,12 +13,6 @@ const IMAGE_TYPES: Record<string, string> = {
   '.webp': 'webp',
 };
 
-/** What the HTML report embeds: the logo as a `data:` address, and the stylesheet's text. */
-export interface Look {
-  logo?: string;
-  stylesheet?: string;
-}
-
 function read(file: string): Buffer {
   if (statSync(file).size > MAX_MEGABYTES * 2 ** 20) throw new Error(`${file} is larger than ${MAX_MEGABYTES} MB`);
   return readFileSync(file);
@@ -29,6 +24,7 @@ function imageAddress(file: string): string {
   return `data:image/${type};base64,${read(file).toString('base64')}`;
 }
 
+/** Turns the paths of a logo and a stylesheet into what the HTML report embeds. */
 export function readLook(files: Look, onProblem: (message: string) => void): Look {
   const load = (name: keyof Look, convert: (file: string) => string): string | undefined => {
     try {

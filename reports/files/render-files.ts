@@ -1,9 +1,8 @@
-import { renderHtml } from '../html/render-html.js';
+import { renderHtml, type Look } from '../html/render-html.js';
 import type { Report } from '../model/report.js';
 import { renderText } from '../text/render-text.js';
-import type { Look } from './look.js';
 
-export interface Materials {
+interface Materials {
   look: Look;
   /** The bytes of an attachment, by its `path`. */
   readAttachment(path: string): Buffer | undefined;
@@ -11,20 +10,24 @@ export interface Materials {
 
 type Files = [name: string, text: string][];
 
+export const FORMATS = ['text', 'json', 'html', 'markdown', 'summary', 'gherkin', 'cucumber'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const ALWAYS_WRITTEN: Format[] = ['text', 'json', 'html'];
+
 /** The formats that most runs do not ask for are loaded on demand. */
-const RENDERERS = {
+const RENDERERS: Record<Format, (report: Report, materials: Materials) => Files | Promise<Files>> = {
   text: (report) => [['scenarios.txt', renderText(report)]],
   json: (report) => [['report.json', JSON.stringify(report)]],
   html: (report, { look }) => [['index.html', renderHtml(report, look)]],
-} satisfies Record<string, (report: Report, materials: Materials) => Files | Promise<Files>>;
-
-export type Format = keyof typeof RENDERERS;
-
-export const FORMATS = Object.keys(RENDERERS) as Format[];
-export const ALWAYS_WRITTEN: Format[] = ['text', 'json', 'html'];
+  markdown: async (report) => [['scenarios.md', (await import('../formats/markdown.js')).renderMarkdown(report)]],
+  summary: async (report) => [['summary.md', (await import('../formats/markdown.js')).renderJobSummary(report)]],
+  gherkin: async (report) => (await import('../formats/gherkin.js')).renderGherkin(report),
+  cucumber: async (report, { readAttachment }) => [
+    ['cucumber.json', (await import('../formats/cucumber-json.js')).renderCucumberJson(report, readAttachment)],
+  ],
+};
 
 export async function renderFiles(report: Report, formats: Format[], materials: Materials): Promise<Files> {
-  const render = (format: Format): Files | Promise<Files> =>
-    (RENDERERS[format] as (report: Report, materials: Materials) => Files | Promise<Files>)(report, materials);
-  return (await Promise.all(formats.map(render))).flat();
+  return (await Promise.all(formats.map((format) => RENDERERS[format](report, materials)))).flat();
 }

@@ -260,7 +260,11 @@ export interface Attachment {
   contentType: string;
   /** Bytes. */
   size?: number;
-  /** The copy, relative to the report's folder. It has only characters that are safe in an address. */
+  /**
+   * The copy, relative to the report's folder. It has only characters that are safe in an address.
+   *
+   * @pattern ^attachments/[a-z0-9][a-z0-9.-]*$
+   */
   path?: string;
   /** Show the image or text in place, and not only as a link. */
   inline?: true;
