@@ -16,10 +16,9 @@ export interface CsvOptions extends GridOptions {
 
 export function csv<C extends Columns>(text: string, columns: C, options: CsvOptions = {}): RowOf<C>[] {
   const source = 'cases.csv';
-  return forCallerOf(csv, () => {
-    const unindented = tidied(text, source).replace(/^ +/gm, '');
-    return rowsOfCsv(unindented, columns, source, { comment: '#', ...options }) as RowOf<C>[];
-  });
+  return forCallerOf(csv, () =>
+    rowsOfCsv(tidied(text, source), columns, source, { comment: '#', ...options }),
+  ) as RowOf<C>[];
 }
 
 export function csvFile<C extends Columns>(
@@ -54,10 +53,13 @@ function rowsOfCsv(whole: string, columns: Columns, source: string, options: Csv
 function delimiterOf(text: string, names: string[], source: string, options: CsvOptions): string {
   const present = DELIMITERS.filter((delimiter) => text.includes(delimiter));
   if (present.length < 2 && names.length > 1) return present[0] ?? ',';
+  // Beside another delimiter, commas that all stand between digits are decimal commas.
+  const decimalCommas = options.header === false && !/(?<!\d),|,(?!\d)/.test(text);
   const [best, next] = DELIMITERS.map((delimiter) => {
     const { lines } = linesOf(text, delimiter, options, HEADER_SEARCH);
     if (options.header === false) {
-      return { delimiter, score: lines.filter(({ cells }) => cells.length === names.length).length };
+      const fitting = lines.filter(({ cells }) => cells.length === names.length).length;
+      return { delimiter, score: delimiter === ',' && decimalCommas && fitting ? fitting - 0.5 : fitting };
     }
     return { delimiter, score: likeliestHeader(lines, names).found };
   }).sort((a, b) => b.score - a.score);
@@ -79,49 +81,39 @@ function linesOf(
 ): { lines: Line[]; error?: string } {
   const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse;
   const quote = options.quote ?? '"';
-
-  const attempt = (relaxed: boolean): { lines: Line[]; error?: string } => {
-    const lines: Line[] = [];
-    let end = 0;
-    const enough = new Error();
-    try {
-      parse(text, {
-        delimiter,
-        quote,
-        escape: quote || null,
-        comment: options.comment || undefined,
-        comment_no_infix: true,
-        record_delimiter: '\n',
-        trim: true,
-        skip_empty_lines: true,
-        relax_column_count: true,
-        relax_quotes: relaxed,
-        on_record(cells: string[], info) {
-          let number = (end = info.lines);
-          for (const cell of cells) if (cell.includes('\n')) number -= cell.split('\n').length - 1;
-          // A forgotten closing quote would swallow the rows up to the next quote.
-          const open = relaxed ? cells.findIndex((cell) => cell.includes('\n') && cell[0] === quote) : -1;
-          if (open >= 0) throw Object.assign(new Error(), { code: 'CSV_QUOTE_NOT_CLOSED', start: number, index: open });
-          if (cells.some((cell) => cell.trim()) && lines.push({ number, cells }) >= limit) throw enough;
-          return null;
-        },
-      });
-    } catch (thrown) {
-      if (thrown === enough) return { lines };
-      const { code = '', index, start } = thrown as { code?: string; index?: number; start?: number };
-      if (index === undefined) throw new CaseError(`The options for CSV are not valid: ${(thrown as Error).message}`);
-      // People type `5" disk` without quoting the cell.
-      if (!relaxed && code !== 'CSV_QUOTE_NOT_CLOSED') return attempt(true);
-      const problem =
-        code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote opens and is not closed' : 'text follows a closing quote';
-      const error =
-        `line ${start ?? nextFilledLine(text, end, options.comment)}, column ${index + 1}: ${problem}. ` +
-        `Put the whole value in quotes, and write a quote inside it twice: ${quote}${quote}.`;
-      return { lines, error };
-    }
-    return { lines };
-  };
-  return attempt(false);
+  const lines: Line[] = [];
+  const enough = new Error();
+  let end = 0;
+  try {
+    parse(text, {
+      delimiter,
+      quote,
+      escape: quote || null,
+      comment: options.comment || undefined,
+      comment_no_infix: true,
+      record_delimiter: '\n',
+      trim: true,
+      skip_empty_lines: true,
+      relax_column_count: true,
+      // People type `5" disk` without quoting the cell. With `trim`, text after a closing quote is still an error.
+      relax_quotes: true,
+      on_record(cells: string[], info) {
+        let number = (end = info.lines);
+        for (const cell of cells) if (cell.includes('\n')) number -= cell.split('\n').length - 1;
+        if (cells.some((cell) => cell.trim()) && lines.push({ number, cells }) >= limit) throw enough;
+        return null;
+      },
+    });
+  } catch (thrown) {
+    if (thrown === enough) return { lines };
+    const { index, message } = thrown as Error & { index?: number };
+    if (index === undefined) throw new CaseError(`The options for CSV are not valid: ${message}`);
+    const error =
+      `line ${nextFilledLine(text, end, options.comment)}, column ${index + 1}: a quote opens, and is not closed at the end of the cell. ` +
+      `Put the whole value in quotes, and write a quote inside it twice: ${quote}${quote}.`;
+    return { lines, error };
+  }
+  return { lines };
 }
 
 function nextFilledLine(text: string, after: number, comment: CsvOptions['comment']): number {

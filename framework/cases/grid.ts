@@ -83,12 +83,14 @@ export function rowsOfGrid(
 
   checkWidths(body, headings, fields, source);
   checkForTotals(body, source);
-  // Sorting a sheet can move its header down. Where a line above it reads as a case, it is no title.
-  const above = fields.some(({ column }) => column.traits.kind) ? lines.slice(0, Math.max(at, 0)) : [];
-  const stray = above.find(
-    (line) => line.cells.filter(Boolean).length >= names.length && succeeds(() => convert([line])),
-  );
-  if (stray) {
+  // Sorting a sheet can move its header down. Lines that touch it and all read as cases are no title.
+  const above = lines.slice(0, Math.max(at, 0));
+  const stray = above.at(-1);
+  const areCases = (): boolean =>
+    fields.some(({ column }) => column.traits.kind) &&
+    above.every(({ cells }) => cells.filter(Boolean).length >= names.length) &&
+    succeeds(() => convert(above));
+  if (stray && stray.number + 1 === header?.number && areCases()) {
     throw new CaseError(
       `${source}, line ${stray.number}: this case is above the header on line ${header?.number}. Move the header to the top.`,
     );

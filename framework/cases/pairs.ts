@@ -7,8 +7,9 @@ const FREE = -1;
  */
 export function coverPairs(sizes: readonly number[]): number[][] {
   const order = sizes.map((size, axis) => ({ size, axis })).sort((a, b) => b.size - a.size);
-  const rows = Array.from({ length: order[0]?.size ?? 0 }, (_, value) => [value]);
-  for (let axis = 1; axis < order.length; axis++) {
+  const [first = 0, second = 1] = order.map(({ size }) => size);
+  const rows = Array.from({ length: first * second }, (_, index) => [Math.floor(index / second), index % second]);
+  for (let axis = 2; axis < order.length; axis++) {
     addAxis(
       rows,
       order.slice(0, axis).map(({ size }) => size),
@@ -30,10 +31,10 @@ function addAxis(rows: number[][], earlier: readonly number[], size: number): vo
   const open = Array.from({ length: size }, (): number[][] => []);
   const free: number[][] = [];
 
-  for (const [index, row] of rows.entries()) {
+  for (const row of rows) {
     let best = { value: FREE, gain: 0 };
     for (let step = 0; step < size && best.gain < earlier.length; step++) {
-      const value = (index + step) % size;
+      const value = ((row[0] ?? 0) * (earlier.length - 1) + (row[1] ?? 0) + step + size * earlier.length) % size;
       const gain = lacking.reduce((sum, pairs, axis) => sum + (pairs[(row[axis] ?? FREE) * size + value] ?? 0), 0);
       if (gain > best.gain) best = { value, gain };
     }
@@ -56,7 +57,7 @@ function addAxis(rows: number[][], earlier: readonly number[], size: number): vo
         const at = free.findIndex(suits);
         row = at < 0 ? undefined : free.splice(at, 1)[0];
         if (!row) rows.push((row = Array<number>(earlier.length + 1).fill(FREE)));
-        if (earlier.length > 1) candidates.push(row);
+        candidates.push(row);
       }
       row[axis] = other;
       row[earlier.length] = value;

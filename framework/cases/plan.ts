@@ -88,9 +88,9 @@ function planCase(given: unknown, wording: Wording, unusedFormats: Set<string>):
     const name = String(key);
     const bare: unknown = inner instanceof Marked ? inner.value : inner;
     const innerMarks = inner instanceof Marked ? joined(notesOf(bare) ?? {}, inner.marks) : notesOf(bare);
-    if (inner instanceof Marked) {
+    if (inner instanceof Marked || innerMarks?.secrets) {
       if (row === value) row = withoutNotes(value as object);
-      Reflect.set(row as object, name, bare);
+      Reflect.set(row as object, name, notesOf(bare)?.secrets ? withoutNotes(bare as object) : bare);
     }
     if (innerMarks) {
       // A value that is skipped or tagged skips or tags every case that has it.

@@ -97,9 +97,6 @@ export function readingsOf(
       last = text;
       const rests = from(index + 1, next);
       if (rests.length > 0 && fits(slot, text)) found.push(...rests.map((rest) => [text, ...rest]));
-      // A value without quotes does not reach into one that has them.
-      const following = slots[index + 1];
-      if (following && quotedAt(line, next, following)) break;
     }
     return found;
   };

@@ -70,7 +70,7 @@ export function sentences<Format extends string, const C extends SlotColumns<For
         );
       };
       const values = valuesOf(text, compiled, fields, options, refuse);
-      return { values, name: nameOf(text, values, fields), place: (field) => `${place}, {${fields[field]?.name}}` };
+      return { values, name: text, place: (field) => `${place}, {${fields[field]?.name}}` };
     });
     return counted(convertRows(rows, fields, options, { tuples }), SOURCE, options.allowEmpty) as never;
   });
@@ -105,29 +105,23 @@ function valuesOf(
   refuse: (problem: string) => never,
 ): string[] {
   if (line.length > MAX_LINE) refuse('is longer than 2,000 characters, which is the limit');
-  let readings = readingsOf(line, format);
+  const readings = readingsOf(line, format);
   if (readings.length === 0) refuse('does not match the format');
-  if (readings.length > 1) {
-    // In `3 The Hobbit`, the type of {count} tells where {title} starts.
-    readings = readingsOf(line, format, (slot, text) => {
-      const own = fields.filter(({ name }) => name === slot.name);
-      return succeeds(() => convertRows([{ values: [text], place: () => '' }], own, options));
-    });
-  }
-  const [reading] = readings;
-  if (!reading || readings.length > 1) {
+  // Of several readings, the one wins that takes every quote as a quote, or in which every value has its slot's type.
+  const unquoted = (_: Slot, text: string): boolean => !/"|(?<!\p{Script=Latin})'/u.test(text);
+  const typed = (slot: Slot, text: string): boolean => {
+    const own = fields.filter(({ name }) => name === slot.name);
+    return succeeds(() => convertRows([{ values: [text], place: () => '' }], own, options));
+  };
+  const both = (slot: Slot, text: string): boolean => unquoted(slot, text) && typed(slot, text);
+  const narrowed =
+    readings.length === 1 ? [readings] : [unquoted, both, typed].map((fits) => readingsOf(line, format, fits));
+  const reading = narrowed.find(({ length }) => length === 1)?.[0];
+  if (!reading) {
     return refuse("can be read in several ways by the format. Put quotes around a value that holds the format's words");
   }
   return fields.map(({ name }) => {
     const [text = '', ...again] = reading.filter((_, index) => format.slots[index]?.name === name);
     return again.every((other) => other === text) ? text : refuse(`has different values for {${name}} of the format`);
   });
-}
-
-/** The line. A secret that had its quotes doubled would not be recognised in it later, so that spelling goes now. */
-function nameOf(line: string, values: readonly string[], fields: readonly Field[]): string {
-  return values.reduce((name, value, index) => {
-    if (!fields[index]?.column.traits.secret || !/["']/.test(value)) return name;
-    return name.replaceAll(value.replaceAll('"', '""'), '***').replaceAll(value.replaceAll("'", "''"), '***');
-  }, line);
 }

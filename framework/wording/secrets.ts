@@ -20,6 +20,9 @@ function escapesOf(text: string): string[] {
     // As `expect` prints a string, and as a locator or a line of source does.
     text.replace(/["\\]/g, '\\$&'),
     jsonEscaped(text).replaceAll('\\"', '"').replaceAll("'", "\\'"),
+    // Between the quotes of CSV and of SQL.
+    text.replaceAll('"', '""'),
+    text.replaceAll("'", "''"),
     encodeURIComponent(wellFormed),
     encodeURI(wellFormed),
     new URLSearchParams({ _: wellFormed }).toString().slice(2),

@@ -81,14 +81,20 @@ export function compileSentence({ name, title, description, parameters, format =
             : show(value, formatter, formatting, name);
         if (table) tables.push({ argument: name, ...table });
         if (hidden || table || (text === '' && traitsOf(formatter).table)) return;
-        const isSecret = formatting.secrets.length > secretsBefore || traitsOf(formatter).secret;
-        const plain = (formatter || rest) && !isSecret ? describeValue(value, classFormats) : text;
-        return plain === text ? { text, argument: name } : { text, argument: name, plain };
+        if (traitsOf(formatter).secret || !(formatter || rest)) return { text, argument: name };
+        // This also finds the secrets that the formatters of classes know of.
+        const plain = formatting.secrets.length > secretsBefore ? text : show(value, undefined, formatting, name).text;
+        const same = plain === text || formatting.secrets.length > secretsBefore;
+        return same ? { text, argument: name } : { text, argument: name, plain };
       };
 
       const filled = slots.map(wordAt);
       const appended = filled.map((word, index) => (index < given || pieces.includes(index) ? word : undefined));
-      const rendered: RenderedSentence = { words: assemble(all, appended), tables, secrets: formatting.secrets };
+      const rendered: RenderedSentence = {
+        words: assemble(all, appended),
+        tables,
+        secrets: [...new Set(formatting.secrets)],
+      };
       if (descriptionPieces) rendered.description = textOf(assemble(descriptionPieces, filled));
       return rendered;
     },

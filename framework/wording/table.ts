@@ -109,12 +109,19 @@ function chosenColumns(grid: Grid, options: TableOptions): Grid {
   const unknown = Object.keys(options.fieldFormats ?? {}).find((name) => !names.includes(name));
   if (unknown) refuse(`fieldFormats names "${unknown}", which is none of its headings`);
   const fields = chosenFields(names, options).filter((name) => names.includes(name));
-  return [fields, ...body.map((row) => fields.map((name) => formatted(row[names.indexOf(name)], name, options)))];
+  const worded = body.map((row) => names.map((name, at) => formatted(row[at], name, options)));
+  const positions = fields.map((name, at) => (names[at] === name ? at : names.indexOf(name)));
+  return [fields, ...worded.map((row) => positions.map((position) => row[position]))];
 }
 
 function fromObjects(items: unknown[], options: TableOptions): Grid {
   const { header = 'horizontal', rowFormat } = options;
   if (header === 'both') refuse("objects have one header, their field names. Use header 'horizontal' or 'vertical'");
+  // A secret field is secret in the rest of the report, even where this table leaves it out.
+  for (const [name, formatter] of Object.entries(options.fieldFormats ?? {})) {
+    if (traitsOf(formatter).secret)
+      for (const item of items) if (isRecord(item)) showPart(fieldOf(item, name), formatter);
+  }
   let titles = [currentCall().name];
   let body: Grid;
   if (rowFormat) {
@@ -128,6 +135,9 @@ function fromObjects(items: unknown[], options: TableOptions): Grid {
   } else body = items.map((item) => [item]);
 
   const headings = options.columnTitles ?? titles.map((title) => title.replaceAll('_', ' '));
+  // The titles may be for all the fields, or only for those that have values.
+  if (!options.includeNullColumns && headings.length !== body[0]?.length)
+    body = withoutNullColumns(rectangular(body), 0);
   const grid = rectangular(body, header === 'none' ? undefined : headings);
   const shown = options.includeNullColumns ? grid : withoutNullColumns(grid, header === 'none' ? 0 : 1);
   return options.transpose || header === 'vertical' ? transposed(shown) : shown;
@@ -168,7 +178,7 @@ function cellText(cell: unknown): string {
   return cell === '' || cell === undefined ? '' : showPart(cell).text;
 }
 
-function rectangular(rows: Grid, titles: readonly string[] | undefined): Grid {
+function rectangular(rows: Grid, titles?: readonly string[]): Grid {
   const width = rows[0]?.length ?? 0;
   const odd = rows.findIndex((row) => row.length !== width);
   if (odd >= 0) {

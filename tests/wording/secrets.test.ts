@@ -1,0 +1,80 @@
+import { expect, test } from '@playwright/test';
+import fc from 'fast-check';
+import { describeValue } from '../../framework/wording/describe-value.js';
+import { createMasker, fingerprintsOf, maskText, spellingsOf } from '../../framework/wording/secrets.js';
+
+function expectMasked(secrets: string[], text: string, expected: string) {
+  const spellings = secrets.flatMap(spellingsOf);
+  expect.soft(maskText(text, spellings)).toBe(expected);
+  expect.soft(createMasker(JSON.parse(JSON.stringify(fingerprintsOf(spellings))))(text)).toBe(expected);
+}
+
+test('a secret is masked in each of its spellings', () => {
+  const spellings = [
+    `p&"s' (w)/ö`,
+    `p&\\"s' (w)/ö`,
+    `p&\\\\\\"s' (w)/ö`,
+    `p&"s\\' (w)/ö`,
+    "p%26%22s'%20(w)%2F%C3%B6",
+    'p%26%22s%27+%28w%29%2F%C3%B6',
+    'p&amp;&quot;s&#39; (w)/ö',
+    `p&"s' \\(w\\)\\/ö`,
+  ];
+  for (const spelling of spellings) expectMasked([`p&"s' (w)/ö`], `is <${spelling}>`, 'is <***>');
+});
+
+test('the lines of a secret are masked one by one', () => {
+  expectMasked(['{\r\n  first line\r\n  second line\r\n}'], '{ - first line\n+ second line }', '{ - ***\n+ *** }');
+});
+
+test('secrets that overlap, repeat or are split by colours are masked whole', () => {
+  expectMasked(['abcd', 'cdef', 'bc'], '1 abcdef 2 abcdabcd', '1 *** 2 ***');
+  expectMasked(['aa'], 'aaa', '***');
+  expectMasked(['hunter2'], 'got "hunter\u001b[7m2\u001b[27m"', 'got "***"');
+  expectMasked(['hunter2'], '\u001b[31mred\u001b[39m', '\u001b[31mred\u001b[39m');
+});
+
+test('nothing and white space are no secrets, and half a character is no error', () => {
+  expectMasked(['', ' \n', '\ud83d!'], 'a b \ud83d!', 'a b ***');
+});
+
+test('a fingerprint does not hold its secret', () => {
+  expect(fingerprintsOf(['hunter2'])).toEqual([
+    {
+      length: 7,
+      hint: expect.any(Number),
+      salt: expect.not.stringContaining('hunt'),
+      digest: expect.not.stringContaining('hunt'),
+    },
+  ]);
+});
+
+test('each of 10,000 secrets is masked, and what only resembles them is not', () => {
+  const secrets = Array.from({ length: 10_000 }, (_, n) => `password-${n}${'x'.repeat(n % 40)}!`);
+  const mask = createMasker(fingerprintsOf(secrets));
+  expect(mask(secrets.join(' '))).toBe(Array(10_000).fill('***').join(' '));
+  expect(mask('password-1! password-')).toBe('password-1! password-');
+});
+
+test('fingerprints mask exactly what the secrets do', () => {
+  const text = (minLength: number, maxLength: number) =>
+    fc.string({ unit: fc.constantFrom('a', 'b', '😀'), minLength, maxLength });
+  fc.assert(
+    fc.property(fc.array(text(1, 7)), text(0, 60), (secrets, sample) => {
+      return createMasker(fingerprintsOf(secrets))(sample) === maskText(sample, secrets);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test('shortening a long value never leaves a part of a secret', () => {
+  const secret = 'ZZZZ "ZZ" ZZZZ\nZZZZ ZZZZ';
+  fc.assert(
+    fc.property(fc.integer({ min: 0, max: 1100 }), (length) => {
+      const text = `${'a'.repeat(length)}${secret}${'b'.repeat(30)}`;
+      const values = [text, [text], { text }, { before: 'a'.repeat(length % 220), secret }, new Error(text)];
+      return values.every((value) => !maskText(describeValue(value), spellingsOf(secret)).includes('Z'));
+    }),
+    { seed: 1, numRuns: 300, examples: [[980], [985], [990], [999]] },
+  );
+});
