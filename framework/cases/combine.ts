@@ -7,7 +7,7 @@ import { counted, listed, mayBeEmpty } from './rows.js';
 type ItemOf<S> = S extends Source<infer Row> ? Row : never;
 type Axis = Source<AnyRow> | AnyRow[];
 
-interface Combination {
+export interface Combination {
   <Axes extends [Axis, Axis, ...Axis[]]>(...axes: Axes): { [At in keyof Axes]: ItemOf<Axes[At]> }[];
   <Axes extends Readonly<Record<string, Axis>>>(axes: Axes): { -readonly [Name in keyof Axes]: ItemOf<Axes[Name]> }[];
 }

@@ -19,7 +19,7 @@ export interface JsonOptions extends ReadOptions, FileOptions {
 type JsonConverter = Exclude<Converter, (text: string) => unknown> | { convert(value: unknown): unknown }['convert'];
 type Schema = Extract<Converter, { '~standard': unknown }>;
 
-interface JsonSource {
+export interface JsonSource {
   <S extends Schema>(path: string | URL, schema: S, options?: JsonOptions): Converted<S>[];
   <C extends Readonly<Record<string, JsonConverter>>>(
     path: string | URL,

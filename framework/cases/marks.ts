@@ -38,8 +38,9 @@ export type BareRow<Row> =
         : { [Key in keyof Row]: Bare<Row[Key]> }
       : Row;
 
-type Value =
-  string | number | bigint | boolean | symbol | null | undefined | Value[] | { [key: string]: Value } | object;
+/** The compiler keeps a literal only where one could be expected, and a plain `string` would absorb the `''`. */
+type Text = '' | (string & NonNullable<unknown>);
+type Value = Text | number | bigint | boolean | symbol | null | undefined | Value[] | { [key: string]: Value } | object;
 
 /** Any value. As a constraint, it makes the compiler keep `'accepted'` and `[1, 'a']` as a literal and a tuple. */
 export type AnyRow = Value | [Value, ...Value[]] | NonNullable<unknown>;

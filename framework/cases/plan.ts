@@ -1,4 +1,4 @@
-import { entriesOf, show } from '../wording/describe-value.js';
+import { entriesOf, formatterFor, show } from '../wording/describe-value.js';
 import { classFormatOf, traitsOf, type ClassFormats, type Formatter, type Formatting } from '../wording/formatter.js';
 import type { Parameter } from '../wording/parameters.js';
 import { createMasker, fingerprintsOf, spellingsOf } from '../wording/secrets.js';
@@ -101,7 +101,7 @@ function planCase(given: unknown, wording: Wording, unusedFormats: Set<string>):
     const formats = format as Record<string, Formatter<never> | undefined> | undefined;
     const formatter = typeof formats === 'object' && Object.hasOwn(formats, name) ? formats[name] : undefined;
     unusedFormats.delete(name);
-    const field = fieldOf(name, bare, formatter, innerMarks?.name ?? innerMarks?.label, formatting);
+    const field = fieldOf(name, bare, formatterFor(bare, formatter), innerMarks?.name ?? innerMarks?.label, formatting);
     return field && typeof key === 'number' ? Object.assign(field, nameInTuple(key, wording.parameter())) : field;
   });
 

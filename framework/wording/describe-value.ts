@@ -63,6 +63,12 @@ export function showPart(value: unknown, formatter?: Formatter<never>): Shown {
   return show(value, formatter, formatting, name);
 }
 
+/** A field's formatter never meets `null` or `undefined`, unless it is there to conceal the field. */
+export function formatterFor(value: unknown, formatter: Formatter<never> | undefined): Formatter<never> | undefined {
+  const { secret, hidden } = traitsOf(formatter);
+  return (value === null || value === undefined) && !secret && !hidden ? undefined : formatter;
+}
+
 function unusedClassFormat(value: unknown, { classFormats }: Formatting): Formatter<never> | undefined {
   return inClassFormat.has(value) ? undefined : classFormatOf(value, classFormats);
 }

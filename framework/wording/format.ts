@@ -1,5 +1,5 @@
 import { datePattern } from './date-pattern.js';
-import { showPart } from './describe-value.js';
+import { formatterFor, showPart } from './describe-value.js';
 import { currentCall, MASK, secrecyOf, traitsOf, withTraits, type Formatter } from './formatter.js';
 import { printf } from './printf.js';
 import { secretPartsOf } from './secret-parts.js';
@@ -30,7 +30,10 @@ function fields<T = unknown>(...chosen: NoInfer<FieldName<T> | FieldFormats<T>>[
     const word = (item: unknown): string => {
       if (typeof item !== 'object' || item === null) return showPart(item).text;
       return (names.length > 0 ? [...new Set([...names, ...Object.keys(formats)])] : namesIn([item]))
-        .map((name) => ({ ...showPart(fieldOf(item, name), formatOfField(formats, name)), name }))
+        .map((name) => {
+          const field = fieldOf(item, name);
+          return { ...showPart(field, formatterFor(field, formatOfField(formats, name))), name };
+        })
         .flatMap(({ name, text, hidden }) => (hidden ? [] : `${name.replaceAll('_', ' ')} = ${text}`))
         .join(', ');
     };

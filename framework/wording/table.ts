@@ -19,7 +19,9 @@ export type FieldName<T> = unknown extends T
 
 /** A formatter for some of the fields of `T`. */
 export type FieldFormats<T> = {
-  readonly [Name in FieldName<T>]?: Formatter<T extends unknown ? (Name extends keyof T ? T[Name] : never) : never>;
+  readonly [Name in FieldName<T>]?: Formatter<
+    T extends unknown ? (Name extends keyof T ? NonNullable<T[Name]> : never) : never
+  >;
 };
 
 type RowOf<T> = T extends readonly (infer Row)[] | ReadonlySet<infer Row> ? Row : T;
