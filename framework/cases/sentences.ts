@@ -49,12 +49,12 @@ type SlotColumns<Format extends string> =
 const MAX_LINE = 2000;
 const SOURCE = 'cases.sentences';
 
-export function sentences<Format extends string, const C extends SlotColumns<Format> = never>(
+export function sentences<Format extends string, const C extends SlotColumns<Format>>(
   format: Format,
   lines: string | readonly string[],
   columns?: C,
   options: SentenceOptions = {},
-): SentenceRow<Format, [C] extends [never] ? unknown : C>[] {
+): SentenceRow<Format, SlotColumns<Format> extends C ? unknown : C>[] {
   return forCallerOf(sentences, () => {
     const compiled = compileFormat(format);
     const tuples = compiled.slots.every(({ name }) => /^\d+$/.test(name));
