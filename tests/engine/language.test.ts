@@ -123,8 +123,19 @@ test('a hidden step passes its keyword on, and shows when it fails', () => {
 });
 
 test('only a nested step prints the public steps that it calls', () => {
-  expect(lines('nested steps')).toEqual([]);
-  expect(lines('a nested failure').slice(0, 3)).toEqual([]);
+  expect(lines('nested steps')).toEqual([
+    '   Given plain calls',
+    '    When a checkout',
+    '           an order',
+    '           And plain calls',
+    '           And a payment',
+    '             release in 2 days',
+  ]);
+  expect(lines('a nested failure').slice(0, 3)).toEqual([
+    '    When a broken checkout (failed)',
+    '           an order',
+    '           And it breaks (failed)',
+  ]);
   expect(errorsOf(run, 'a nested failure')).toEqual(['Error: inner']);
 });
 
@@ -144,7 +155,9 @@ test("the user's own intro and filler words", () => {
 });
 
 test('comments, sections and ad-hoc steps', () => {
-  expect(textOf(run, 'comments and sections')).toContain('XX');
+  expect(textOf(run, 'comments and sections')).toContain(
+    '   Given an order [paid]\n     And ein Käufer\n\n   The next day\n\n    When the page is reloaded',
+  );
   expect(logOf(run, 'comments and sections')).toEqual(['ad hoc']);
 });
 

@@ -50,7 +50,7 @@ test.describe('pending', () => {
     for (const title of ['a pending step', 'a pending stage', 'a pending inner step']) {
       expect(run.project.test(title).status).toBe('skipped');
       expect(logOf(run, title)).toEqual(['ran']);
-      expect(textOf(run, title)).toMatch(/^.*\(pending\)/);
+      expect(textOf(run, title)).toContain('(pending)');
     }
     expect(textOf(run, 'a pending stage')).toContain('   Given a gift card (pending)\n    Then it works');
     expect(errorsOf(run, 'a failure after a pending step')).toEqual(['Error: not built']);

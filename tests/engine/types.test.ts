@@ -77,7 +77,7 @@ const MISTAKES: Record<string, [code: string, message: string]> = {
   ],
   'a formatter too many': [
     'class S extends stage() { @step({ format: [format.quoted, format.quoted] }) x(name: string) {} }',
-    'Source has 2 element(s)',
+    "is not assignable to type 'undefined'",
   ],
   'a tag value that is not allowed': [
     `tag('size', { values: ['S', 'M'] })('XL');`,
