@@ -63,7 +63,10 @@ function nextSteps(config: string): string[] {
 }
 
 async function run(args: string[]): Promise<number> {
-  const { values } = parseArgs({ args, options: { workflow: { type: 'boolean' }, 'no-workflow': { type: 'boolean' } } });
+  const { values } = parseArgs({
+    args,
+    options: { workflow: { type: 'boolean' }, 'no-workflow': { type: 'boolean' } },
+  });
   if (!existsSync('package.json')) {
     throw new CommandError(
       `There is no package.json in ${process.cwd()}.\n` +

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { CommandError, type Command } from './command.js';
 
 const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>([
+  ['init', { summary: 'Add a working example to this project', load: async () => (await import('./init.js')).init }],
   [
     'report',
     { summary: 'Render any format again from report.json', load: async () => (await import('./report.js')).report },

@@ -4,6 +4,7 @@ import { findBrowser } from '../tools/setup/find-browser.mjs';
 export default defineConfig({
   testMatch: '**/*.test.ts',
   outputDir: '../.cache/test-results',
+  snapshotPathTemplate: '{testDir}/{testFileDir}/{arg}{ext}',
   globalSetup: './support/install-package.ts',
   fullyParallel: true,
   workers: '100%',

@@ -1,7 +1,7 @@
 // Builds dist/. The code is bundled because Playwright starts a new worker after every failure, and each module
 // that a worker loads goes through Playwright's loader. `--no-types` leaves out the slow part, the declarations.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,9 +30,7 @@ for (const name of readdirSync('dist')) {
 }
 
 await build({
-  entryPoints: [...Object.entries(publicEntries).map(([out, file]) => ({ in: file, out })), ...loadedByPath].filter(
-    (e) => existsSync(e.in),
-  ),
+  entryPoints: [...Object.entries(publicEntries).map(([out, file]) => ({ in: file, out })), ...loadedByPath],
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -44,6 +42,7 @@ await build({
 });
 
 await buildViewer();
+cpSync('cli/templates', 'dist/templates', { recursive: true });
 
 if (withTypes) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

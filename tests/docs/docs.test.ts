@@ -1,0 +1,72 @@
+import { cpSync, existsSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import ts from 'typescript';
+import { ROOT } from '../support/paths.js';
+import { expect, test } from '../support/project.js';
+import { blocksOf, filesOf, PAGES, tokensOf } from './pages.js';
+
+const inFolder = (page: string) =>
+  Object.entries(filesOf(page)).map(([name, code]) => [`${page}/${name}`, code] as const);
+
+test('all TypeScript in the docs compiles', ({ project }) => {
+  const files = PAGES.flatMap(inFolder);
+  project.write(Object.fromEntries(files));
+  cpSync(join(ROOT, 'cli/templates'), project.path('docs/start.md'), { recursive: true });
+  const options = {
+    strict: true,
+    skipLibCheck: true,
+    types: ['node'],
+    target: ts.ScriptTarget.ES2023,
+    module: ts.ModuleKind.NodeNext,
+  };
+  const program = ts.createProgram(
+    files.map(([name]) => project.path(name)),
+    options,
+  );
+  const errors = ts
+    .getPreEmitDiagnostics(program)
+    .map(
+      ({ file, messageText }) =>
+        `${relative(project.dir, file?.fileName ?? '')}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,
+    );
+  expect(errors).toEqual([]);
+  expect(files.length).toBeGreaterThan(30);
+});
+
+test('the scenarios in the docs pass, and print what the docs say', async ({ project }) => {
+  const pages = ['stages', 'steps', 'organising', 'actors', 'honesty'].map((name) => `docs/${name}.md`);
+  project.write(Object.fromEntries(pages.flatMap(inFolder)));
+  const { exitCode, output } = await project.run();
+  expect(exitCode, output).toBe(0);
+  expect(output).toContain('9 passed');
+  for (const text of pages.flatMap((page) => blocksOf(page, 'text'))) {
+    expect(project.read('stages-report/scenarios.txt')).toContain(text);
+  }
+});
+
+test('every link between the pages leads somewhere, and the README lists them all', () => {
+  const linksOf = (page: string) =>
+    tokensOf(page).flatMap((token) =>
+      (token.type === 'link' || token.type === 'image') && !/^\w+:/.test(token.href) ? token.href : [],
+    );
+  const anchorsOf = (page: string) =>
+    tokensOf(page).flatMap((token) =>
+      token.type === 'heading'
+        ? token.text
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-')
+        : [],
+    );
+  const broken = PAGES.flatMap((page) =>
+    linksOf(page).flatMap((link) => {
+      const [path, anchor] = link.split('#');
+      const target = path ? join(dirname(page), path) : page;
+      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page}: ${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
+  expect(PAGES.filter((page) => page.startsWith('docs/') && !linksOf('README.md').includes(page))).toEqual([]);
+});

@@ -1,0 +1,11 @@
+import { defineConfig } from '@playwright/test';
+
+// These install from the registry, into folders outside the checkout.
+export default defineConfig({
+  testMatch: '*.release.ts',
+  outputDir: '../../.cache/test-results',
+  workers: 2,
+  timeout: 600_000,
+  forbidOnly: !!process.env.CI,
+  reporter: [['list'], ['../support/totals-reporter.ts']],
+});
