@@ -2,7 +2,7 @@ import { sameAddress } from './address.js';
 import { linksCalled } from './message/links.js';
 import { bodiesOf } from './message/message.js';
 import type { MailAddress, MailMessage } from './message/types.js';
-import { SOME_TEXT, type Rule } from './options.js';
+import { isPlainObject, MATCH, SOME_TEXT, type Rule } from './options.js';
 import { quote, textMatches, type TextMatch } from './text.js';
 
 /**
@@ -31,8 +31,7 @@ export interface MailCriteria {
   where?: (message: MailMessage) => boolean;
 }
 
-const isMatch = (value: unknown): boolean => typeof value === 'string' || value instanceof RegExp;
-const MATCH: Rule = ['a string or a regular expression', isMatch];
+const [, isMatch] = MATCH;
 
 export const CRITERIA_RULES: Record<keyof MailCriteria, Rule> = {
   to: SOME_TEXT,
@@ -43,8 +42,7 @@ export const CRITERIA_RULES: Record<keyof MailCriteria, Rule> = {
   html: MATCH,
   headers: [
     'an object of strings or regular expressions',
-    (value) =>
-      Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(isMatch),
+    (value) => isPlainObject(value) && Object.values(value as object).every(isMatch),
   ],
   attachment: [
     'a file name, a regular expression or a boolean',
@@ -72,7 +70,12 @@ function textCheck(label: string, wanted: TextMatch, read: (message: MailMessage
   return check(
     `${label} ${quote(wanted)}`,
     (message) => read(message).some((text) => textMatches(text, wanted)),
-    (message) => (read(message).length ? `its ${label} is ${quote(read(message)[0] ?? '')}` : `it has no ${label}`),
+    (message) =>
+      read(message).length
+        ? `its ${label} is ${read(message)
+            .map((text) => quote(text))
+            .join(' or ')}`
+        : `it has no ${label}`,
   );
 }
 

@@ -6,6 +6,8 @@ import type { MailMessage } from './message/types.js';
 const MAX_STRAYS = 5;
 const LOST = 'The mail server is gone, so nobody can tell what mail was sent. Did the process that ran it stop?';
 
+const never = (): Promise<never> => new Promise(() => undefined);
+
 /** One scenario's mail. It is parsed here, in the worker, and only once the scenario looks at it. */
 export class Inbox {
   token = '';
@@ -20,6 +22,7 @@ export class Inbox {
   private requests = 0;
   private arrivals = 0;
   private lost = false;
+  private closed = false;
   private readonly sleepers = new Set<() => void>();
   private readonly timers = new Set<NodeJS.Timeout>();
 
@@ -58,6 +61,7 @@ export class Inbox {
   }
 
   private async change(): Promise<void> {
+    if (this.closed) return never();
     if (this.lost) throw new Error(LOST);
     await new Promise<void>((resolve) => this.sleepers.add(resolve));
   }
@@ -81,6 +85,7 @@ export class Inbox {
         });
         this.messages.push(message);
       }
+      if (this.closed) await never();
     }));
   }
 
@@ -116,6 +121,7 @@ export class Inbox {
 
   /** Whatever still waits is never resumed, so it cannot disturb a later test. */
   close(): void {
+    this.closed = true;
     for (const timer of this.timers) clearTimeout(timer);
     this.sleepers.clear();
     this.socket.destroy();

@@ -43,6 +43,14 @@ export const MILLISECONDS: Rule = [
   (value) => typeof value === 'number' && value > 0 && value <= LONGEST_TIMER,
 ];
 export const SOME_TEXT: Rule = ['a string that is not empty', (value) => typeof value === 'string' && !!value.trim()];
+export const MATCH: Rule = [
+  'a string or a regular expression',
+  (value) => typeof value === 'string' || value instanceof RegExp,
+];
+
+export function isPlainObject(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
 
 function oneOf(...choices: string[]): Rule {
   return [choices.map((choice) => `'${choice}'`).join(' or '), (value) => choices.includes(value as string)];
@@ -58,8 +66,7 @@ export function checkValue(subject: string, value: unknown, [expected, accepts]:
 
 /** Playwright does not check types, and a misspelt key that is ignored would let a check pass on the wrong mail. */
 export function checkKeys(caller: string, given: unknown, rules: Record<string, Rule>): void {
-  const isPlain = (value: unknown): boolean => Object.prototype.toString.call(value) === '[object Object]';
-  checkValue(`The argument of ${caller}`, given, ['an object', isPlain]);
+  checkValue(`The argument of ${caller}`, given, ['an object', isPlainObject]);
   for (const [key, value] of Object.entries(given as object)) {
     const rule = Object.hasOwn(rules, key) ? rules[key] : undefined;
     if (!rule) throw new Error(`${caller} does not know \`${key}\`. It takes: ${Object.keys(rules).join(', ')}.`);

@@ -154,6 +154,12 @@ export class ScenarioMail {
     const wanted = `no mail${describeChecks(checks)} within ${milliseconds} ms`;
     call.progress = () => `It was checking that there is ${wanted}.`;
     const found = await this.inbox.until(milliseconds, () => matches()[0]);
+    if (!found && this.settings.scope === 'run' && !this.book.names.length && !this.watched.size) {
+      throw new Error(
+        `${call.name} could never fail here, because this scenario has no address that mail could go to.\n` +
+          "Give mail.address('name') to the application, or watch a fixed address with mail.watch().",
+      );
+    }
     if (!found) return;
     await attachMails([found]);
     throw new Disappointment(`Expected ${wanted}, but this one arrived:\n  ${headline(found)}`);

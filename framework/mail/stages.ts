@@ -153,7 +153,11 @@ export class WhenMail extends stage({
       this.receivedMail = await theOnly(this.mail, { link: label }, (message) => message.link(label).href);
     }
     said.delete(this.receivedMail);
-    await this.page.goto(this.receivedMail.link(label).href);
+    const { href } = this.receivedMail.link(label);
+    // Playwright would complete it from `baseURL`, which no reader of the mail can do.
+    if (!URL.canParse(href))
+      throw new Error(`The link ${quote(label)} is broken: ${quote(href)} is not a whole address.`);
+    await this.page.goto(href);
   }
 
   /** Shows the mail with this subject in the page: the one that was last received, or else one that it waits for. */

@@ -195,6 +195,7 @@ test.describe('links', () => {
       '/c',
       '/b',
     ]);
+    expect(() => message.link(undefined as never)).toThrow('must be a string or a regular expression');
     expect(() => message.link('Conf')).toThrow('has 2 links that match "Conf"');
     expect(() => message.link('Pay')).toThrow('The mail "Hi" has no link "Pay". Its links are:\n  "Confirm" -> /a\n');
   });
@@ -240,6 +241,7 @@ test.describe('one-time codes', () => {
       message.code({ after: 'your code is' }),
       message.code({ pattern: /say (\S+)/ }),
     ]).toEqual(['482913', '482913', 'blue-fox']);
+    expect(() => message.code({ digits: 6 } as never)).toThrow('code() does not know `digits`');
     expect(() => message.code({ length: 8 })).toThrow('has no one-time code that fits the hints');
   });
 

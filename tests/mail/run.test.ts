@@ -220,6 +220,9 @@ test.describe('the ready stages', () => {
         await when.$_is_sent_to('News', 'Dan');
         await then.$_receives_no_mail_within_$_ms('Dan', 10);
       });
+      scenario('recovery', async ({ given }) => {
+        await given.the_mail_server_rejects_mail_to('Bob').and.the_mail_server_works_again().when.$_is_sent_to('News', 'Bob').then.$_receives_a_mail('Bob');
+      });
       scenario('wrong text', async ({ when, then }) => {
         await when.$_is_sent_to('Your order', 'customer');
         await then.the_customer_receives_a_mail('Your order').with.the_text('Emma');
@@ -237,6 +240,13 @@ test.describe('the ready stages', () => {
         await given.$_is_sent_to('first', 'customer').and.$_is_sent_to('second', 'customer');
         await when.the_link_$_is_followed('Confirm').then.the_page_shows('page');
       });
+      inBrowser.describe(() => {
+        inBrowser.use({ baseURL: ({ app }, use) => use(app.url) });
+        inBrowser('a relative link', async ({ when, app, mail }) => {
+          await app.send({ to: mail.address('customer'), html: '<a href="/confirm">Confirm</a>' });
+          await when.the_link_$_is_followed('Confirm').then.the_page_shows('page');
+        });
+      });
       inBrowser('the chosen link', async ({ given, when }) => {
         await given.$_is_sent_to('first', 'customer').and.$_is_sent_to('second', 'customer').then.the_customer_receives_a_mail('second');
         await when.the_link_$_is_followed('Confirm').then.the_page_shows('page /second');
@@ -245,7 +255,7 @@ test.describe('the ready stages', () => {
   const report = () => run.project.read('stages-report/scenarios.txt');
 
   test('pass, count as assertions, mix with others, and need a page only for links', () => {
-    for (const title of ['an order', 'faults', 'links', 'the chosen link'])
+    for (const title of ['an order', 'faults', 'recovery', 'links', 'the chosen link'])
       expect(run.project.test(title).errors, title).toEqual([]);
   });
 
@@ -267,12 +277,15 @@ test.describe('the ready stages', () => {
   test("fail at the scenario's line, and say why", () => {
     const [wrongText] = run.project.test('wrong text').results[0]!.errors;
     expect(wrongText).toMatchObject({
-      location: { line: 47 },
+      location: { line: 50 },
       message: expect.stringContaining('wanted body "Emma", but its body is'),
     });
     expect(wrongText!.message).not.toContain('/dist/');
     expect(run.project.test('unwanted').errors).toEqual([
       expect.stringContaining('but this one arrived:\n  "Your order"'),
+    ]);
+    expect(run.project.test('a relative link').errors).toEqual([
+      expect.stringContaining('"/confirm" is not a whole address'),
     ]);
     expect(run.project.test('two links').errors).toEqual([expect.stringContaining('2 mails fit this step')]);
   });

@@ -100,6 +100,11 @@ test.describe('expecting no mail', () => {
     await mail.expectNone({ subject: 'Other', within: 1 });
   });
 
+  test('fails when no mail could ever reach the scenario', async ({ mail }) => {
+    await send(mail, { to: 'admin@shop.test', subject: 'Alert' });
+    expect(await failure(mail.expectNone({ subject: 'Alert', within: 1 }))).toContain('could never fail here');
+  });
+
   test('fails when the server is gone', async ({ start }) => {
     const server = await start();
     const mail = await server.scenario();

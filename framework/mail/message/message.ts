@@ -1,4 +1,5 @@
 import { normalAddress } from '../address.js';
+import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../options.js';
 import { quote } from '../text.js';
 import { findCodes } from './codes.js';
 import { showMail } from './display.js';
@@ -65,8 +66,8 @@ export async function parseMessage(raw: Buffer, sentWith?: MailEnvelope, depth =
     invitation: invitationIn(mime.files),
     raw,
     header,
-    link: (label) => linkOf(message, label),
-    code: (hints) => codeOf(message, hints),
+    link: (label) => fromCallerOf(message.link, () => linkOf(message, label)),
+    code: (hints) => fromCallerOf(message.code, () => codeOf(message, hints)),
     openIn: (page, { remoteContent = false } = {}) => showMail(page, message, remoteContent),
   };
   wordsOfHtml.set(message, shown.text);
@@ -105,19 +106,23 @@ function decode(bytes: Buffer, charset?: string): string {
   }
 }
 
-function failIn(method: (...args: never[]) => unknown, text: string): never {
-  const error = new Error(text);
-  Error.captureStackTrace(error, method);
-  throw error;
+/** What `work` throws begins at the user's line. */
+function fromCallerOf<T>(method: (...args: never[]) => T, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    Error.captureStackTrace(error as Error, method);
+    throw error;
+  }
 }
 
 function linkOf(message: MailMessage, label: string | RegExp): MailLink {
+  checkValue('The label in link()', label, MATCH);
   const found = linksCalled(message.links, label);
   if (found[0] && found.every(({ href }) => href === found[0]?.href)) return found[0];
   const mail = `The mail ${quote(message.subject)}`;
   const others = message.links.length ? `Its links are:${listLinks(message.links)}` : 'It has no links at all.';
-  return failIn(
-    message.link,
+  throw new Error(
     found.length
       ? `${mail} has ${found.length} links that match ${quote(label)}. Give the whole label of the one you mean:${listLinks(found)}`
       : `${mail} has no link ${quote(label)}. ${others}`,
@@ -125,12 +130,16 @@ function linkOf(message: MailMessage, label: string | RegExp): MailLink {
 }
 
 function codeOf(message: MailMessage, hints?: CodeHints): string {
+  checkKeys('code()', hints ?? {}, {
+    length: wholeNumber(1, 1000),
+    after: SOME_TEXT,
+    pattern: ['a regular expression', (value) => value instanceof RegExp],
+  });
   const inBody = bodiesOf(message).map((body) => findCodes(body, hints));
   const codes = [...new Set([...findCodes(message.subject, hints), ...(inBody.find(({ length }) => length) ?? [])])];
   if (codes[0] !== undefined && codes.length === 1) return codes[0];
   const mail = `The mail ${quote(message.subject)}`;
-  return failIn(
-    message.code,
+  throw new Error(
     codes.length
       ? `${mail} has ${codes.length} candidates for a one-time code: ${codes.join(', ')}.\n` +
           "Say which one you mean, with code({ after: 'Your code is' }) or code({ length: 6 })."

@@ -53,7 +53,8 @@ export async function startServer(
   const { SMTPServer } = loadSmtpServer();
   const { auth, tls } = settings;
   const host = EVERY_INTERFACE.includes(settings.host) ? '127.0.0.1' : settings.host;
-  const certificate = tls && makeCertificate([...LOCAL_NAMES, hostname(), host]);
+  const certificate =
+    tls && makeCertificate([...LOCAL_NAMES, hostname(), host].filter((name) => /^[\w.:-]+$/.test(name)));
   const office = new PostOffice(settings.scope === 'run');
 
   const sockets = new Set<Socket>();
