@@ -1,6 +1,7 @@
 import { execFile, spawnSync } from 'node:child_process';
 import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { connect, type AddressInfo } from 'node:net';
 import { promisify } from 'node:util';
 import { createTransport } from 'nodemailer';
@@ -159,10 +160,13 @@ test('the default size limit is 50 MiB', async ({ mail }) => {
   expect(await say('MAIL FROM:<orders@shop.test> SIZE=52428800')).toMatch(/^250/);
 });
 
-test('a large attachment arrives whole', async ({ mail }) => {
+test('a large attachment arrives whole, and its evidence is a file', async ({ mail }, { attachments }) => {
   const content = Buffer.alloc(3_000_000, 'abc\x00\xff', 'latin1');
   await send(mail, { to: mail.address('alice'), attachments: [{ filename: 'big.bin', content }] });
-  expect((await mail.waitFor()).attachments[0]!.content.equals(content)).toBe(true);
+  const message = await mail.waitFor();
+  expect(message.attachments[0]!.content.equals(content)).toBe(true);
+  expect(attachments.at(-1)).toMatchObject({ name: 'mail Hello.eml', contentType: 'message/rfc822' });
+  expect(readFileSync(attachments.at(-1)!.path!).equals(message.raw)).toBe(true);
 });
 
 for (const hangUp of ['end', 'resetAndDestroy'] as const) {
