@@ -39,6 +39,10 @@ test.describe('headers', () => {
     expect([message.header('x-note'), message.header('X-Other')]).toEqual(['café', undefined]);
   });
 
+  test('survive a byte-order mark', async () => {
+    expect((await parse(utf8('\ufeffSubject: Hi'), '', 'Text')).subject).toBe('Hi');
+  });
+
   test('that are missing or bad are not made up', async () => {
     const message = await parse('Date: order 1', '', 'Hi');
     expect(message).toMatchObject({ subject: '', from: { name: '', address: '' }, to: [], html: '', text: 'Hi' });

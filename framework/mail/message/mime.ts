@@ -48,7 +48,8 @@ export async function readMime(raw: Buffer): Promise<Mime> {
       file.then(() => part.release?.(), reject);
       files.push(file);
     });
-    parser.end(raw);
+    // A mail that was sent from a file can start with a byte-order mark, which would hide its first header.
+    parser.end(raw.toString('utf8', 0, 3) === '\ufeff' ? raw.subarray(3) : raw);
   });
 
   const textsOf = (type: string): string[] =>
