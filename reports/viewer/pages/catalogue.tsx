@@ -43,7 +43,12 @@ const COLUMNS: Column<StepDefinition>[] = [
   {
     title: 'Keyword',
     value: ({ phases }) => PHASES.findIndex((phase) => phases.includes(phase)),
-    cell: ({ phases }) => <span class="keyword leads">{phases.map(keywordText).join('\n')}</span>,
+    cell: ({ phases }) =>
+      phases.length === PHASES.length ? (
+        <span class="keyword">Any</span>
+      ) : (
+        <span class="keyword leads">{phases.map(keywordText).join('\n')}</span>
+      ),
   },
   {
     title: 'Step',

@@ -20,8 +20,9 @@ function exampleOf({ message, location }: FailureGroup, scenarios: Scenario[]): 
     .slice(0, 1)
     .flatMap(breakagesOf)
     .filter(({ failure }) => failure.location?.line === location?.line);
-  const squeezed = (text: string): string => text.replace(/[\s…]/g, '');
-  return alike.find(({ failure }) => squeezed(failure.message).startsWith(squeezed(message)));
+  const squeezed = (text: string): string => text.replace(/[\s.]/g, '');
+  // The group's message is cut short, with dots, and has no empty lines.
+  return alike.find(({ failure }) => squeezed(failure.message).startsWith(squeezed(message))) ?? alike[0];
 }
 
 /** One cause: the step, the error in short, what the page looked like, and with `listed` the scenarios it broke. */
@@ -35,7 +36,7 @@ export function Cause({ group, listed }: { group: FailureGroup; listed?: boolean
       <div class="grow">
         <p class="cause-title">
           <a href={links.failure(group.id)}>
-            {example?.entry ? <LoneSentence entry={example.entry} /> : 'Outside any step'}
+            {example?.entry ? <LoneSentence entry={example.entry} /> : example ? 'Outside any step' : 'An error'}
           </a>
           <span class="badge">{counted(scenarios.length, 'scenario')}</span>
           {group.location && <span class="place">{placeOf(group.location)}</span>}

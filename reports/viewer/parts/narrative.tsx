@@ -5,7 +5,7 @@ export function Narrative({ story: { asA, iWant, soThat } }: { story: Story }): 
   const lines = [
     [articleFor(asA), asA],
     ['I want', iWant],
-    ['so that', soThat],
+    ['So that', soThat],
   ].filter(([, text]) => text);
   if (lines.length === 0) return null;
   return (

@@ -9,7 +9,7 @@ const RING = 'M14.3 8A6.3 6.3 0 1 1 1.7 8a6.3 6.3 0 0 1 12.6 0z';
 
 /** Each status has a shape of its own, so that colour is never the only sign. */
 const SHAPES: Record<Status, { solid?: string; sign: string }> = {
-  failed: { solid: 'M4 1.2h8L14.8 4v8L12 14.8H4L1.2 12V4z', sign: 'm5.5 5.5 5 5m0-5-5 5' },
+  failed: { solid: 'M5 .9h6L15.1 5v6L11 15.1H5L.9 11V5z', sign: 'm5.5 5.5 5 5m0-5-5 5' },
   interrupted: { solid: 'M1.6 1.6h12.8v12.8H1.6z', sign: 'M6.2 5.3v5.4m3.6-5.4v5.4' },
   flaky: { solid: 'M8 .4 15.6 8 8 15.6.4 8z', sign: 'M8 4.8v3.6m0 2.6v.1' },
   pending: { sign: `${RING}M8 4.8V8l2.1 1.4` },

@@ -71,14 +71,20 @@ export function LongText({ text, fromEnd }: { text: string; fromEnd?: boolean })
 
 function One({ attachment, showAll }: { attachment: Attachment; showAll: boolean }): VNode {
   const { title, text, mail, path, truncated, contentType, inline = false } = attachment;
+  const summary = (
+    <>
+      <Icon name="file" />
+      {title}
+    </>
+  );
   if (mail) return <Mail mail={mail} />;
   if (isPicture(attachment)) {
     const picture = <Picture attachment={attachment} />;
-    return inline || showAll ? picture : <Disclosure summary={title}>{picture}</Disclosure>;
+    return inline || showAll ? picture : <Disclosure summary={summary}>{picture}</Disclosure>;
   }
   if (path !== undefined && contentType.startsWith('video/')) {
     return (
-      <Disclosure summary={title}>
+      <Disclosure summary={summary}>
         <video src={addressOf(path)} controls preload="metadata" aria-label={title} />
         <FileLink attachment={attachment} />
       </Disclosure>
@@ -86,7 +92,7 @@ function One({ attachment, showAll }: { attachment: Attachment; showAll: boolean
   }
   if (text === undefined) return <FileLink attachment={attachment} />;
   return (
-    <Disclosure summary={title} open={inline}>
+    <Disclosure summary={summary} open={inline}>
       <LongText text={truncated ? `${text}…` : text} />
       {(path !== undefined || truncated) && (
         <FileLink attachment={attachment} label={truncated ? 'This is the start of a longer file' : 'Open the file'} />

@@ -3,6 +3,7 @@ import type { DiffLine, Failure } from '../../model/report.js';
 import { placeOf } from '../data/words.js';
 import { Disclosure } from '../parts/disclosure.js';
 import { Gradual } from '../parts/gradual.js';
+import { Scrollable } from '../parts/page.js';
 
 interface Line {
   text: string;
@@ -43,6 +44,14 @@ function Lines({ lines, first, class: name }: { lines: Line[]; first?: number; c
   );
 }
 
+/** An error in one line. The first line of a failed `expect` says less than what it compared. */
+export function oneLine(failure: Failure): string {
+  const lines = linesOf(failure);
+  const compared = lines.filter(({ kind }) => kind === 'expected' || kind === 'received');
+  const shown = compared.length > 0 ? compared.slice(0, 6) : lines.slice(0, 1);
+  return shown.map(({ text }) => text.trim()).join(' · ');
+}
+
 /** The first line of an error, and its comparison or else its next lines. */
 export function FailureGist({ failure }: { failure: Pick<Failure, 'message' | 'diff'> }): VNode {
   const [head, ...rest] = linesOf(failure).filter(({ text }) => text.trim());
@@ -71,7 +80,11 @@ function FailureText({ failure }: { failure: Failure }): VNode {
       {(location ?? source) && (
         <div class="source">
           {location && <p class="place">{placeOf(location)}</p>}
-          {source && <Lines class="snippet" lines={source} />}
+          {source && (
+            <Scrollable>
+              <Lines class="snippet" lines={source} />
+            </Scrollable>
+          )}
         </div>
       )}
       {stack && (

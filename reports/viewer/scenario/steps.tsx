@@ -13,9 +13,10 @@ import { Failures } from './failure.js';
 import { Keyword, Words } from './sentence.js';
 
 function StepLine({ step }: { step: Step }): VNode {
-  const { status, steps = [], tables = [], errors = [], attachments = [], description, duration } = step;
+  const { status, steps = [], tables = [], errors = [], attachments = [], description, duration = 0 } = step;
   const [open, toggle] = useOpen(steps.length <= 8 || allSteps(steps).some((inner) => inner.status === 'failed'));
-  const hasMore = Boolean(description) || tables.length + errors.length + attachments.length > 0;
+  const nested = open && steps.length > 0;
+  const hasMore = nested || Boolean(description) || tables.length + errors.length + attachments.length > 0;
   return (
     <li class="step" data-status={status}>
       <div class="step-line">
@@ -40,16 +41,16 @@ function StepLine({ step }: { step: Step }): VNode {
               {STATUS_NAMES[status].toLowerCase()}
             </span>
           )}
-          {duration !== undefined && <span class="duration">{readableDuration(duration)}</span>}
+          {duration > 0 && <span class="duration">{readableDuration(duration)}</span>}
         </span>
       </div>
-      {steps.length > 0 && open && <Steps entries={steps} />}
       {hasMore && (
         <div class="step-more">
           {description && <Markdown text={description} />}
           {tables.map((table) => (
             <ArgumentTable table={table} />
           ))}
+          {nested && <Steps entries={steps} />}
           <Failures failures={errors} />
           <Attachments attachments={attachments} />
         </div>
