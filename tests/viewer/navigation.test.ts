@@ -75,7 +75,7 @@ test('filters, grouping and sorting are in the link', async ({ page, open }) => 
   await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Paying', 'Ordering coffee', 'Without a story']);
   await expect(titles(page)).toHaveText([/a round/, /one cup/, /^Ten cups/, /^The receipt/, /^The board/]);
 
-  await page.getByLabel('Project', { exact: true }).selectOption('desktop');
+  await page.getByRole('combobox', { name: 'Project' }).selectOption('desktop');
   await expect(titles(page)).toHaveText([/a round/, /one cup/, /^Ten cups/, /^The board/]);
 
   await open('#/scenarios?group=status');

@@ -1,8 +1,6 @@
 /** A café's suite with one of everything that the report shows. With NIGHT=bad, several of its scenarios fail. */
 import { config, type Files } from '../support/project.js';
 
-export const MARKUP = `</script><img src=x onerror="document.title='ran'"><!--<script>`;
-
 const stages = `
   import { test as base, expect } from '@playwright/test';
   import { attach, defineResources, fixture, format, resource, scenarios, stage, step, tag } from 'playwright-stages';

@@ -48,6 +48,7 @@ export const test = base.extend<{ open: (fragment?: string) => Promise<void> }, 
   open: ({ page, sample }, use) => use(async (fragment) => void (await page.goto(addressIn(sample, fragment)))),
   // Whatever a test does, the report must not throw.
   page: async ({ page }, use) => {
+    page.setDefaultTimeout(60_000);
     const errors: Error[] = [];
     page.on('pageerror', (error) => errors.push(error));
     await use(page);

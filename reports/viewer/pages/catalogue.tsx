@@ -6,6 +6,7 @@ import { report } from '../data/report.js';
 import { stepsOf } from '../data/scenarios.js';
 import { folded, termsOf } from '../data/search.js';
 import { figure, keywordText, placeOf } from '../data/words.js';
+import { Badge } from '../parts/badge.js';
 import { Toggle } from '../parts/filters.js';
 import { Found } from '../parts/found.js';
 import { Markdown } from '../parts/markdown.js';
@@ -58,8 +59,8 @@ const COLUMNS: Column<StepDefinition>[] = [
         <a class="sentence" href={links.step(step.id)}>
           <Words words={wordsOf(step)} />
         </a>
-        {step.hidden && <span class="badge">Hidden</span>}
-        {step.pending && <span class="badge">Pending</span>}
+        {step.hidden && <Badge>Hidden</Badge>}
+        {step.pending && <Badge>Pending</Badge>}
         <Definition step={step} />
       </>
     ),
@@ -68,14 +69,7 @@ const COLUMNS: Column<StepDefinition>[] = [
     title: 'Scenarios',
     numeric: true,
     value: ({ uses }) => uses,
-    cell: ({ uses }) =>
-      uses > 0 ? (
-        figure(uses)
-      ) : (
-        <span class="badge" data-mark="warning">
-          Unused
-        </span>
-      ),
+    cell: ({ uses }) => (uses > 0 ? figure(uses) : <Badge mark="warning">Unused</Badge>),
   },
 ];
 

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { readableDuration } from '../../model/queries.js';
 import type { StatusCounts, TrendPoint } from '../../model/report.js';
 import { totalOf } from '../data/scenarios.js';
-import { verdictOf } from '../data/verdict.js';
+import { verdict, verdictOf } from '../data/verdict.js';
 import { figure, readableMoment, STATUS_NAMES } from '../data/words.js';
 import { describeCounts, presentIn, Segments, StatusIcon } from '../parts/status.js';
 import { links } from '../route.js';
@@ -40,7 +40,7 @@ function Ring({ counts }: { counts: StatusCounts }): VNode {
 
 export function StatusChart({ counts }: { counts: StatusCounts }): VNode {
   return (
-    <div class="status-chart">
+    <div class="status-chart" data-run={verdict.status}>
       <Ring counts={counts} />
       <ul aria-label="Totals">
         {presentIn(counts).map((status) => (
@@ -69,7 +69,7 @@ export function Trend({ points }: { points: TrendPoint[] }): VNode {
           const { status, label } = verdictOf(point, point.scenarios);
           const told = `${readableMoment(point.startedAt)}: ${label}. ${describeCounts(point.scenarios)}, in ${readableDuration(point.duration)}`;
           return (
-            <li>
+            <li data-run={status}>
               <div role="img" aria-label={told} title={told}>
                 <span class="column" style={{ height: `calc((100% - 18px) * ${totalOf(point.scenarios) / highest})` }}>
                   <Segments counts={point.scenarios} />

@@ -4,6 +4,7 @@ import { report, scenariosWithIds } from '../data/report.js';
 import { breakagesOf, needsAttention, type Breakage } from '../data/scenarios.js';
 import { verdict } from '../data/verdict.js';
 import { counted, placeOf } from '../data/words.js';
+import { Badge } from '../parts/badge.js';
 import { Gradual } from '../parts/gradual.js';
 import { Empty, NotFound, PageHead, Panel } from '../parts/page.js';
 import { Marks } from '../parts/status.js';
@@ -38,7 +39,7 @@ export function Cause({ group, listed }: { group: FailureGroup; listed?: boolean
           <a href={links.failure(group.id)}>
             {example?.entry ? <LoneSentence entry={example.entry} /> : example ? 'Outside any step' : 'An error'}
           </a>
-          <span class="badge">{counted(scenarios.length, 'scenario')}</span>
+          <Badge>{counted(scenarios.length, 'scenario')}</Badge>
           {group.location && <span class="place">{placeOf(group.location)}</span>}
         </p>
         <FailureGist failure={example?.failure ?? group} />

@@ -46,7 +46,9 @@ const COLUMNS: Column<Row>[] = [
           <span class="duration">{readableDuration(result.duration)}</span>
         </span>
       ) : (
-        <span class="muted">Not in it</span>
+        <span class="muted" role="img" aria-label="Not in this project" title="Not in this project">
+          –
+        </span>
       ),
   })),
 ];

@@ -43,7 +43,7 @@ export function Groups({ groups, open }: { groups: Group[]; open: boolean }): VN
           {story && <Narrative story={story} />}
           <div class="card">
             {shown.map((scenario) => (
-              <ScenarioRow key={`${scenario.id} ${open}`} scenario={scenario} open={open} />
+              <ScenarioRow key={scenario.id} scenario={scenario} open={open} />
             ))}
           </div>
         </section>
@@ -82,12 +82,14 @@ interface Props {
 
 export function ScenarioList({ scenarios, query, groupBy = 'file' }: Props): VNode {
   const printing = useContext(Printing);
+  // Another selection is another list, which starts again at its first batch.
+  const selection = JSON.stringify([...query].filter(([name]) => name !== 'open'));
   const { found, kept, groups, terms } = useMemo(() => {
     const found = filtered(scenarios, query);
     const kept = query.has('status') ? found.filter(({ status }) => status === query.get('status')) : found;
     const groups = grouped(sorted(kept, query.get('sort') ?? ''), query.get('group') ?? groupBy);
     return { found, kept, groups, terms: termsOf(query.get('q') ?? '') };
-  }, [scenarios, String(query)]);
+  }, [scenarios, selection]);
   const open = query.has('open') ? query.get('open') === 'all' : kept.length <= SHORT;
   const groupings = Object.entries(GROUPINGS).sort(([a], [b]) => Number(b === groupBy) - Number(a === groupBy));
   const projects = report.run.projects.map((name): [string, string] => [name, projectName(name)]);
@@ -114,7 +116,7 @@ export function ScenarioList({ scenarios, query, groupBy = 'file' }: Props): VNo
         {figure(kept.length)} of {counted(scenarios.length, 'scenario')}
       </p>
       {kept.length > 0 ? (
-        <Groups key={String(query)} groups={groups} open={open} />
+        <Groups key={selection} groups={groups} open={open} />
       ) : (
         <Empty>
           {scenarios.length > 0 ? (

@@ -7,6 +7,7 @@ import { Narrative } from '../parts/narrative.js';
 import { Empty, NotFound, PageHead } from '../parts/page.js';
 import { Tally } from '../parts/status.js';
 import { links } from '../route.js';
+import { ScenarioLink } from '../scenario/scenario-row.js';
 import { ScenarioList } from './scenario-list.js';
 
 export function StoriesPage(): VNode {
@@ -25,6 +26,11 @@ export function StoriesPage(): VNode {
                     <a href={links.story(story.id)}>{story.title}</a>
                   </h2>
                   <Narrative story={story} />
+                  <div class="story-scenarios">
+                    <Gradual items={scenarios} first={6}>
+                      {(some) => some.map((scenario) => <ScenarioLink scenario={scenario} />)}
+                    </Gradual>
+                  </div>
                   <footer>
                     {counted(scenarios.length, 'scenario')}
                     <Tally of={scenarios} bar />

@@ -1,11 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useContext, useState } from 'preact/hooks';
+import { useContext, useLayoutEffect, useState } from 'preact/hooks';
 import { Printing } from '../context.js';
 import { Icon } from './icon.js';
 
-/** Whether something is open, and how to turn it. In print it always is. */
+/** Whether something is open, and how to turn it. In print it always is. A new default undoes the reader's choice. */
 export function useOpen(atFirst: boolean): [open: boolean, toggle: () => void] {
   const [chosen, setChosen] = useState<boolean>();
+  useLayoutEffect(() => setChosen(undefined), [atFirst]);
   const open = useContext(Printing) || (chosen ?? atFirst);
   return [open, () => setChosen(!open)];
 }

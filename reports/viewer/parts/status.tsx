@@ -3,6 +3,7 @@ import { STATUSES } from '../../model/queries.js';
 import type { Scenario, Status, StatusCounts } from '../../model/report.js';
 import { countStatuses } from '../data/scenarios.js';
 import { figure, MARK_NAMES, STATUS_NAMES } from '../data/words.js';
+import { Badge } from './badge.js';
 
 const DISC = 'M15 8A7 7 0 1 1 1 8a7 7 0 0 1 14 0z';
 const RING = 'M14.3 8A6.3 6.3 0 1 1 1.7 8a6.3 6.3 0 0 1 12.6 0z';
@@ -73,9 +74,5 @@ export function Tally({ of, bar }: { of: readonly { status: Status }[]; bar?: bo
 }
 
 export function Marks({ scenario }: { scenario: Scenario }): VNode[] {
-  return (scenario.marks ?? []).map((mark) => (
-    <span class="badge" data-mark={mark}>
-      {MARK_NAMES[mark]}
-    </span>
-  ));
+  return (scenario.marks ?? []).map((mark) => <Badge mark={mark}>{MARK_NAMES[mark]}</Badge>);
 }

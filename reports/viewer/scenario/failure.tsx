@@ -45,11 +45,12 @@ function Lines({ lines, first, class: name }: { lines: Line[]; first?: number; c
 }
 
 /** An error in one line. The first line of a failed `expect` says less than what it compared. */
-export function oneLine(failure: Failure): string {
-  const lines = linesOf(failure);
-  const compared = lines.filter(({ kind }) => kind === 'expected' || kind === 'received');
-  const shown = compared.length > 0 ? compared.slice(0, 6) : lines.slice(0, 1);
-  return shown.map(({ text }) => text.trim()).join(' · ');
+export function oneLine({ message, diff = [] }: Failure): string {
+  const sides = Object.entries({ expected: 'Expected', received: 'Received' }).flatMap(([side, label]) => {
+    const lines = diff.filter(({ kind }) => kind === side).slice(0, 3);
+    return lines.length > 0 ? `${label}: ${lines.map(({ text }) => text.trim().replace(/,$/, '')).join(', ')}` : [];
+  });
+  return sides.join(' · ') || message.split('\n', 1).join('');
 }
 
 /** The first line of an error, and its comparison or else its next lines. */

@@ -3,6 +3,7 @@ import { readableDuration } from '../../model/queries.js';
 import type { Scenario, Warning } from '../../model/report.js';
 import { ownTags } from '../data/trees.js';
 import { counted, figure, placeOf, STATUS_NAMES } from '../data/words.js';
+import { Badge } from '../parts/badge.js';
 import { Icon } from '../parts/icon.js';
 import { Markdown } from '../parts/markdown.js';
 import { Marks, StatusIcon } from '../parts/status.js';
@@ -16,14 +17,10 @@ export function Badges({ scenario }: { scenario: Scenario }): VNode {
   const some = totalCases !== undefined && cases.length < totalCases ? `${figure(cases.length)} of ` : '';
   return (
     <>
-      {totalCases !== undefined && <span class="badge">{some + counted(totalCases, 'case')}</span>}
-      {plain && <span class="badge">Plain test</span>}
+      {totalCases !== undefined && <Badge>{some + counted(totalCases, 'case')}</Badge>}
+      {plain && <Badge>Plain test</Badge>}
       <Marks scenario={scenario} />
-      {warnings && (
-        <span class="badge" data-mark="warning">
-          {counted(warnings.length, 'warning')}
-        </span>
-      )}
+      {warnings && <Badge mark="warning">{counted(warnings.length, 'warning')}</Badge>}
     </>
   );
 }

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { allSteps, readableDuration } from '../../model/queries.js';
 import type { Entry, Hook, Step } from '../../model/report.js';
 import { counted, placeOf, STATUS_NAMES } from '../data/words.js';
+import { Badge } from '../parts/badge.js';
 import { useOpen } from '../parts/disclosure.js';
 import { Gradual } from '../parts/gradual.js';
 import { Icon } from '../parts/icon.js';
@@ -25,7 +26,7 @@ function StepLine({ step }: { step: Step }): VNode {
           {step.differs && <DiffersSign />}
           <Words words={step.words} />
           {step.comment && <span class="comment"> [{step.comment}]</span>}
-          {step.hidden && <span class="badge">hidden step</span>}
+          {step.hidden && <Badge>hidden step</Badge>}
           {step.reason && <span class="comment"> ({step.reason})</span>}
           {steps.length > 0 && (
             <button class="nested-toggle" aria-expanded={open} onClick={toggle}>

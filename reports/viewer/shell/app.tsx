@@ -1,7 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useErrorBoundary, useState } from 'preact/hooks';
+import { useErrorBoundary, useLayoutEffect, useState } from 'preact/hooks';
 import { Printing } from '../context.js';
-import { verdict } from '../data/verdict.js';
 import { CataloguePage, StepPage } from '../pages/catalogue.js';
 import { FilePage, ScenariosPage } from '../pages/collections.js';
 import { FailuresPage } from '../pages/failures.js';
@@ -54,20 +53,21 @@ function Guarded({ children }: { children: ComponentChildren }): ComponentChildr
 
 export function App({ route, printing }: { route: Route; printing: boolean }): VNode {
   const [menuOpen, setMenuOpen] = useState(false);
+  useLayoutEffect(() => setMenuOpen(false), [route]);
   const closeOnEscape = ({ key }: KeyboardEvent): void => {
     if (key !== 'Escape' || !menuOpen) return;
     setMenuOpen(false);
     document.getElementById('menu')?.focus();
   };
   return (
-    <div class="app" data-run={verdict.status} data-menu={menuOpen ? 'open' : 'closed'} onKeyDown={closeOnEscape}>
+    <div class="app" data-menu={menuOpen ? 'open' : 'closed'} onKeyDown={closeOnEscape}>
       <button class="skip button" onClick={() => document.querySelector('h1')?.focus()}>
         Skip to the content
       </button>
       <TopBar route={route} menuOpen={menuOpen} onMenu={() => setMenuOpen(!menuOpen)} />
       <Sidebar route={route} onFollow={() => setMenuOpen(false)} />
       <main>
-        {printing && <Brand />}
+        <Brand />
         <Printing.Provider value={printing}>
           <Guarded key={placeOfRoute(route)}>{pageFor(route, printing)}</Guarded>
         </Printing.Provider>
