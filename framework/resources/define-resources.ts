@@ -5,6 +5,7 @@ import type {
   PlaywrightWorkerOptions,
   TestType,
 } from '@playwright/test';
+import { rawCallerOf, relayAt } from '../playwright/call-site.js';
 import { testWith } from './fixtures.js';
 import { buildGraph, type Graph } from './graph.js';
 import type { Needed, ResourceNeeds } from './resource.js';
@@ -40,7 +41,7 @@ export function defineResources<R extends ResourceNeeds>(listed: R): Resources<R
     throw new TypeError('defineResources takes the resources by name: defineResources({ db, shop }).');
   }
   const graph = buildGraph(listed);
-  return { test: testWith(graph), [GRAPH]: graph } as unknown as Resources<R>;
+  return { test: testWith(graph, relayAt(rawCallerOf(defineResources))), [GRAPH]: graph } as unknown as Resources<R>;
 }
 
 export function graphOf(resources: unknown): Graph {

@@ -1,6 +1,7 @@
 import { test as base, type TestInfo, type TestType, type WorkerInfo } from '@playwright/test';
+import type { Relay } from '../playwright/call-site.js';
 import { needing } from '../playwright/fixture-needs.js';
-import { fixturesNamedBy } from '../playwright/named-fixtures.js';
+import { whenPlanned } from '../playwright/planned-fixtures.js';
 import { isDryRun, REHEARSAL_FIXTURE, standIn } from '../scenario/rehearsal.js';
 import { failureOf, type Failure } from './failure.js';
 import type { Graph, ResourceNode } from './graph.js';
@@ -20,9 +21,15 @@ type Given = { [WORKER_FIXTURE]: WorkerResources | undefined };
 /** Resources have time limits of their own, and a fixture with its own limit does not spend the test's. */
 const OURS = { box: true, timeout: 0 };
 
-/** Every listed resource by its key, from all calls of `defineResources`: `mergeTests` can join them. */
-const listed = new Map<string, ResourceNode>();
+/** The resources that a test and its hooks have asked for so far, directly or through other fixtures. */
+const plans = new WeakMap<TestInfo, Set<ResourceNode>>();
 let scenario: ScenarioResources | undefined;
+
+function planOf(testInfo: TestInfo): Set<ResourceNode> {
+  const plan = plans.get(testInfo) ?? new Set();
+  plans.set(testInfo, plan);
+  return plan;
+}
 
 async function workerFixture(
   given: { [REHEARSAL_FIXTURE]: boolean },
@@ -38,11 +45,7 @@ async function workerFixture(
 async function scenarioFixture({ [WORKER_FIXTURE]: worker }: Given, use: Use<void>, testInfo: TestInfo): Promise<void> {
   if (!worker) return use();
   await worker.enterFile(testInfo.file);
-  const exposed = (): ResourceNode[] | undefined => {
-    const named = fixturesNamedBy(testInfo).map((name) => listed.get(name));
-    return named.every((node) => node !== undefined) ? named : undefined;
-  };
-  const current = (scenario = new ScenarioResources(worker, testInfo, exposed));
+  const current = (scenario = new ScenarioResources(worker, testInfo, plans.get(testInfo)));
   let failure: Failure | undefined;
   await current.prepare().catch((error: unknown) => (failure = failureOf(error)));
   if (!failure) await use();
@@ -52,15 +55,15 @@ async function scenarioFixture({ [WORKER_FIXTURE]: worker }: Given, use: Use<voi
 
 /**
  * Playwright sets fixtures up one after another. So the first resource that a test asks for also starts the others
- * that the test names, and their own fixtures then find them ready.
+ * that the test needs, and their own fixtures then find them ready.
  */
-async function clientOf(node: ResourceNode, graph: Graph, worker: WorkerResources): Promise<unknown> {
+async function clientOf(node: ResourceNode, worker: WorkerResources): Promise<unknown> {
   const testInfo = base.info();
   await worker.enterFile(testInfo.file);
-  const others = scenario ? fixturesNamedBy(testInfo).flatMap((name) => graph[name] ?? []) : [];
-  const othersReady = Promise.all(others.map((other) => worker.get(other, testInfo))).catch(() => undefined);
+  const others = [...(plans.get(testInfo) ?? [])];
+  const othersReady = Promise.all(others.map((other) => worker.get(other))).catch(() => undefined);
   try {
-    const client = await worker.get(node, testInfo);
+    const client = await worker.get(node);
     await othersReady;
     await scenario?.prepare();
     return client;
@@ -73,17 +76,18 @@ async function clientOf(node: ResourceNode, graph: Graph, worker: WorkerResource
 let shared: AnyTest | undefined;
 
 /** Playwright's `test` with a fixture for each key. A `file` resource is a test fixture, as its value changes. */
-export function testWith(graph: Graph): AnyTest {
+export function testWith(graph: Graph, fromCaller: Relay): AnyTest {
   shared ??= base.extend({
     [REHEARSAL_FIXTURE]: [false, { scope: 'worker', box: true }],
     [WORKER_FIXTURE]: [needing([REHEARSAL_FIXTURE], workerFixture), { ...OURS, scope: 'worker' }],
-    [SCENARIO_FIXTURE]: [needing([WORKER_FIXTURE], scenarioFixture), { ...OURS, auto: true }],
+    [SCENARIO_FIXTURE]: [whenPlanned(needing([WORKER_FIXTURE], scenarioFixture), planOf), { ...OURS, auto: true }],
   } as object);
   const fixtures = Object.entries(graph).map(([key, node]) => {
-    listed.set(key, node);
     const fixture = async ({ [WORKER_FIXTURE]: worker }: Given, use: Use<unknown>): Promise<void> =>
-      use(worker ? await clientOf(node, graph, worker) : standIn(key));
-    return [key, [needing([WORKER_FIXTURE], fixture), { ...OURS, scope: node.scope === 'file' ? 'test' : 'worker' }]];
+      use(worker ? await clientOf(node, worker) : standIn(key));
+    const watched = whenPlanned(needing([WORKER_FIXTURE], fixture), (testInfo) => planOf(testInfo).add(node));
+    return [key, [watched, { ...OURS, scope: node.scope === 'file' ? 'test' : 'worker' }]];
   });
-  return shared.extend(Object.fromEntries(fixtures) as object);
+  // Playwright reports a clash with one of its own fixtures at the caller of `extend`.
+  return fromCaller(shared.extend, Object.fromEntries(fixtures) as object) as AnyTest;
 }

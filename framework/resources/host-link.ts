@@ -14,7 +14,7 @@ export class HostLink {
   private readonly greeted: Promise<unknown>;
   private lastId = 0;
 
-  constructor(address: string, attempt: string) {
+  constructor(address: string) {
     const [port, token = ''] = address.split(':');
     this.socket = connect({ host: '127.0.0.1', port: Number(port), noDelay: true }).unref();
     this.socket.write(token);
@@ -28,7 +28,7 @@ export class HostLink {
       else if (message.kind === 'died') this.deaths.set(message.name, message.failure);
       else hurry();
     });
-    this.greeted = this.request('hello', { pid: process.pid, attempt }).catch(() => undefined);
+    this.greeted = this.request('hello', { pid: process.pid }).catch(() => undefined);
   }
 
   async call<M extends keyof Calls>(method: M, request: Parameters<Calls[M]>[0]): Promise<ReturnType<Calls[M]>> {

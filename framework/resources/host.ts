@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { packHandle } from './handle.js';
+import { hosted } from './hosted.js';
 import { dismissWatchdog, guard } from './leftovers/guard.js';
 import { receive, send, type Call, type Calls, type HostMessage } from './protocol.js';
 import { Running } from './running.js';
@@ -19,12 +20,12 @@ export class Host {
   private readonly deaths = new Map<string, Failure>();
   private readonly failedStarts = new Map<string, Failure>();
   private readonly runFailures: Failure[] = [];
-  private readonly attempts = new Set<string>();
+  private run = hosted.run;
   private readonly running: Running;
   private recovery?: Promise<void>;
   private stopping?: Promise<void>;
 
-  constructor(private readonly nodes: ResourceNode[]) {
+  constructor() {
     const died = ({ name }: ResourceNode, failure: Failure): void => {
       this.deaths.set(name, failure);
       this.broadcast({ kind: 'died', name, failure });
@@ -73,11 +74,9 @@ export class Host {
 
   private handlersFor(socket: Socket): Handlers {
     return {
-      hello: async ({ pid, attempt }) => {
+      hello: async ({ pid }) => {
         socket.on('close', guard({ kind: 'worker', pid }));
-        // UI mode and watch mode keep one host for many runs. An attempt that comes twice shows that a new one began.
-        if (this.attempts.has(attempt)) this.recovery = this.forgetFailures();
-        this.attempts.add(attempt);
+        if (this.run !== hosted.run) this.recovery = this.forgetFailures();
         await this.recovery;
         for (const [name, failure] of this.deaths) send(socket, { kind: 'died', name, failure });
       },
@@ -97,14 +96,16 @@ export class Host {
     };
   }
 
+  /** UI mode and watch mode keep one host for many runs. What failed or died in one is tried again in the next. */
   private forgetFailures(): Promise<void> {
+    this.run = hosted.run;
     const broken = new Set([...this.deaths.keys(), ...this.failedStarts.keys()]);
-    for (const memory of [this.deaths, this.failedStarts, this.attempts]) memory.clear();
+    for (const memory of [this.deaths, this.failedStarts]) memory.clear();
     return this.running.stop(({ name }) => broken.has(name));
   }
 
   private named(name: string): ResourceNode {
-    const node = this.nodes.find((each) => each.name === name && each.scope === 'run');
+    const node = hosted.nodes.find((each) => each.name === name && each.scope === 'run');
     if (node) return node;
     throw new Error(
       `The resource "${name}" was not there when the runner loaded the config. ` +

@@ -1,13 +1,12 @@
 import type { ResourceNode } from './graph.js';
 
+interface Hosted {
+  /** The runner and every worker load the config, so each of them learns here what `withStages` was given. */
+  nodes: ResourceNode[];
+  /** In the runner, it changes between the runs of UI mode and watch mode. */
+  run: number;
+}
+
 const HOSTED = Symbol.for('playwright-stages.hosted');
-const shared = globalThis as { [HOSTED]?: ResourceNode[] };
 
-/** The runner and every worker load the config, so each of them learns here what `withStages` was given. */
-export function setHosted(nodes: ResourceNode[]): void {
-  shared[HOSTED] = nodes;
-}
-
-export function hosted(): ResourceNode[] {
-  return shared[HOSTED] ?? [];
-}
+export const hosted: Hosted = ((globalThis as { [HOSTED]?: Hosted })[HOSTED] ??= { nodes: [], run: 0 });

@@ -1,7 +1,8 @@
 import { explain, failureOf, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
-import { guardingChildren, guardedTempDir } from './leftovers/guard.js';
+import { guardChildProcesses, guardedTempDir } from './leftovers/guard.js';
 import { Log } from './log.js';
+import { owner } from './ownership.js';
 import type { ResourceContext } from './resource.js';
 import { cleanUpWithin, within } from './time-limit.js';
 
@@ -57,8 +58,10 @@ export class Lifetime {
     try {
       this.aborter.signal.throwIfAborted();
       const cutShort = new Promise<never>((_resolve, reject) => (this.failOpening = reject));
-      const guarded = async (): Promise<T> => guardingChildren(() => work(this.context));
-      return await withinTimeout(this.node, () => Promise.race([guarded(), cutShort]));
+      guardChildProcesses();
+      const crashed = (error: unknown): void => (this.stopping ? this.stopFailed(error) : this.died(error));
+      const owned = async (): Promise<T> => owner.run({ crashed }, work, this.context);
+      return await withinTimeout(this.node, () => Promise.race([owned(), cutShort]));
     } catch (cause) {
       clearInterval(progress);
       const error = explain(`The resource "${this.node.name}" failed to ${verb}: `, cause, this.log);
@@ -90,11 +93,13 @@ export class Lifetime {
 
   private async drain(): Promise<void> {
     for (let stop; (stop = this.stops.pop() ?? this.removals.pop());) {
-      await cleanUpWithin(this.node.definition.stopTimeout ?? DEFAULT_STOP_TIMEOUT, stop).catch((cause: unknown) => {
-        const heading = `The resource "${this.node.name}" failed to stop: `;
-        this.witness.stopFailed(failureOf(explain(heading, cause, this.log)));
-      });
+      const limit = this.node.definition.stopTimeout ?? DEFAULT_STOP_TIMEOUT;
+      await cleanUpWithin(limit, stop).catch((cause: unknown) => this.stopFailed(cause));
     }
+  }
+
+  private stopFailed(cause: unknown): void {
+    this.witness.stopFailed(failureOf(explain(`The resource "${this.node.name}" failed to stop: `, cause, this.log)));
   }
 
   private died(cause: unknown): void {

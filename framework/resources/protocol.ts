@@ -12,8 +12,7 @@ export const HOST_VARIABLE = 'STAGES_RESOURCE_HOST';
 export const TOKEN_LENGTH = 64;
 
 export interface Calls {
-  /** `attempt` identifies the test attempt that is asking. */
-  hello(request: { pid: number; attempt: string }): void;
+  hello(request: { pid: number }): void;
   /** The packed handle of a `run` resource, which is started if it has not been. */
   handle(request: { name: string }): string;
   takeStarts(request: object): Start[];

@@ -21,19 +21,16 @@ export class ScenarioResources {
   private readonly prepared = new Set<Resource>();
   private readonly ends: { node: ResourceNode; end: () => unknown }[] = [];
 
-  /**
-   * @param exposed What the scenario can reach, when that is known. Playwright does not say which of a worker's
-   * fixtures a test uses, so otherwise it counts as using them all.
-   */
+  /** @param needed What the scenario has asked for so far. Without it, all that the worker has counts as needed. */
   constructor(
     private readonly worker: WorkerResources,
     private readonly testInfo: TestInfo,
-    private readonly exposed: () => ResourceNode[] | undefined,
+    private readonly needed?: Set<ResourceNode>,
   ) {}
 
   /** Runs `beforeScenario` of each ready resource that has not had it for this scenario. */
   async prepare(): Promise<void> {
-    this.tell(this.worker.deathsAmong(this.exposed()));
+    this.tell(this.worker.deathsAmong(this.needed));
     for (const { node, client } of this.worker.ready.values()) {
       const { definition, resource, name } = node;
       if (!definition.beforeScenario || this.prepared.has(resource) || this.worker.deathsAmong([node]).length) continue;
@@ -45,7 +42,7 @@ export class ScenarioResources {
     }
   }
 
-  /** @param failure What `prepare` threw, if Playwright has not been told. */
+  /** @param failure What `prepare` threw before the scenario began. */
   async end(failure?: Failure): Promise<void> {
     const failures = failure ? [failure] : [];
     for (const { node, end } of this.ends.reverse()) {
@@ -55,9 +52,9 @@ export class ScenarioResources {
     }
     await attachStarts(this.worker, this.testInfo);
     const failed = failures.length > 0 || this.testInfo.status === 'failed' || this.testInfo.status === 'timedOut';
-    if (failed || this.worker.deathsAmong(this.exposed()).length) await this.attachLogs();
+    if (failed || this.worker.deathsAmong(this.needed).length) await this.attachLogs();
     const told = [...this.testInfo.errors, ...failures].map(({ message }) => message ?? '');
-    const deaths = this.worker.deathsAmong(failed ? undefined : this.exposed());
+    const deaths = this.worker.deathsAmong(this.needed);
     this.tell([...deaths.filter(({ message }) => !told.some((text) => text.includes(message))), ...failures]);
   }
 

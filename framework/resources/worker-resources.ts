@@ -1,4 +1,3 @@
-import type { TestInfo } from '@playwright/test';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import { withNeeds, type ResourceNode } from './graph.js';
 import { unpackHandle } from './handle.js';
@@ -33,10 +32,9 @@ export class WorkerResources {
   private file = '';
 
   /** The client of `node`. It opens on the first call. */
-  get(node: ResourceNode, testInfo: TestInfo): Promise<unknown> {
-    const address = hosted().length ? process.env[HOST_VARIABLE] : undefined;
-    const attempt = `${testInfo.testId} ${testInfo.repeatEachIndex} ${testInfo.retry}`;
-    if (address) this.link ??= new HostLink(address, attempt);
+  get(node: ResourceNode): Promise<unknown> {
+    const address = hosted.nodes.length ? process.env[HOST_VARIABLE] : undefined;
+    if (address) this.link ??= new HostLink(address);
     this.asked.add(node);
     return this.running.get(node);
   }
@@ -133,12 +131,12 @@ export class WorkerResources {
 }
 
 function hostedName(node: ResourceNode): string | undefined {
-  return hosted().find(({ resource }) => resource === node.resource)?.name;
+  return hosted.nodes.find(({ resource }) => resource === node.resource)?.name;
 }
 
 function notHosted({ name }: ResourceNode): ResourceError {
   const advice =
-    hosted().length && process.env[HOST_VARIABLE]
+    hosted.nodes.length && process.env[HOST_VARIABLE]
       ? `it is not among the resources that the config passes to withStages.\nAdd it to that defineResources({ ... }).`
       : `the config does not host it. In playwright.config.ts, write:\n\n` +
         `  export default withStages(defineConfig({ ... }), { resources });\n\n` +

@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { spawn, type ChildProcess, type ChildProcessByStdio } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { subscribe } from 'node:diagnostics_channel';
@@ -8,9 +7,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { LIBRARY_FOLDER } from '../../playwright/call-site.js';
+import { owner } from '../ownership.js';
 import type { Leftover, WatchdogMessage } from './leftover.js';
 
-const insideResource = new AsyncLocalStorage<boolean>();
 let watchdog: { child: ChildProcessByStdio<Writable, null, null>; guarded: Set<number> } | undefined;
 let lastId = 0;
 let subscribed = false;
@@ -60,22 +59,20 @@ function startWatchdog(): ChildProcessByStdio<Writable, null, null> {
   return child;
 }
 
-/** Guards every child process that `work` starts, now or later, so that users' own resources cannot leak one. */
-export function guardingChildren<T>(work: () => T): T {
-  if (!subscribed) {
-    subscribed = true;
-    subscribe('child_process', (message) => {
-      if (!insideResource.getStore()) return;
-      const child = (message as { process: ChildProcess }).process;
-      child.once('spawn', () => child.once('exit', guard({ kind: 'process', pid: child.pid })));
-    });
-  }
-  return insideResource.run(true, work);
+/** From now on, guards every child process that a resource's own code starts, so that none can leak one. */
+export function guardChildProcesses(): void {
+  if (subscribed) return;
+  subscribed = true;
+  subscribe('child_process', (message) => {
+    if (!owner.getStore()) return;
+    const child = (message as { process: ChildProcess }).process;
+    child.once('spawn', () => child.once('exit', guard({ kind: 'process', pid: child.pid })));
+  });
 }
 
 /** For a child process that is looked after in another way. */
 export function unguarded<T>(work: () => T): T {
-  return insideResource.run(false, work);
+  return owner.run(undefined, work);
 }
 
 export function guardedTempDir(parent = tmpdir()): { path: string; remove: () => Promise<void> } {

@@ -9,6 +9,7 @@ export const OWNER_LABEL = 'playwright-stages.owner';
 
 /** testcontainers goes on to other engines when the one in `DOCKER_HOST` is down. We use that one or none. */
 export async function connectToEngine(): Promise<ContainerRuntimeClient> {
+  const { getContainerRuntimeClient } = loadTestcontainers();
   const chosen = process.env.DOCKER_HOST;
   try {
     const address = chosen ? addressOf(chosen) : undefined;
@@ -16,7 +17,7 @@ export async function connectToEngine(): Promise<ContainerRuntimeClient> {
   } catch (cause) {
     throw noRuntime(`DOCKER_HOST is ${chosen}, and nothing answers there (${messageOf(cause)})`);
   }
-  const { getContainerRuntimeClient } = loadTestcontainers();
+
   return getContainerRuntimeClient().catch(() => Promise.reject(noRuntime('none answers on the usual sockets')));
 }
 
