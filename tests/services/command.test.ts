@@ -19,9 +19,9 @@ const run = sharedRun({
           ready: { url: '/health' },
         }),
         consumer: node("process.stdout.write('\\\\x1b[1mwaiting\\\\x1b[0m for jobs'); setInterval(() => {}, 1000)", { ready: { log: /^waiting for jobs/ } }),
-        robbed: node("require('net').createServer().listen(process.env.PORT, '127.0.0.1', () => console.log('up'))", {
+        robbed: node("require('net').createServer().listen(process.env.PORT, '127.0.0.1', () => console.log('all set'))", {
           env: async (_needs, { port }) => (++tries === 1 ? { TAKEN: await squat(port) } : {}),
-          ready: { log: 'up' },
+          ready: { log: 'all set' },
         }),
         crashing: node("console.error('no such setting'); process.exit(3)"),
         silent: node('setInterval(() => {}, 1000)', { timeout: 1000 }),
