@@ -9,7 +9,7 @@ export default withStages(
     fullyParallel: true,
     workers: 2,
     forbidOnly: !!process.env.CI,
-    use: { launchOptions: { executablePath: findBrowser() } },
+    use: { actionTimeout: 15_000, launchOptions: { executablePath: findBrowser() } },
     // Only this repository needs it: here the package is in dist/, and not in node_modules, which Playwright leaves alone.
     build: { external: ['**/dist/**'] },
   }),
