@@ -5,6 +5,9 @@ import { euros } from './wording.js';
 /** The notice or the refusal at the top of a page. */
 export const messageOn = (page: Page) => page.getByRole('status').or(page.getByRole('alert'));
 
+/** An error page is neither. */
+const ANSWERS = { accepted: /^Thank you for your order/, refused: /before (the|its) release/ };
+
 /** What the customer sees on the page that they are on. */
 export class ThenShop extends stage({ page: fixture<Page>() }) {
   @step({ format: [format.quoted] })
@@ -13,10 +16,8 @@ export class ThenShop extends stage({ page: fixture<Page>() }) {
   }
 
   async the_order_is(outcome: 'accepted' | 'refused') {
-    const message = messageOn(this.page);
-    const actual = (await message.getAttribute('role')) === 'status' ? 'accepted' : 'refused';
-    const explanation = `the order should be ${outcome}, and the shop says "${await message.innerText()}"`;
-    expect(actual, explanation).toBe(outcome);
+    const said = await messageOn(this.page).innerText();
+    expect(said, `the order should be ${outcome}, and the shop says "${said}"`).toMatch(ANSWERS[outcome]);
   }
 
   @step({ format: [format.not] })
