@@ -18,7 +18,7 @@ export interface Call {
   progress?: () => string;
 }
 
-export interface Search {
+interface Search {
   /** All must hold. */
   criteria: MailCriteria[];
   count: number;

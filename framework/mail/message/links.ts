@@ -33,7 +33,7 @@ function labelFrom(before: string): string {
   return oneLine(bracketed ?? sentence.replace(/^[\s.,;:)\]}>*-]+/, ''));
 }
 
-export interface TextLink extends MailLink {
+interface TextLink extends MailLink {
   start: number;
   end: number;
 }

@@ -8,7 +8,7 @@ import type { PostOffice, Recipient } from './post-office.js';
 type Reply = (error?: Error | null) => void;
 type Kind<K> = Extract<Fault, { kind: K }>;
 
-export interface Surroundings {
+interface Surroundings {
   office: PostOffice;
   settings: Settings;
   socketOf(session: SMTPServerSession): Socket | undefined;

@@ -3,7 +3,7 @@ import type { Fault, MailRefusal, Notice } from '../channel.js';
 import type { MailEnvelope } from '../message/types.js';
 
 /** A running scenario, as the server knows it. */
-export interface Box {
+interface Box {
   readonly token: string;
   readonly notify: (notice: Notice) => void;
   readonly closed: AbortController;
