@@ -12,8 +12,8 @@ function schemaProblem(value: unknown): string | undefined {
   // The errors lead from the root to the fault. Of a union's branches, those of another kind say nothing useful.
   const telling = errors.filter(({ instanceLocation }) => !instanceLocation.endsWith('/kind'));
   const depth = ({ instanceLocation }: (typeof errors)[number]): number => instanceLocation.split('/').length;
-  const deepest = telling.toSorted((a, b) => depth(a) - depth(b)).at(-1);
-  return deepest && `at ${deepest.instanceLocation}: ${deepest.error.slice(0, 300)}`;
+  const deepest = telling.toSorted((a, b) => depth(b) - depth(a))[0];
+  return deepest && `at ${deepest.instanceLocation}: ${deepest.error.slice(0, 300).replace(/\.$/, '')}`;
 }
 
 export function readReport(file: string): Report {

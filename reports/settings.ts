@@ -11,6 +11,7 @@ import { messageOf } from './files/read-json.js';
 import { ALWAYS_WRITTEN, FORMATS, type Format } from './files/render-files.js';
 import { keywordsOf, type KeywordChoice } from './model/keywords.js';
 
+const OPTIONS = 'console outputFolder formats title logo stylesheet language keywords history'.split(' ');
 const DEFAULT_RUNS = 20;
 const MAX_RUNS = 100;
 
@@ -48,6 +49,9 @@ function placesOf({ rootDir, configFile }: FullConfig): Places {
 export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
   const options: ReportOptions = { ...(config.metadata[REPORT_METADATA_KEY] as ReportOptions | undefined), ...given };
   const notices: string[] = [];
+  for (const name of Object.keys(config.metadata[REPORT_METADATA_KEY] ?? {})) {
+    if (!OPTIONS.includes(name)) notices.push(`There is no report option ${name}. They are: ${OPTIONS.join(', ')}.`);
+  }
   const valid = <Value>(
     name: string,
     value: Value | undefined,

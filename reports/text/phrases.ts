@@ -144,7 +144,7 @@ function caseNotes(one: Case, inTable: boolean, report: Report): string[] {
   const reasons = [execution?.reason, ...allSteps(attempt?.entries ?? []).map(({ reason }) => reason)];
   return [
     failedAt && (inTable || one.status === 'flaky') ? [`${failed} at: ${entryText(failedAt, report)}`] : [],
-    outside && !failedAt ? [`${failed} outside any step: ${headline(outside.message, 1).join('')}`] : [],
+    outside ? [`${failed} outside any step: ${headline(outside.message, 1).join('')}`] : [],
     [...new Set(reasons)].flatMap((reason) => (reason ? `reason: ${reason}` : [])),
     executionsNote(one),
   ].flat();

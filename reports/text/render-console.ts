@@ -33,7 +33,9 @@ function errorBlocks({ cases }: Scenario, paint: Paint): Block[] {
     .map((execution) => {
       const attempt = decisiveAttempt(execution);
       const [first] = attempt ? failuresOf(attempt) : [];
-      const message = indented('   ', first?.entry ? headline(first.failure.message, 8) : []);
+      const lines = headline(first?.failure.message ?? '', 8);
+      // The notes above already have the first line of an error outside any step.
+      const message = indented('   ', first?.entry || lines.length > 1 ? lines : []);
       return [...message.map((line) => paint('failed', line)), paint('skipped', `   Run it again: ${execution.rerun}`)];
     });
 }
