@@ -88,9 +88,9 @@ function valueOf(field: CaseField | undefined): string {
  * zero-width space after the `@` ends a tag. An e-mail address stays as it is, so that it can be searched for.
  */
 function inert(text: string): string {
-  if (!/[\p{Cc}\u2028\u2029@]/u.test(text)) return text;
+  if (!/[^ -?A-~]/.test(text)) return text;
   return stripVTControlCharacters(text)
-    .replace(/[\p{Cc}\s]+/gu, ' ')
+    .replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
     .replace(/(?<![\p{L}\d_*])@(?=\S)/gu, '@\uFEFF');
 }
 

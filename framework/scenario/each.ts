@@ -94,7 +94,7 @@ function eachWith(tests: Tests, shared: Marks): object {
         // As in a focused group, a focused case narrows the focus to itself.
         const forAll = planned.some(({ marks }) => marks.only) ? { ...shared, only: undefined } : shared;
         planned.forEach((one, at) => {
-          const record = recordOf(one, { scenario: title, number: at + 1, total: planned.length });
+          const record = recordOf(one, title, at + 1, planned.length);
           const marks = joined(forAll, one.marks);
           declareCase(
             tests,
@@ -110,16 +110,18 @@ function eachWith(tests: Tests, shared: Marks): object {
   };
 }
 
-function recordOf({ name, fields }: PlannedCase, place: Pick<CaseRecord, 'scenario' | 'number' | 'total'>): CaseRecord {
+function recordOf({ name, fields }: PlannedCase, scenario: string, number: number, total: number): CaseRecord {
   const shown = fields.filter((field) => field !== undefined).map(({ name, text, label }) => ({ name, text, label }));
-  return { version: RECORD_VERSION, ...place, name, fields: shown };
+  return { version: RECORD_VERSION, scenario, number, total, name, fields: shown };
 }
 
 function detailsOf(given: PendingDetails, { tags, skip }: Marks, record: CaseRecord): PendingDetails {
   const annotation = [{ type: CASE_ANNOTATION, description: JSON.stringify(record) as string | undefined }];
   // This is all that `test.skip(title, body)` does, and it also takes a reason and combines with `only`.
   if (skip) annotation.push({ type: 'skip', description: skip.reason });
-  const details = { ...given, annotation: given.annotation ? [given.annotation, annotation].flat() : annotation };
+  // Adding a key to a spread copy is slow in V8, and this runs for every case in every worker.
+  const details = { annotation, ...given } as PendingDetails;
+  details.annotation = given.annotation ? [given.annotation, annotation].flat() : annotation;
   if (!tags) return details;
   const tag = [...new Set([given.tag ?? [], tags.filter((one) => typeof one === 'string')].flat())];
   const typed = tags.filter((one) => typeof one !== 'string') as TagUse[];
