@@ -1,4 +1,6 @@
 // What it costs to load cases, against the loop of test() calls that a Playwright user would write by hand.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { alternate, printRatio, rounds, timeNode, type Sample } from './measure.js';
 import { PLAYWRIGHT_CLI, workspace } from './workspace.js';
 
@@ -14,6 +16,7 @@ const withCases = (rows: string): string => `
     the_order_after_$_days_is(days: number, outcome: string) { expect(days <= 30).toBe(outcome === 'accepted'); }
   }
   const scenario = scenarios(test, Shop);
+  globalThis.started = performance.now();
   scenario.each(${rows})('the window', async ({ then }, { days, outcome }) => {
     await then.the_order_after_$_days_is(days, outcome);
   });`;
@@ -23,9 +26,18 @@ const lines = (line: (days: number, outcome: string) => string): string =>
 
 const cwd = workspace('cases', {
   'playwright.config.ts': `export default { reporter: './count.ts' };`,
-  'count.ts': `export default class { onBegin(_, suite) { console.log(suite.allTests().length + ' tests'); } printsToStdio() { return true; } }`,
+  'count.ts': `
+    import { writeFileSync } from 'node:fs';
+    export default class {
+      printsToStdio = () => true;
+      onBegin(_config, suite) {
+        writeFileSync('elapsed.txt', String(performance.now() - globalThis.started));
+        console.log(suite.allTests().length + ' tests');
+      }
+    }`,
   'loop.spec.ts': `
     import { expect, test } from '@playwright/test';
+    globalThis.started = performance.now();
     for (const [index, { days, outcome }] of ${ROWS}.entries()) {
       test(\`the window [\${index + 1}] days = \${days}, outcome = \${outcome}\`, async ({}) => {
         expect(days <= 30).toBe(outcome === 'accepted');
@@ -53,14 +65,19 @@ const large = await alternate(`Loading ${LARGE} cases`, rounds(9), {
 printRatio('scenario.each / loop', large['scenario.each'].ms / large['a loop of test()'].ms, { atMost: 1.2 });
 printRatio('scenario.each from CSV / loop', large['scenario.each from CSV'].ms / large['a loop of test()'].ms);
 
-const growth = await alternate('Growth of scenario.each', rounds(9), {
-  one: load('each', 1),
-  small: load('each', SMALL),
-  large: load('each', LARGE),
+/** From the first row until Playwright has its list of tests. Start-up would hide how the time grows. */
+function declare(file: string, count: number): () => Promise<Sample> {
+  return async () => {
+    await load(file, count)();
+    return { ms: Number(readFileSync(join(cwd, 'elapsed.txt'), 'utf8')) };
+  };
+}
+
+const bare = await alternate('The same without start-up', rounds(9), {
+  'loop, large': declare('loop', LARGE),
+  'each, large': declare('each', LARGE),
+  'each, small': declare('each', SMALL),
 });
-const perCase = ({ ms }: Sample, count: number): number => (ms - growth.one.ms) / count;
-printRatio(
-  `time for a case, without start-up, at ${LARGE} / at ${SMALL}`,
-  perCase(growth.large, LARGE) / perCase(growth.small, SMALL),
-  { atMost: 1.2 },
-);
+printRatio('scenario.each / loop', bare['each, large'].ms / bare['loop, large'].ms);
+const growth = bare['each, large'].ms / LARGE / (bare['each, small'].ms / SMALL);
+printRatio(`time for a case at ${LARGE} / at ${SMALL}`, growth, { atMost: 1.2 });
