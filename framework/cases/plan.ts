@@ -28,7 +28,7 @@ export interface PlannedCase {
   secrets: string[];
 }
 
-export interface Wording {
+interface Wording {
   /** A formatter for the whole row, or one for each field by its name or position. */
   format: unknown;
   classFormats: ClassFormats | undefined;

@@ -13,8 +13,6 @@ import {
 } from './formatter.js';
 import { secretPartsOf } from './secret-parts.js';
 
-export type { ClassFormats } from './formatter.js';
-
 const MAX_TEXT = 1000;
 /** A list or object takes no further entries once it has this many characters. */
 const ROOM = 200;

@@ -1,5 +1,5 @@
 /** The words that start a report's sentences, as they are printed. */
-export type Keywords = Record<'given' | 'when' | 'then' | 'and' | 'with' | 'but', string>;
+type Keywords = Record<'given' | 'when' | 'then' | 'and' | 'with' | 'but', string>;
 
 const LANGUAGES = {
   en: { given: 'Given', when: 'When', then: 'Then', and: 'And', with: 'With', but: 'But' },
@@ -15,21 +15,10 @@ const LANGUAGES = {
 /** A language whose keywords are built in. */
 export type Language = keyof typeof LANGUAGES;
 
-/** The keywords of a language, or the user's own with English for those left out. */
-export function keywordsFor(choice: Language | Partial<Keywords> = 'en'): Keywords {
-  if (typeof choice === 'string') {
-    if (Object.hasOwn(LANGUAGES, choice)) return { ...LANGUAGES[choice] };
-    throw new Error(
-      `There are no keywords for the language "${choice}". Choose from ${Object.keys(LANGUAGES).join(', ')}, ` +
-        "or give your own: { given: '...', when: '...', then: '...', and: '...', with: '...', but: '...' }.",
-    );
-  }
-  const own = Object.entries<unknown>(choice).filter(([, word]) => word !== undefined);
-  for (const [key, word] of own) {
-    if (!Object.hasOwn(LANGUAGES.en, key)) {
-      throw new Error(`"${key}" is not a keyword. The keywords are ${Object.keys(LANGUAGES.en).join(', ')}.`);
-    }
-    if (typeof word !== 'string') throw new Error(`The keyword "${key}" must be a string, not a ${typeof word}.`);
-  }
-  return { ...LANGUAGES.en, ...Object.fromEntries(own) };
+export function keywordsFor(language: Language = 'en'): Keywords {
+  if (Object.hasOwn(LANGUAGES, language)) return { ...LANGUAGES[language] };
+  throw new Error(
+    `There are no keywords for the language "${language}". Choose from ${Object.keys(LANGUAGES).join(', ')}, ` +
+      "or give your own in the option keywords: { given: '...', when: '...', then: '...' }.",
+  );
 }

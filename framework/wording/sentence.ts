@@ -17,7 +17,7 @@ export interface SentenceSource {
   format?: readonly (Formatter<never> | undefined)[] | undefined;
 }
 
-export interface RenderedSentence {
+interface RenderedSentence {
   /** An argument that its formatter words as nothing, as `format.not` can, is a word with an empty text. */
   words: Word[];
   tables: Table[];

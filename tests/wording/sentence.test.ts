@@ -168,7 +168,7 @@ test('no value throws, runs long or prints [object Object]', () => {
   );
 });
 
-test("keywords come in other languages, or are the user's own", () => {
+test('keywords come in other languages', () => {
   const languages = ['en', 'de', 'fr', 'es', 'pt', 'ja'] as const;
   expect(languages.map((language) => Object.values(keywordsFor(language)).join('|'))).toEqual([
     'Given|When|Then|And|With|But',
@@ -178,7 +178,5 @@ test("keywords come in other languages, or are the user's own", () => {
     'Dado|Quando|Então|E|Com|Mas',
     '前提|もし|ならば|かつ|さらに|しかし',
   ]);
-  expect(keywordsFor({ given: 'Suppose' })).toMatchObject({ given: 'Suppose', when: 'When' });
   expect(() => keywordsFor('xx' as never)).toThrow('There are no keywords for the language "xx". Choose from en, de,');
-  expect(() => keywordsFor({ gvien: 'x' } as never)).toThrow('"gvien" is not a keyword.');
 });
