@@ -10,7 +10,10 @@ const MAX_MEGABYTES = 500;
 function schemaProblem(value: unknown): string | undefined {
   const { errors } = new Validator(schema as Schema, '7').validate(value);
   // The errors lead from the root to the fault. Of a union's branches, those of another kind say nothing useful.
-  const telling = errors.filter(({ instanceLocation }) => !instanceLocation.endsWith('/kind'));
+  const telling = errors.filter(
+    ({ instanceLocation, keyword }) =>
+      !instanceLocation.endsWith('/kind') && !['$ref', 'anyOf', 'items', 'properties'].includes(keyword),
+  );
   const depth = ({ instanceLocation }: (typeof errors)[number]): number => instanceLocation.split('/').length;
   const deepest = telling.toSorted((a, b) => depth(b) - depth(a))[0];
   return deepest && `at ${deepest.instanceLocation}: ${deepest.error.slice(0, 300).replace(/\.$/, '')}`;

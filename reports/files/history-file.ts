@@ -22,7 +22,7 @@ function isHistory(value: Partial<History> | null): value is History {
     Array.isArray(value.runs) &&
     value.runs.every(
       (run) =>
-        /^\d{4}-\d\d-\d\dT/.test(run?.startedAt) &&
+        /^\d{4}-\d\d-\d\d/.test(run?.startedAt) &&
         !Number.isNaN(Date.parse(run.startedAt)) &&
         isCount(run.duration) &&
         ['passed', 'failed', 'timed-out', 'interrupted'].includes(run.status) &&
@@ -60,7 +60,7 @@ export function openHistory(file: string): OpenedHistory {
     }
   } catch (error) {
     if (!(error instanceof SyntaxError)) return leave(`could not be read (${messageOf(error)})`);
-    damage = error.message;
+    damage = messageOf(error);
   }
   try {
     const aside = basename(setAside(file, 'damaged'));

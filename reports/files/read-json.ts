@@ -15,6 +15,7 @@ export function readJson(file: string, maxMegabytes: number): unknown {
   return JSON.parse(text);
 }
 
+/** On one line: the message about bad JSON quotes the file. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return error instanceof Error ? error.message.replace(/\s+/g, ' ') : String(error);
 }

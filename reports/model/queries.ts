@@ -43,7 +43,13 @@ export function sentenceOf(words: readonly Word[]): string {
 
 /** Every step, each before its nested steps. */
 export function allSteps(entries: readonly Entry[]): Step[] {
-  return entries.flatMap((entry) => (entry.kind === 'step' ? [entry, ...allSteps(entry.steps ?? [])] : []));
+  const steps: Step[] = [];
+  for (const entry of entries) {
+    if (entry.kind !== 'step') continue;
+    steps.push(entry);
+    if (entry.steps) for (const nested of allSteps(entry.steps)) steps.push(nested);
+  }
+  return steps;
 }
 
 /** Every error of an attempt with the step or hook that has it, those outside any step last. */

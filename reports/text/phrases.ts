@@ -108,9 +108,10 @@ export function caseTable(cases: Case[], { columns }: Outline): { rows: string[]
 
 /** The status to put after a heading: none when the case passed, or when a printed step already shows it. */
 export function headingMark(one: Case): string | undefined {
+  if (one.status === 'passed') return undefined;
   const printed = allSteps((shownAttempt(one)?.entries ?? []).filter(isPrinted));
   const shows = (status: Status): boolean => printed.some((step) => step.status === status);
-  const evident = one.status === 'passed' || (['failed', 'pending'].includes(one.status) && shows(one.status));
+  const evident = ['failed', 'pending'].includes(one.status) && shows(one.status);
   return evident ? undefined : caseStatusWord(one);
 }
 
@@ -131,6 +132,7 @@ function executionsNote({ executions, status }: Case): string[] {
 
 /** What the steps and marks of a case do not say, each starting in lower case. */
 function caseNotes(one: Case, inTable: boolean, report: Report): string[] {
+  if (one.status === 'passed') return [];
   const execution = shownExecution(one);
   const attempt = shownAttempt(one);
   const failedTries = execution?.attempts.filter(({ status }) => status !== 'passed' && status !== 'skipped') ?? [];

@@ -54,15 +54,17 @@ function caretsOf({ words, differs }: Step): string[] {
 }
 
 function sentenceLines(step: Step, lead: string, style: Style): Block {
-  const margin = ' '.repeat(widthOf(lead));
-  const lines = linesOf(sentenceOf(step.words) + (step.comment ? ` [${step.comment}]` : ''));
+  const margin = (): string => ' '.repeat(widthOf(lead));
+  const texts = linesOf(sentenceOf(step.words) + (step.comment ? ` [${step.comment}]` : ''));
   const anyDiffers = step.differs ?? step.words.some((word) => typeof word !== 'string' && word.differs);
   const carets = anyDiffers ? caretsOf(step) : [];
-  return lines.flatMap((text, at) => {
-    const line = ((at === 0 ? lead : margin) + text).trimEnd();
-    const mark = at === lines.length - 1 && step.status !== 'passed' ? step.status : undefined;
-    return [withMark(line, mark, step.status, style), ...(carets[at] ? [margin + carets[at]] : [])];
+  const lines: Block = [];
+  texts.forEach((text, at) => {
+    const mark = at === texts.length - 1 && step.status !== 'passed' ? step.status : undefined;
+    lines.push(withMark(((at === 0 ? lead : margin()) + text).trimEnd(), mark, step.status, style));
+    if (carets[at]) lines.push(margin() + carets[at]);
   });
+  return lines;
 }
 
 function tableLines(table: Table, indent: string): Block {
