@@ -1,4 +1,4 @@
-const TIME_TO_WIND_DOWN = 8000;
+const TIME_TO_WIND_DOWN = 6000;
 
 export interface Ending {
   /** The run was interrupted. */

@@ -8,8 +8,9 @@ import type {
 import { rawCallerOf, relayAt } from '../playwright/call-site.js';
 import { testWith } from './fixtures.js';
 import { buildGraph, type Graph } from './graph.js';
-import type { Needed, ResourceNeeds } from './resource.js';
+import type { Resource, ResourceNeeds } from './resource.js';
 
+type ClientOf<R> = R extends Resource<unknown, infer Client> ? Client : never;
 type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends 'file' ? K : never }[keyof R];
 
 /**
@@ -21,8 +22,8 @@ type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends
 export interface Resources<R extends ResourceNeeds = Record<never, never>> {
   /** Playwright's `test`, with a fixture for each resource. Those with scope `file` are test fixtures. */
   readonly test: TestType<
-    PlaywrightTestArgs & PlaywrightTestOptions & Needed<Pick<R, FileKeys<R>>, 'worker'>,
-    PlaywrightWorkerArgs & PlaywrightWorkerOptions & Needed<Omit<R, FileKeys<R>>, 'worker'>
+    PlaywrightTestArgs & PlaywrightTestOptions & { [K in FileKeys<R>]: ClientOf<R[K]> },
+    PlaywrightWorkerArgs & PlaywrightWorkerOptions & { [K in Exclude<keyof R, FileKeys<R>>]: ClientOf<R[K]> }
   >;
 }
 

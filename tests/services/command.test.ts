@@ -4,7 +4,9 @@ import { expect, sharedRun, test } from '../support/project.js';
 const run = sharedRun({
   ...withResources(
     `
+      import { chmodSync } from 'node:fs';
       import { createServer } from 'node:net';
+      chmodSync('node_modules/.bin/local-tool', 0o755);
       const settings = resource({ start: () => ({ greeting: 'hello' }) });
       const node = (code, options) => command({ run: ['node', '-e', code], ...options });
       const squat = (port) => new Promise((resolve) => { const server = createServer((socket) => socket.destroy()).unref().listen(port, '127.0.0.1', () => resolve(server.address().port)); });
@@ -23,7 +25,7 @@ const run = sharedRun({
           env: async (_needs, { port }) => (++tries === 1 ? { TAKEN: await squat(port) } : {}),
           ready: { log: 'all set' },
         }),
-        crashing: node("console.error('no such setting'); process.exit(3)"),
+        crashing: command({ run: ['local-tool'] }),
         silent: node('setInterval(() => {}, 1000)', { timeout: 1000 }),
         unknown: command({ run: ['npm start'] }),
         occupied: node('', { ready: { port: Number(process.env.OCCUPIED ??= await squat(0)) } }),
@@ -49,6 +51,7 @@ const run = sharedRun({
       test('unknown', ({ unknown }) => {});
       test('occupied', ({ occupied }) => {});`,
   ),
+  'node_modules/.bin/local-tool': '#!/bin/sh\necho no such setting >&2; exit 3',
   'app/server.cjs': `
       let checks = 0;
       const { GREETING, BROWSER_PATH, STAGES_RESOURCE_HOST } = process.env;
@@ -75,7 +78,7 @@ test('its death is named, with its last output', () => {
 
 test('an early exit is told with the end of its output', () => {
   expect(errorOf('crashing')).toContain(
-    'The resource "crashing" failed to start: node exited with code 3 before it was ready.',
+    'The resource "crashing" failed to start: local-tool exited with code 3 before it was ready.',
   );
   expect(errorOf('crashing')).toContain('| no such setting');
 });

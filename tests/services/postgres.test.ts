@@ -28,6 +28,7 @@ test.describe('the embedded provider', () => {
   test('query gives rows, and its error points at the scenario and comes with what the server logged', () => {
     expectPassed(run.project, 'query');
     expect(run.project.test('a failed query').errors[0]).toContain(`await db.query('select * from nowhere')`);
+    expect(run.project.test('a failed query').errors[0]).not.toContain('node_modules');
     expect(attachmentsOf(run.project, 'a failed query')['log of db']).toContain('relation "nowhere" does not exist');
   });
 });
@@ -53,6 +54,7 @@ test.describe('mistakes and accidents', () => {
         test('shared again', async ({ shared }) => expect((await shared.query('table notes')).rowCount).toBe(1));
         test('broken', ({ broken }) => {});
         test('missing', ({ missing }) => {});
+        test('hangs', async ({ plain }) => { test.setTimeout(1000); await plain.query('select pg_sleep(600)'); });
         test('killed', async ({ plain }) => {
           const { rows } = await plain.query("select pg_read_file('postmaster.pid') as file");
           process.kill(parseInt(rows[0].file), 'SIGQUIT');
@@ -75,6 +77,11 @@ test.describe('mistakes and accidents', () => {
     expect(run.project.test('broken').errors[0]).toContain(
       'The resource "broken" failed to start: broken.sql:3: syntax error at or near "tabel"',
     );
+  });
+
+  test('a query that outlives its scenario does not hold up the stop', () => {
+    expect(run.project.test('hangs').errors[0]).toContain('Test timeout of 1000ms exceeded');
+    expect(run.output).not.toContain('failed to stop');
   });
 
   test('a wrong path is named', () => {

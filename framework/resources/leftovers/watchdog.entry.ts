@@ -6,7 +6,7 @@ import type { Leftover, WatchdogMessage } from './leftover.js';
 import { stopTree } from './process-tree.js';
 
 const PROCESS_GRACE = 1500;
-const WORKER_GRACE = 4000;
+const WORKER_GRACE = 3000;
 const GIVE_UP_AFTER = 60_000;
 
 async function remove(leftover: Leftover): Promise<void> {

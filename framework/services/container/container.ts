@@ -13,25 +13,24 @@ import { readLogs } from './read-logs.js';
 import { reach, type Address } from './reach.js';
 import { startContainer } from './start-container.js';
 
-interface Published {
-  readonly id: string;
-  readonly host: string;
-  /** Where the lowest published TCP port is on `host`, or 0 when there is none. */
-  readonly port: number;
-  /** For each published TCP port of the container, where it is on `host`. */
-  readonly ports: Readonly<Record<number, number>>;
-}
-
 /**
  * The fixture of a {@link container}.
  *
  * @example
  * await page.goto(`http://${web.host}:${web.ports[80]}`);
  */
-export interface Container extends Published {
+export interface Container {
+  readonly id: string;
+  readonly host: string;
+  /** Where the lowest published TCP port is on `host`, or 0 when there is none. */
+  readonly port: number;
+  /** For each published TCP port of the container, where it is on `host`. */
+  readonly ports: Readonly<Record<number, number>>;
   /** All that the container has written so far. */
   logs(): Promise<string>;
 }
+
+type Published = Omit<Container, 'logs'>;
 
 type Define<Needs, Started extends StartedContainer> = (
   needs: Needs,
