@@ -31,6 +31,14 @@ test('a tag counts the tags beneath it, and #42 has a link of its own', async ({
   await expect(titles(page)).toHaveText([/^The receipt lists the drinks/]);
 });
 
+test('the values of one tag gather under its name', async ({ page, open }) => {
+  await open();
+  const tags = sidebar(page).getByRole('group', { name: 'By tag' });
+  await tags.getByRole('link', { name: 'issue Failed 2' }).click();
+  await expect(titles(page)).toHaveText([/^A regular gets a coffee/, /^The receipt lists the drinks/]);
+  await expect(tags.locator('.tree .tree .label')).toHaveText(['issue: 7', 'issue: 12']);
+});
+
 test('a link from another run, or a broken one, says so', async ({ page, open }) => {
   for (const [fragment, what] of [
     ['#/scenario/gone', 'scenario'],

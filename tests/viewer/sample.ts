@@ -78,7 +78,7 @@ const ordering = `
       await then.coffee_is_served();
     });
 
-  scenario('the receipt lists the drinks', about({ tags: [Hash] }), async ({ when, then }) => {
+  scenario('the receipt lists the drinks', about({ tags: [Hash, Issue(12)] }), async ({ when, then }) => {
     await when.$_cups_are_ordered(2).then.the_receipt_lists(['Espresso', 'Cappuccino']);
   });`;
 

@@ -5,10 +5,8 @@ import { links } from '../route.js';
 import { storyById } from './report.js';
 import { durationOf, executionsOf, groupBy, inProject } from './scenarios.js';
 import { matches, termsOf } from './search.js';
-import { ownTags } from './trees.js';
-import { STATUS_NAMES, tagName } from './words.js';
-
-export const collator = new Intl.Collator('en', { numeric: true });
+import { ownTags } from './tags.js';
+import { collator, STATUS_NAMES, tagName } from './words.js';
 
 export const SORTINGS = { source: 'Source order', status: 'Worst first', title: 'Title', duration: 'Slowest first' };
 export const GROUPINGS = { file: 'File', story: 'Story', tag: 'Tag', status: 'Status', none: 'Nothing' };

@@ -11,7 +11,6 @@ function byId<Item extends { id: string }>(items: Item[]): Map<string, Item> {
 
 export const scenarioById = byId(report.scenarios);
 export const storyById = byId(report.stories);
-export const tagById = byId(report.tags);
 export const hasProjects = report.run.projects.length > 1;
 
 export function scenariosWithIds(ids: string[]): Scenario[] {

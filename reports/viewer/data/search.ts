@@ -1,7 +1,8 @@
 import { allSteps, failuresOf, sentenceOf } from '../../model/queries.js';
 import type { Scenario, Step } from '../../model/report.js';
-import { storyById, tagById } from './report.js';
+import { storyById } from './report.js';
 import { attemptsOf, stepsOf } from './scenarios.js';
+import { tagById } from './tags.js';
 import { keywordText, tagName } from './words.js';
 
 export function folded(text: string): string {

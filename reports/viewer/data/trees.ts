@@ -1,8 +1,9 @@
 /** The three ways to find a scenario: by where it is written, by story and by tag. */
 import type { Scenario, Tag } from '../../model/report.js';
 import { links } from '../route.js';
-import { report, tagById } from './report.js';
+import { report } from './report.js';
 import { groupBy } from './scenarios.js';
+import { childTags, rootTags, scenariosByTag } from './tags.js';
 import { tagName } from './words.js';
 
 export interface TreeNode {
@@ -14,8 +15,6 @@ export interface TreeNode {
 }
 
 export const scenariosByStory = groupBy(report.scenarios, ({ story }) => (story === undefined ? [] : [story]));
-export const scenariosByTag = groupBy(report.scenarios, ({ tags }) => tags ?? []);
-const tagsByParent = groupBy(report.tags, ({ parents }) => parents ?? []);
 
 function nodesBy(
   scenarios: Scenario[],
@@ -65,30 +64,10 @@ export function storyTree(): TreeNode[] {
   }));
 }
 
-export function childTags(id: string): Tag[] {
-  return tagsByParent.get(id) ?? [];
-}
-
-/** Tags without a parent, and one of each circle of tags that name each other as parents. */
-export function rootTags(): Tag[] {
-  const reached = new Set<Tag>();
-  const reach = (tag: Tag): void => {
-    if (reached.has(tag)) return;
-    reached.add(tag);
-    childTags(tag.id).forEach(reach);
-  };
-  const parentless = report.tags.filter(({ parents = [] }) => !parents.some((id) => tagById.has(id)));
-  return [...parentless, ...report.tags].filter((tag) => {
-    const isRoot = !reached.has(tag);
-    reach(tag);
-    return isRoot;
-  });
-}
-
 export function tagTree(tags = rootTags(), above: Tag[] = []): TreeNode[] {
   return tags.map((tag) => {
     const path = [...above, tag];
-    const below = childTags(tag.id).filter((child) => !path.includes(child));
+    const below = childTags(tag).filter((child) => !path.includes(child));
     return {
       label: tagName(tag),
       href: links.tag(tag.id),
@@ -96,12 +75,4 @@ export function tagTree(tags = rootTags(), above: Tag[] = []): TreeNode[] {
       children: below.length > 0 ? () => tagTree(below, path) : undefined,
     };
   });
-}
-
-/** A scenario's tags without those that it has only as the parent of another. */
-export function ownTags({ tags = [] }: Scenario): Tag[] {
-  const all = tags.flatMap((id) => tagById.get(id) ?? []);
-  const implied = new Set(all.flatMap(({ parents }) => parents ?? []));
-  const own = all.filter(({ id }) => !implied.has(id));
-  return own.length > 0 ? own : all;
 }

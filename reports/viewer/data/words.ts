@@ -21,6 +21,9 @@ export const MARK_NAMES: Record<HistoryMark, string> = {
   new: 'New',
 };
 
+/** Puts `item 9` before `item 10`. */
+export const collator = new Intl.Collator('en', { numeric: true });
+
 export function figure(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -3,8 +3,9 @@ import { useMemo } from 'preact/hooks';
 import { readableDuration } from '../../model/queries.js';
 import type { HistoryMark } from '../../model/report.js';
 import { report } from '../data/report.js';
+import { needsAttention } from '../data/scenarios.js';
 import { slowestScenarios, slowestSteps } from '../data/slowest.js';
-import { storyTree } from '../data/trees.js';
+import { storyTree, type TreeNode } from '../data/trees.js';
 import { counted, figure, MARK_NAMES } from '../data/words.js';
 import { Gradual } from '../parts/gradual.js';
 import { Panel } from '../parts/page.js';
@@ -83,8 +84,10 @@ export function MarkCounts(): VNode[] {
 }
 
 export function Stories(): VNode {
+  const troubled = ({ scenarios }: TreeNode): number => Number(scenarios.some(needsAttention));
+  const stories = storyTree().sort((a, b) => troubled(b) - troubled(a));
   return (
-    <ListPanel title="Stories" items={storyTree()} aside={<a href={links.page('stories')}>Read them</a>}>
+    <ListPanel title="Stories" items={stories} aside={<a href={links.page('stories')}>Read them</a>}>
       {({ label, href, scenarios }) => (
         <>
           <a class="grow" href={href}>

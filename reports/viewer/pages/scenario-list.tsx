@@ -14,6 +14,7 @@ import { Narrative } from '../parts/narrative.js';
 import { Empty } from '../parts/page.js';
 import { StatusIcon, Tally } from '../parts/status.js';
 import { currentRoute, placeOfRoute, setQuery } from '../route.js';
+import { ByContext } from '../scenario/by-context.js';
 import { ScenarioRow } from '../scenario/scenario-row.js';
 
 /** A list this short reads as a document, so its scenarios start open. */
@@ -42,9 +43,9 @@ export function Groups({ groups, open }: { groups: Group[]; open: boolean }): VN
           </header>
           {story && <Narrative story={story} />}
           <div class="card">
-            {shown.map((scenario) => (
-              <ScenarioRow key={scenario.id} scenario={scenario} open={open} />
-            ))}
+            <ByContext scenarios={shown}>
+              {(scenario) => <ScenarioRow key={scenario.id} scenario={scenario} open={open} headed />}
+            </ByContext>
           </div>
         </section>
       );

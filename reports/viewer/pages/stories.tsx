@@ -7,6 +7,7 @@ import { Narrative } from '../parts/narrative.js';
 import { Empty, NotFound, PageHead } from '../parts/page.js';
 import { Tally } from '../parts/status.js';
 import { links } from '../route.js';
+import { ByContext } from '../scenario/by-context.js';
 import { ScenarioLink } from '../scenario/scenario-row.js';
 import { ScenarioList } from './scenario-list.js';
 
@@ -28,7 +29,11 @@ export function StoriesPage(): VNode {
                   <Narrative story={story} />
                   <div class="story-scenarios">
                     <Gradual items={scenarios} first={6}>
-                      {(some) => some.map((scenario) => <ScenarioLink scenario={scenario} />)}
+                      {(some) => (
+                        <ByContext scenarios={some}>
+                          {(scenario) => <ScenarioLink scenario={scenario} headed />}
+                        </ByContext>
+                      )}
                     </Gradual>
                   </div>
                   <footer>

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Tag } from '../../model/report.js';
-import { tagById } from '../data/report.js';
-import { childTags, rootTags, scenariosByTag } from '../data/trees.js';
+import { childTags, parentTags, rootTags, scenariosByTag, tagById } from '../data/tags.js';
 import { tagName } from '../data/words.js';
 import { ExternalLink, safeAddress } from '../parts/external-link.js';
 import { Gradual } from '../parts/gradual.js';
@@ -25,7 +24,7 @@ function TagRows({ tags, above }: { tags: Tag[]; above: Tag[] }): VNode {
                   <span class="grow muted">{tag.description !== above.at(-1)?.description && tag.description}</span>
                   <Tally of={scenariosByTag.get(tag.id) ?? []} bar />
                 </div>
-                <TagRows tags={childTags(tag.id)} above={[...above, tag]} />
+                <TagRows tags={childTags(tag)} above={[...above, tag]} />
               </li>
             ))}
           </ul>
@@ -54,10 +53,9 @@ export function TagsPage(): VNode {
 export function TagPage({ id, query }: { id: string; query: URLSearchParams }): VNode {
   const tag = tagById.get(id);
   if (!tag) return <NotFound what="tag" />;
-  const parents = (tag.parents ?? []).flatMap((parent) => tagById.get(parent) ?? []);
-  const crumbs = parents.map((parent) => ({ label: tagName(parent), href: links.tag(parent.id) }));
+  const crumbs = parentTags(tag).map((parent) => ({ label: tagName(parent), href: links.tag(parent.id) }));
   const address = safeAddress(tag.link);
-  const children = childTags(id);
+  const children = childTags(tag);
   return (
     <>
       <PageHead title={tagName(tag)} crumbs={[{ label: 'Tags', href: links.page('tags') }, ...crumbs]}>

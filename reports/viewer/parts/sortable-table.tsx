@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Status } from '../../model/report.js';
-import { collator } from '../data/arrange.js';
+import { collator } from '../data/words.js';
 import { Gradual } from './gradual.js';
 import { Icon } from './icon.js';
 import { Scrollable } from './page.js';

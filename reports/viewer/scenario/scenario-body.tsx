@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { readableDuration } from '../../model/queries.js';
 import type { Scenario, Warning } from '../../model/report.js';
-import { ownTags } from '../data/trees.js';
+import { ownTags } from '../data/tags.js';
 import { counted, figure, placeOf, STATUS_NAMES } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { Icon } from '../parts/icon.js';

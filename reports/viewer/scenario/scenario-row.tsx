@@ -11,14 +11,21 @@ import { oneLine } from './failure.js';
 import { Badges, ScenarioBody } from './scenario-body.js';
 import { LoneSentence } from './sentence.js';
 
-function Title({ scenario: { contexts, title } }: { scenario: Scenario }): VNode {
+interface TitleProps {
+  scenario: Scenario;
+  /** A heading above it has its contexts. */
+  headed?: boolean;
+}
+
+function Title({ scenario: { contexts, title }, headed }: TitleProps): VNode {
   return (
     <>
-      {contexts?.map((context) => (
-        <span class="context">
-          <Found text={context} /> ›{' '}
-        </span>
-      ))}
+      {!headed &&
+        contexts?.map((context) => (
+          <span class="context">
+            <Found text={context} /> ›{' '}
+          </span>
+        ))}
       <Found text={capitalised(title)} />
     </>
   );
@@ -36,14 +43,13 @@ function Breakage({ scenario }: { scenario: Scenario }): VNode | null {
   );
 }
 
-interface Props {
-  scenario: Scenario;
+interface Props extends TitleProps {
   open: boolean;
   /** Its error is already told above it. */
   quiet?: boolean;
 }
 
-export function ScenarioRow({ scenario, open: atFirst, quiet }: Props): VNode {
+export function ScenarioRow({ scenario, headed, open: atFirst, quiet }: Props): VNode {
   const [open, toggle] = useOpen(atFirst);
   return (
     <article class="scenario" data-status={scenario.status}>
@@ -53,7 +59,7 @@ export function ScenarioRow({ scenario, open: atFirst, quiet }: Props): VNode {
             <Icon name="chevron" />
             <StatusIcon status={scenario.status} />
             <span class="title">
-              <Title scenario={scenario} />
+              <Title scenario={scenario} headed={headed} />
               <Badges scenario={scenario} />
             </span>
             <span class="duration">{readableDuration(scenario.duration)}</span>
@@ -78,13 +84,13 @@ export function ScenarioRow({ scenario, open: atFirst, quiet }: Props): VNode {
 }
 
 /** A scenario as one line that leads to its page. */
-export function ScenarioLink({ scenario, children }: { scenario: Scenario; children?: ComponentChildren }): VNode {
+export function ScenarioLink({ scenario, headed, children }: TitleProps & { children?: ComponentChildren }): VNode {
   return (
     <span class="scenario-link">
       <StatusIcon status={scenario.status} />
       <span>
         <a href={links.scenario(scenario.id)}>
-          <Title scenario={scenario} />
+          <Title scenario={scenario} headed={headed} />
         </a>
         {children}
       </span>
