@@ -22,7 +22,7 @@ export async function buildViewer() {
     outdir: 'dist/viewer',
     bundle: true,
     minify: true,
-    format: 'iife',
+    format: 'esm',
     target: ['chrome123', 'firefox120', 'safari17.5'],
     loader: { '.woff2': 'dataurl' },
     footer: { js: notices(['preact', 'marked']), css: notices(['@fontsource-variable/inter']) },

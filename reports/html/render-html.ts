@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import type { Look } from '../files/look.js';
 import type { Report } from '../model/report.js';
+import { pack } from './packed-report.js';
 
 /** The whole HTML report as one file. Only attachments stay beside it. */
 export function renderHtml(report: Report, look: Look): string {
   const script = bundled('viewer.js').replace(/<(?=\/?script)/gi, '\\x3c');
   const styles = [bundled('viewer.css'), ...(look.stylesheet ? [look.stylesheet] : [])];
-  const data = JSON.stringify({ report, logo: look.logo }).replaceAll('<', '\\u003c');
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -16,16 +17,28 @@ export function renderHtml(report: Report, look: Look): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="referrer" content="no-referrer">
 <meta name="generator" content="playwright-stages">
+<link rel="icon" href="data:,">
 <title>${report.title.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</title>
 ${styles.map((css) => `<style>${css.replace(/<\/(?=style)/gi, '<\\/')}</style>`).join('\n')}
 </head>
 <body>
 <noscript>This report needs JavaScript. The same scenarios are in <a href="scenarios.txt">scenarios.txt</a>.</noscript>
-<script type="application/json" id="report-data">${data}</script>
-<script>${script}</script>
+${dataBlock(JSON.stringify({ packed: pack(report), logo: look.logo }))}
+<script type="module">${script}</script>
 </body>
 </html>
 `;
+}
+
+const MAX_PLAIN_LENGTH = 500_000;
+
+/** A browser reads HTML far more slowly than it inflates. A small report stays plain, so that it can be searched. */
+function dataBlock(json: string): string {
+  const [type, text] =
+    json.length > MAX_PLAIN_LENGTH
+      ? ['application/gzip', gzipSync(json, { level: 4 }).toString('base64')]
+      : ['application/json', json.replaceAll('<', '\\u003c')];
+  return `<script type="${type}" id="report-data">${text}</script>`;
 }
 
 /** The build puts this module directly in dist/, and the viewer in a folder beside it. */

@@ -6,11 +6,13 @@ import { nameWindow } from './shell/window-title.js';
 
 const root = document.body.appendChild(document.createElement('div'));
 const printMedia = matchMedia('print');
+/** The media query alone will not do: Chromium turns it on and off again while it counts the pages. */
+let printing = false;
 let place = placeOfRoute(currentRoute());
 
 /** Draws at once: the browser lays out its pages as soon as `beforeprint` returns. */
-function draw(printing = printMedia.matches): void {
-  render(<App route={currentRoute()} printing={printing} />, root);
+function draw(): void {
+  render(<App route={currentRoute()} printing={printing || printMedia.matches} />, root);
   nameWindow();
 }
 
@@ -25,9 +27,13 @@ onRouteChange(() => {
   if (!(document.activeElement instanceof HTMLInputElement))
     document.querySelector('h1')?.focus({ preventScroll: true });
 });
-addEventListener('beforeprint', () => draw(true));
-addEventListener('afterprint', () => draw());
-printMedia.addEventListener('change', () => draw());
+for (const event of ['beforeprint', 'afterprint']) {
+  addEventListener(event, () => {
+    printing = event === 'beforeprint';
+    draw();
+  });
+}
+printMedia.addEventListener('change', draw);
 listenForShortcuts();
 history.replaceState({ shown: true }, '');
 draw();

@@ -69,12 +69,13 @@ test('print has everything expanded, dark on white, and leaves the page as it wa
   await expect(page.locator('.scenario-body')).toHaveCount(0);
 });
 
-test('printing the overview prints every scenario', async ({ page, open }) => {
+test('printing the overview gives as many sheets as the print view', async ({ page, open }) => {
+  const sheets = async () => (await page.pdf()).toString('latin1').match(/\/Type \/Page\b/g)!.length;
   await open();
-  await page.evaluate(
-    `addEventListener('beforeprint', () => { window.printed = document.querySelectorAll('.scenario-body').length })`,
-  );
-  await page.pdf();
-  expect(await page.evaluate('printed')).toBe(12);
+  const ofOverview = await sheets();
   await expect(titles(page)).toHaveCount(0);
+  await sidebar(page).getByRole('link', { name: 'Print view' }).click();
+  await expect(page.locator('.scenario-body')).toHaveCount(12);
+  expect(ofOverview).toBeGreaterThan(5);
+  expect(ofOverview).toBe(await sheets());
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../support/project.js';
-import { addressIn, expect, test, titles } from './support.js';
+import { addressIn, expect, heading, test, titles } from './support.js';
 
 /** Renders the sample's report again, with one of its scenarios many times over. */
 async function multiplied(project: Project, sample: string, count: number) {
@@ -24,9 +24,14 @@ test('of 10,000 scenarios only those in reach are drawn, and search finds the la
   sample,
 }) => {
   await multiplied(project, sample, 10_000);
-  for (const view of ['#/', '#/projects', '#/scenarios?open=all', '#/scenarios']) {
+  for (const [view, title] of [
+    ['#/', /scenarios failed/],
+    ['#/scenarios?open=all', 'Scenarios'],
+    ['#/projects', 'Projects'],
+    ['#/scenarios', 'Scenarios'],
+  ] as const) {
     await page.goto(addressIn(project.dir, view));
-    await page.evaluate('new Promise(requestAnimationFrame)');
+    await expect(heading(page)).toHaveText(title, { timeout: 60_000 });
     expect(await page.locator('*').count(), view).toBeLessThan(5000);
   }
   await expect(titles(page)).toHaveCount(50);

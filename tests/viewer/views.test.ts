@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { expect, fragmentOf, heading, sentences, sidebar, test, titles } from './support.js';
 
 test('the overview says how the run went, what broke and what changed', async ({ page, open }) => {
@@ -147,6 +148,14 @@ test('a failure in a page shows its screenshot', async ({ page, open, sample }) 
   await expect(page.locator('.message .received')).toHaveText('Received: "Sold out"');
 });
 
+test('the report and its screenshots also work from a folder of a static host', async ({ page, sample }) => {
+  await page.route('http://localhost/nightly/**', (route) =>
+    route.fulfill({ path: join(sample, new URL(route.request().url()).pathname.replace('/nightly', '')) }),
+  );
+  await page.goto('http://localhost/nightly/index.html');
+  await expect(page.getByRole('region', { name: 'What broke' }).locator('img')).toHaveJSProperty('naturalWidth', 1280);
+});
+
 test('a flaky scenario starts at the attempt that failed', async ({ page, open, sample }) => {
   await open(fragmentOf(sample, 'beans are ground'));
   await expect(page.getByRole('tab', { name: 'Failed Attempt 1' })).toHaveAttribute('aria-selected', 'true');
@@ -158,7 +167,7 @@ test('a flaky scenario starts at the attempt that failed', async ({ page, open, 
 
 test('the failures page groups by cause, and lists what is flaky', async ({ page, open }) => {
   await open('#/failures');
-  await expect(page.locator('.lead')).toHaveText('5 of 12 scenarios failed, with 4 causes.');
+  await expect(page.locator('.lead')).toHaveText('5 of 12 scenarios failed. The failures have 4 causes.');
   await expect(page.locator('.cause-title .badge')).toHaveText([
     '2 scenarios',
     '1 scenario',

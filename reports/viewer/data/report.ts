@@ -1,9 +1,23 @@
 /** The report that this page holds. It never changes, so every module reads it from here. */
-import type { Report, Scenario } from '../../model/report.js';
+import { unpack, type PackedReport } from '../../html/packed-report.js';
+import type { Scenario } from '../../model/report.js';
 
-const embedded = document.getElementById('report-data');
-export const { report, logo } = JSON.parse(embedded?.textContent ?? '') as { report: Report; logo?: string };
-embedded?.remove();
+function inflated(base64: string): Promise<string> {
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream('gzip'))).text();
+}
+
+const block = document.getElementById('report-data') as HTMLScriptElement;
+const data = JSON.parse(block.type === 'application/gzip' ? await inflated(block.text) : block.text) as {
+  packed: PackedReport;
+  logo?: string;
+};
+block.remove();
+
+export const report = unpack(data.packed);
+export const logo = data.logo;
 
 function byId<Item extends { id: string }>(items: Item[]): Map<string, Item> {
   return new Map(items.map((item) => [item.id, item]));

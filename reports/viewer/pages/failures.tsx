@@ -112,8 +112,7 @@ export function FailuresPage({ id }: { id?: string }): VNode {
   return (
     <>
       <PageHead title="Failures">
-        {verdict.headline}
-        {failureGroups.length > 0 && `, with ${counted(failureGroups.length, 'cause')}`}.
+        {verdict.headline}.{failureGroups.length > 0 && ` The failures have ${counted(failureGroups.length, 'cause')}.`}
       </PageHead>
       <RunErrors />
       <Gradual items={failureGroups} first={20}>

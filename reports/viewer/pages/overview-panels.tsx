@@ -29,7 +29,7 @@ export function ListPanel<Item>({ title, items, aside, children: row }: Props<It
   if (items.length === 0) return null;
   return (
     <Panel title={title} aside={aside}>
-      <Gradual items={items} first={items.length > FEW + 2 ? FEW : items.length}>
+      <Gradual items={items} first={FEW}>
         {(shown) => (
           <ul>
             {shown.map((item) => (

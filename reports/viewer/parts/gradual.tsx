@@ -12,12 +12,14 @@ interface Props<Item> {
 }
 
 const BATCH = 100;
+/** So few more items take no more room than the button would. */
+const SLACK = 2;
 
 /** Draws the start of a long list, and more on request. In print it draws all. */
 export function Gradual<Item>({ items, first = 50, endless, children }: Props<Item>): VNode {
   const [limit, setLimit] = useState(first);
   const button = useRef<HTMLButtonElement>(null);
-  const left = useContext(Printing) ? 0 : Math.max(0, items.length - limit);
+  const left = useContext(Printing) || items.length <= limit + SLACK ? 0 : items.length - limit;
   const showMore = (): void => setLimit(limit + BATCH);
 
   useEffect(() => {

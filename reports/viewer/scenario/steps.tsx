@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { allSteps, readableDuration } from '../../model/queries.js';
 import type { Entry, Hook, Step } from '../../model/report.js';
-import { counted, placeOf, STATUS_NAMES } from '../data/words.js';
+import { report } from '../data/report.js';
+import { counted, STATUS_NAMES } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { useOpen } from '../parts/disclosure.js';
 import { Gradual } from '../parts/gradual.js';
@@ -14,7 +15,9 @@ import { Failures } from './failure.js';
 import { Keyword, Words } from './sentence.js';
 
 function StepLine({ step }: { step: Step }): VNode {
-  const { status, steps = [], tables = [], errors = [], attachments = [], description, duration = 0 } = step;
+  // A dry run skips every step, and the scenario says so once.
+  const status = report.run.dryRun && step.status === 'skipped' ? undefined : step.status;
+  const { steps = [], tables = [], errors = [], attachments = [], description, duration = 0 } = step;
   const [open, toggle] = useOpen(steps.length <= 8 || allSteps(steps).some((inner) => inner.status === 'failed'));
   const nested = open && steps.length > 0;
   const hasMore = nested || Boolean(description) || tables.length + errors.length + attachments.length > 0;
@@ -22,7 +25,7 @@ function StepLine({ step }: { step: Step }): VNode {
     <li class="step" data-status={status}>
       <div class="step-line">
         <Keyword keyword={step.keyword} />
-        <span class="sentence" title={step.location && placeOf(step.location)}>
+        <span class="sentence">
           {step.differs && <DiffersSign />}
           <Words words={step.words} />
           {step.comment && <span class="comment"> [{step.comment}]</span>}
@@ -36,7 +39,7 @@ function StepLine({ step }: { step: Step }): VNode {
           )}
         </span>
         <span class="step-end">
-          {status !== 'passed' && (
+          {status && status !== 'passed' && (
             <span class="status-label" data-status={status}>
               <StatusIcon status={status} silent />
               {STATUS_NAMES[status].toLowerCase()}

@@ -61,7 +61,7 @@ function Branch({ node, place, alone }: { node: TreeNode; place: string; alone: 
 
 function Tree({ nodes, place }: { nodes: TreeNode[]; place: string }): VNode {
   return (
-    <Gradual items={nodes} first={20}>
+    <Gradual items={nodes} first={10}>
       {(shown) => (
         <ul class="tree">
           {shown.map((node) => (
