@@ -88,7 +88,7 @@ test('filters, grouping and sorting are in the link', async ({ page, open }) => 
 
   await open('#/scenarios?group=status');
   await expect(page.getByRole('heading', { level: 2 })).toHaveText(['Failed', 'Flaky', 'Pending', 'Skipped', 'Passed']);
-  await page.getByLabel('Show').selectOption('With warnings');
+  await page.getByRole('combobox', { name: 'Show' }).selectOption('With warnings');
   await expect(titles(page)).toHaveText([/^A smile is free/]);
 });
 
