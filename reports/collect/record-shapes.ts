@@ -14,14 +14,12 @@ const list =
     Array.isArray(value) && value.every(item);
 
 function object(required: Record<string, Shape>, optional: Record<string, Shape> = {}): Shape {
-  const [needed, allowed] = [Object.entries(required), Object.entries(optional)];
+  const needed = Object.keys(required);
+  const shapes = new Map(Object.entries({ ...required, ...optional }));
   return (value) => {
     if (typeof value !== 'object' || value === null) return false;
-    const fields = value as Record<string, unknown>;
-    return (
-      needed.every(([key, fits]) => fits(fields[key])) &&
-      allowed.every(([key, fits]) => fields[key] === undefined || fits(fields[key]))
-    );
+    for (const key in value) if (shapes.get(key)?.((value as Record<string, unknown>)[key]) === false) return false;
+    return needed.every((key) => key in value);
   };
 }
 

@@ -49,7 +49,7 @@ export function isPrinted(entry: Entry): boolean {
   return entry.kind !== 'step' || !entry.hidden || allSteps([entry]).some(({ status }) => status === 'failed');
 }
 
-export function entryText(entry: Entry, report: Report): string {
+function entryText(entry: Entry, report: Report): string {
   return entry.kind === 'step' ? `${keywordOf(entry, report)} ${sentenceOf(entry.words)}`.trim() : entry.title;
 }
 
