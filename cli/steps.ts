@@ -82,7 +82,7 @@ async function run(args: string[]): Promise<number> {
   const onlyUnused = args.includes('--unused');
   const listed = report.catalogue.filter(({ uses }) => !onlyUnused || uses === 0);
   process.stdout.write(
-    args.includes('--json') ? `${JSON.stringify(listed, null, 2)}\n` : renderCatalogue(listed, report.catalogue),
+    args.includes('--json') ? `${JSON.stringify(listed, null, 2)}\n` : renderCatalogue(listed, report),
   );
   const unread = report.scenarios.filter(({ status }) => status === 'failed');
   for (const { title, file, line } of unread) {

@@ -4,7 +4,7 @@ import type { FileContent } from '../files/write-folder.js';
 import { countStatuses, distinctBy, flag, some } from '../model/building.js';
 import { keywordsOf, type KeywordChoice } from '../model/keywords.js';
 import { REPORT_VERSION, type Report, type Run, type Totals } from '../model/report.js';
-import { cleanerOf, type Context, type Places } from './context.js';
+import { cleanerOf, portablePath, type Context, type Places } from './context.js';
 import { tallyOf } from './executions.js';
 import { failureOf } from './failures.js';
 import { catalogueOf, resourcesOf } from './inventory.js';
@@ -62,6 +62,7 @@ export function collectReport(run: FinishedRun): { report: Report; attachments: 
       duration: Math.round(duration),
       dryRun: flag(context.dryRun),
       shard: run.shard,
+      root: clean(portablePath(run.cwd, run.rootDir)) || undefined,
       projects: projects.map((project) => clean(project)),
       errors: some(errors),
       notices: some([...run.notices, ...recorded.notices].map((notice) => clean(notice))),

@@ -35,8 +35,11 @@ export function rerunCommand(
   const { clean, cwd, rootDir, configArgument } = context;
   const path = resolve(rootDir, file);
   const declaredHere = resolve(test.location.file) === path;
+  // After a merge, the root folder can be that of another machine.
+  const fromHere = portablePath(cwd, path);
+  const named = fromHere.startsWith('../') ? file : fromHere;
   // A file filter is a regular expression too, in which a dot does no harm.
-  const filter = pattern(clean(portablePath(cwd, path).replace(/^(\.\.\/)+|^-+/, ''))).replaceAll('\\.', '.');
+  const filter = pattern(clean(named.replace(/^(\.\.\/)+|^-+/, ''))).replaceAll('\\.', '.');
   const titles = [...contexts, test.title].map((title) => pattern(clean(title))).join(' (@\\S+ )*');
   return command([
     'npx',

@@ -41,6 +41,8 @@ export interface Run {
   /** No step ran, and no scenario is `passed`. */
   dryRun?: true;
   shard?: { current: number; total: number };
+  /** Playwright's root folder, from the folder that the run was started in. Absent when they are the same. */
+  root?: string;
   /** The names of the projects that had tests, in the config's order. The default project is named ``. */
   projects: string[];
   /** Errors outside any test: a file that did not load, a failed global setup, a resource that did not stop. */

@@ -1,4 +1,5 @@
 /** What the text, Markdown, Gherkin and Cucumber outputs all say in the same words. */
+import { posix } from 'node:path';
 import { headline } from '../analysis/failure-groups.js';
 import { distinctBy, groupBy } from '../model/building.js';
 import {
@@ -38,6 +39,11 @@ export function counted(count: number, noun: string): string {
 
 export function place({ file, line }: SourceLine): string {
   return `${file}:${line}`;
+}
+
+/** A place that a terminal can open, from the folder that the run was started in. */
+export function placeInTerminal({ file, line }: SourceLine, { run }: Report): string {
+  return place({ file: posix.join(run.root ?? '', file), line });
 }
 
 export function keywordOf({ keyword }: Step, { keywords }: Pick<Report, 'keywords'>): string {

@@ -4,7 +4,7 @@ import { distinctBy } from '../model/building.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
 import type { HistoryMark, Report, Scenario } from '../model/report.js';
 import { oneLine } from './draw-table.js';
-import { place, summaryLines, warningLines } from './phrases.js';
+import { placeInTerminal, summaryLines, warningLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block, type Paint } from './scenario-text.js';
 
 const MAX_ERRORS_OF_A_SCENARIO = 3;
@@ -55,7 +55,7 @@ export function renderConsole(report: Report, { show, coloured, path }: ConsoleC
   const scenarios = report.scenarios
     .filter(isShown)
     .flatMap((scenario) => [
-      [paint('skipped', oneLine([place(scenario), ...(scenario.contexts ?? [])].join(' › ')))],
+      [paint('skipped', oneLine([placeInTerminal(scenario, report), ...(scenario.contexts ?? [])].join(' › ')))],
       ...scenarioBlocks(scenario, report, paint),
       ...errorBlocks(scenario, paint),
     ]);

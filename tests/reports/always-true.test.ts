@@ -191,8 +191,10 @@ test('the rerun command runs just that test, and the trace command names its tra
           scenario(title, { tag: '@own' }, ({ then }) => then.$_equals_$(title.startsWith('it') && test.info().project.name !== 'two', false));
       });`).replace('./stages.js', '../stages.js'),
   });
-  await project.run(['-c', 'e2e (new)/my config.ts']);
+  const run = await project.run(['-c', 'e2e (new)/my config.ts']);
+  expect(run.output).toContain('\ne2e (new)/[id].spec.ts:4 › a group\n');
   const { rerun, attempts } = project.json('e2e (new)/stages-report/report.json').scenarios[0].cases[0].executions[0];
+  expect(attempts[0].entries[0].errors[0].stack).toMatch(/\(\.\.\/stages\.ts:\d+:\d+\)\n +at \[id\]\.spec\.ts:4:\d+$/);
   const trace = /^npx playwright show-trace '?(.*?)'?$/.exec(attempts[0].traces[0].command)![1]!;
   expect([trace.endsWith('/trace.zip'), project.has(trace)]).toEqual([true, true]);
   expect(project.has('e2e (new)/stages-report/attachments')).toBe(false);
