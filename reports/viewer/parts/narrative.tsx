@@ -22,5 +22,5 @@ export function Narrative({ story: { asA, iWant, soThat } }: { story: Story }): 
 /** The role may bring its own article. */
 function articleFor(role = ''): string {
   if (/^(an?|the) /i.test(role)) return 'As';
-  return /^([aeio]|un(?!i))/i.test(role) ? 'As an' : 'As a';
+  return /^([aeio]|u(?!s[ae]|ni))/i.test(role) ? 'As an' : 'As a';
 }

@@ -6,7 +6,7 @@
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; form-action 'none'";
 const HEAD =
   `<meta http-equiv="Content-Security-Policy" content="${POLICY}">` +
-  '<style>body{font:14px/1.5 sans-serif;margin:16px}a{color:#0645ad;text-decoration:underline}img{max-width:100%}</style>';
+  '<style>body{font:14px/1.5 sans-serif;margin:16px;print-color-adjust:exact}a{color:#0645ad;text-decoration:underline}img{max-width:100%}</style>';
 
 const UNWANTED = 'script, link, meta, base, iframe, frame, frameset, object, embed, template, set, animate';
 const ADDRESSES = ['href', 'xlink:href', 'src', 'srcset', 'poster', 'background', 'action', 'formaction', 'ping'];

@@ -7,7 +7,7 @@ import { Found } from '../parts/found.js';
 function Piece({ word }: { word: Word }): VNode {
   if (typeof word === 'string') return <Found text={word} />;
   const { text, argument, placeholder, differs } = word;
-  const role = placeholder ? 'placeholder' : argument === undefined ? undefined : 'argument';
+  const role = placeholder ? 'placeholder' : argument === undefined || !text ? undefined : 'argument';
   const piece = (
     <span class={role} title={argument}>
       <Found text={placeholder ? `<${text}>` : text} />
