@@ -1,9 +1,15 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import type { Look } from '../files/look.js';
 import type { Report } from '../model/report.js';
 import { pack } from './packed-report.js';
+
+export interface Look {
+  /** A `data:` address. */
+  logo?: string;
+  /** CSS text, applied after the report's own. */
+  stylesheet?: string;
+}
 
 /** The whole HTML report as one file. Only attachments stay beside it. */
 export function renderHtml(report: Report, look: Look): string {

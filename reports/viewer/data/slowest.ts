@@ -2,7 +2,7 @@ import { allSteps, sentenceOf } from '../../model/queries.js';
 import type { Scenario, Step } from '../../model/report.js';
 import { attemptsOf } from './scenarios.js';
 
-export interface SlowStep {
+interface SlowStep {
   step: Step;
   duration: number;
   scenario: Scenario;

@@ -3,7 +3,7 @@ import { report } from './report.js';
 import { totalOf } from './scenarios.js';
 import { counted, figure } from './words.js';
 
-export interface Verdict {
+interface Verdict {
   /** Gives the icon and the colour. It is `passed` only when something ran and nothing went wrong. */
   status: Status;
   label: string;

@@ -33,7 +33,7 @@ function strip(mail: Document): boolean {
   return changed;
 }
 
-export interface MailDocument {
+interface MailDocument {
   /** Absent when the markup does not come to rest. */
   html?: string;
   links: { text: string; href: string }[];
