@@ -1,6 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
-import type { Look } from '../html/render-html.js';
 import { messageOf } from './read-json.js';
 
 const MAX_MEGABYTES = 5;
@@ -12,6 +11,12 @@ const IMAGE_TYPES: Record<string, string> = {
   '.gif': 'gif',
   '.webp': 'webp',
 };
+
+/** What the HTML report embeds: the logo as a `data:` address, and the stylesheet's text. */
+export interface Look {
+  logo?: string;
+  stylesheet?: string;
+}
 
 function read(file: string): Buffer {
   if (statSync(file).size > MAX_MEGABYTES * 2 ** 20) throw new Error(`${file} is larger than ${MAX_MEGABYTES} MB`);

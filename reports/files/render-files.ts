@@ -1,6 +1,7 @@
-import { renderHtml, type Look } from '../html/render-html.js';
+import { renderHtml } from '../html/render-html.js';
 import type { Report } from '../model/report.js';
 import { renderText } from '../text/render-text.js';
+import type { Look } from './look.js';
 
 interface Materials {
   look: Look;
