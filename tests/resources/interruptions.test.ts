@@ -108,6 +108,22 @@ test('nothing is left after a global timeout, and run resources get their stop',
   }
 });
 
+test('nothing is left after Ctrl-C in the middle of a start', async ({ project, traces }) => {
+  project.write(
+    withResources(
+      `const never = (scope) => command({ scope, run: (_needs, { tempDir }) => ['sh', '-c', 'sleep 603; true', tempDir()] });
+      export const resources = defineResources({ one: never('run'), two: never('worker') });`,
+      `test('waits', ({ one, two }) => {});`,
+    ),
+  );
+  const running = project.startPlaywright(['test'], traces.env);
+  const sleepers = () => traces.left().filter((command) => command === 'sleep\x00603\0');
+  await expect.poll(sleepers, { timeout: 60_000 }).toHaveLength(2);
+  process.kill(-running.child.pid!, 'SIGINT');
+  await expectNothingLeft(traces, []);
+  expect((await running.finished).exitCode).toBe(130);
+});
+
 test('two runs at once do not collide, and leave nothing by the time they exit', async ({ project, traces }) => {
   project.write(everything);
   const first = project.startPlaywright(['test', '--output', 'first'], traces.env);
