@@ -22,7 +22,7 @@ export interface Call {
   problem?: unknown;
   expectsError: boolean;
   awaited: boolean;
-  started: boolean;
+  progress: 'waiting' | 'running' | 'over';
 }
 
 /**

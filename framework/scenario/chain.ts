@@ -79,7 +79,7 @@ function call(cursor: Cursor, action: Action, options: StepOptions, callee: Call
   const entry: StepEntry = { kind: 'step', phase, keyword, words, status: 'skipped', location, actor: role?.actor };
   if (hook === 'beforeEach') entry.background = true;
 
-  const made: Call = { entry, action, options, site, hook, expectsError: false, awaited: false, started: false };
+  const made: Call = { entry, action, options, site, hook, expectsError: false, awaited: false, progress: 'waiting' };
   if (action.kind === 'method') {
     made.problem = wordStep(recording, entry, action.step, action.args);
     for (const { stage } of action.role.path) recording.addTags(stage.tags);
@@ -114,7 +114,7 @@ function link(cursor: Cursor, made: Call, done: Promise<void>): object {
         }
         if (name === 'expectingError') {
           return (): object => {
-            if (made.started) throw new UsageError('expectingError() came too late. Put it straight after the call.');
+            if (made.progress !== 'waiting') throw new UsageError('expectingError() came too late. Put it straight after the call.');
             made.expectsError = true;
             return self;
           };

@@ -145,7 +145,7 @@ export class ScenarioRun {
     const { recording } = this;
     const { entry, options } = call;
     const live = this.#live;
-    call.started = true;
+    call.progress = 'running';
 
     const pending = this.#mayRun() && (options.pending || (!live && !!recording.pending));
     const due = live && !pending && this.#mayRun();
@@ -170,27 +170,21 @@ export class ScenarioRun {
     }
     if (this.#mayRun()) checkOrder(recording, call, this.#section);
     this.#section.push(call);
+    call.progress = 'over';
   }
 
   /** The function that made the last call has returned, or Playwright has given up on it. */
   #callerEnded(): void {
     const last = this.#last;
-    const busy = this.#queued > 0;
     this.#last = undefined;
-    const givenUp =
-      this.#isCutShort() ||
-      (busy && last?.awaited && this.recording.testInfo.status === 'failed' && this.#failedElsewhere());
-    if (givenUp) return this.#abandon();
-    if (!last || (last.awaited && !(busy && this.#isOpen(last)))) return;
+    const waiting = !!last?.awaited && last.progress !== 'over';
+    if (this.#isCutShort() || (waiting && this.#failedElsewhere())) return this.#abandon();
+    if (!last || (last.awaited && !waiting)) return;
     const advice = last.awaited
       ? 'Put `await` before the call of the function that it is in. forEach does not wait: use a for loop.'
       : 'Put `await` before it.';
     const message = `The scenario ended without waiting for "${titleOf(this.recording, last.entry)}"${placeOf(last.site)}.\n${advice}`;
     void this.#queue(() => this.recording.failCheck('Missing await', message, last.site));
-  }
-
-  #isOpen(call: Call): boolean {
-    return this.#section.at(-1) !== call;
   }
 
   /** A timeout or an unhandled error interrupts the test, but leaves the status of an earlier failure. */
