@@ -48,7 +48,8 @@ function askInspector(functions: Fn[]): void {
       const at = internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value as
         { scriptId: string; lineNumber: number; columnNumber: number } | undefined;
       const file = at && fileOf(session, at.scriptId);
-      if (file) sites.set(fn, sourceSite({ file, line: at.lineNumber + 1, column: at.columnNumber + 1 }));
+      if (file)
+        sites.set(fn, atName(fn.name, sourceSite({ file, line: at.lineNumber + 1, column: at.columnNumber + 1 })));
     });
   } finally {
     Reflect.deleteProperty(globalThis, HANDOVER);
@@ -74,20 +75,31 @@ export function declarationOf(fn: Fn): Site | undefined {
 
 const sources = new Map<string, string[]>();
 
-function lineAt({ file, line }: Site): string {
+function linesOf(file: string): string[] {
   try {
     if (!sources.has(file)) sources.set(file, readFileSync(file, 'utf8').split(/\r\n|\r|\n/));
   } catch {
     sources.set(file, []);
   }
-  return sources.get(file)?.[line - 1] ?? '';
+  return sources.get(file) ?? [];
+}
+
+/** The compiler moves a class's decorators into the name of its first method, which then maps to a decorator below. */
+function atName(name: string, site: Site): Site {
+  const lines = linesOf(site.file);
+  const declares = (text: string): boolean =>
+    text.split(name).some((before, at, parts) => /(^|[\s;{}*])$/.test(before) && /^[(<]/.test(parts[at + 1] ?? ''));
+  const at = lines.slice(0, site.line).findLastIndex(declares);
+  return at < 0 ? site : { ...site, line: at + 1, column: (lines[at]?.indexOf(name) ?? 0) + 1 };
 }
 
 /** Playwright's compiler drops `private` and `protected`, so they are read from the method's line in the source. */
 export function isPublicMethod(method: Fn, name: string): boolean {
   const site = declarationOf(method);
   const hidden = site
-    ? lineAt(site).matchAll(/\b(?:private|protected)\s+(?:(?:override|async)\s+)*\*?([^\s(<]+)/g)
+    ? (linesOf(site.file)[site.line - 1] ?? '').matchAll(
+        /\b(?:private|protected)\s+(?:(?:override|async)\s+)*\*?([^\s(<]+)/g,
+      )
     : [];
   return ![...hidden].some((match) => match[1] === name);
 }

@@ -6,6 +6,7 @@ import {
   RESOURCES_ATTACHMENT,
   type ResourcesRecord,
 } from '../scenario/record.js';
+import { recordingOf } from '../scenario/recording.js';
 import { explain, failureOf, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { withinTimeout } from './lifetime.js';
@@ -66,7 +67,9 @@ export class ScenarioResources {
   private async attachLogs(): Promise<void> {
     if (this.worker.ready.size) await sleep(TIME_FOR_LAST_WORDS);
     for (const { name, lines } of await this.worker.logs(this.began)) {
-      if (lines.length) attach(this.testInfo, LOG_ATTACHMENT_PREFIX + name, 'text/plain', `${lines.join('\n')}\n`);
+      const log = `${lines.join('\n')}\n`;
+      const masked = recordingOf(this.testInfo)?.mask(log) ?? log;
+      if (lines.length) attach(this.testInfo, LOG_ATTACHMENT_PREFIX + name, 'text/plain', masked);
     }
   }
 }

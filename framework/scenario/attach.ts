@@ -27,8 +27,11 @@ function add(title: string, content: Content, inline: boolean): Promise<void> {
         `The attachment "${title}" has ${size} bytes, and the limit is 100 MB. Write it to a file and use attach.file().`,
       );
     }
-    testInfo.attachments.push({ name, contentType: content.contentType, body: Buffer.from(content.body) });
-    note(content.contentType);
+    const { body, contentType } = content;
+    // Playwright's own reporters print text attachments.
+    const printed = recording && typeof body === 'string' && contentType.startsWith('text/');
+    testInfo.attachments.push({ name, contentType, body: Buffer.from(printed ? recording.mask(body) : body) });
+    note(contentType);
     return Promise.resolve();
   }
   const copy = testInfo.attach(name, content).then(() => {

@@ -114,7 +114,8 @@ function link(cursor: Cursor, made: Call, done: Promise<void>): object {
         }
         if (name === 'expectingError') {
           return (): object => {
-            if (made.progress !== 'waiting') throw new UsageError('expectingError() came too late. Put it straight after the call.');
+            if (made.progress !== 'waiting')
+              throw new UsageError('expectingError() came too late. Put it straight after the call.');
             made.expectsError = true;
             return self;
           };

@@ -34,11 +34,15 @@ function linesOf(entries: Entry[] | undefined, whole: boolean): Lines {
   return { entries: entries?.filter(visible) ?? [], whole };
 }
 
-/** All of a line but the values of its arguments. */
+/** All of a line but the values of its arguments, and the space that an empty argument takes with it. */
 function shapeOf(entry: Step | Section): string {
   if (entry.kind === 'section') return entry.title;
-  const words = entry.words.map((word) => (typeof word === 'string' ? word : [word.argument]));
+  const words = entry.words.map((word) => (typeof word === 'string' ? word.trim() : [word.argument])).filter(Boolean);
   return JSON.stringify([entry.keyword, words, entry.comment, entry.tables]);
+}
+
+function ownLength({ words }: Step): number {
+  return words.reduce((sum, word) => sum + (typeof word === 'string' ? word.length : 0), 0);
 }
 
 function sharedStatus(steps: Step[]): StepStatus {
@@ -64,9 +68,16 @@ function fold(cases: Lines[], slots: Slot[]): (Step | Section)[] | undefined {
       continue;
     }
     const steps = peers as (Step | undefined)[];
-    const words = model.words.map((word, position): Word => {
+    const argumentsOfSteps = steps.map((step) => step?.words.filter((word) => typeof word !== 'string'));
+    const spacious = steps.reduce<Step>(
+      (best, step) => (step && ownLength(step) > ownLength(best) ? step : best),
+      model,
+    );
+    let position = 0;
+    const words = spacious.words.map((word): Word => {
       if (typeof word === 'string') return word;
-      const slot = { word: { ...word }, values: steps.map((step) => step?.words[position] as MarkedWord | undefined) };
+      const slot = { word: { ...word }, values: argumentsOfSteps.map((words) => words?.[position]) };
+      position++;
       slots.push(slot);
       return slot.word;
     });

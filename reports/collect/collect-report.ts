@@ -13,6 +13,7 @@ import { scenariosOf } from './scenarios.js';
 import { familiesOf } from './source-order.js';
 import { storyCollector } from './stories.js';
 import { tagCollector } from './tags.js';
+import { secretsOfUnrunCases } from './unrun-secrets.js';
 
 /** A run as Playwright told it. */
 export interface FinishedRun extends Places, KeywordChoice {
@@ -29,7 +30,7 @@ export interface FinishedRun extends Places, KeywordChoice {
 /** Makes the model, without its history. It reads attachments, and writes nothing. */
 export function collectReport(run: FinishedRun): { report: Report; attachments: Map<string, FileContent> } {
   const recorded = readRecords(run.tests);
-  const clean = cleanerOf(recorded.secrets);
+  const clean = cleanerOf([...recorded.secrets, ...secretsOfUnrunCases(recorded.tests)]);
   const context: Context = {
     ...run,
     dryRun: run.dryRun || recorded.tests.some(({ records }) => records.some((record) => record?.dryRun)),

@@ -23,7 +23,7 @@ test('needs from toString, relayed locations, the running hook and the activity 
       const mark = (value: unknown) => console.log('%%' + JSON.stringify(value));
       class Stage {
         private async helper(): Promise<void> {}
-      }
+        @(((text) => () => {})('decorated')) other() { this.helper(); } }
       function declare(body) { relayAt(rawCallerOf(declare))(test, 'relayed', body); }
       for (const hook of ['beforeAll', 'beforeEach', 'afterEach']) test[hook](() => mark(runningHook(test.info())));
       declare(needing(['browserName'], async (fixtures) => {

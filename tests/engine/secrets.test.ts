@@ -6,7 +6,7 @@ import { IMPORTS, textOf } from './reading.js';
 test('a secret is nowhere in what we write, after a scenario failed on that very value', async ({ project }) => {
   project.write({
     'playwright.config.ts': config({ stages: `report: { formats: ['markdown', 'summary', 'gherkin', 'cucumber'] }` }),
-    'a.spec.ts': `${IMPORTS}
+    'a.spec.ts': `${IMPORTS} import { cases } from 'playwright-stages';
       class Steps extends stage({ password: provided() }) {
         a_note(text) {}
         @step({ format: [format.secret] }) the_password_is(password) { this.password = password; }
@@ -19,7 +19,7 @@ test('a secret is nowhere in what we write, after a scenario failed on that very
         await given.a_note('before hunter2xyz').and.the_password_is('hunter2xyz').comment('is hunter2xyz').when.it_is_typed('hunter2xyz').then.it_equals('hunter2xyq');
       });
       scenario('an inner call', ({ given }) => given.a_default_account().then.it_equals('other'));
-      scenario.each([{ word: 'case-hush-1' }, { word: 'case-hush-2' }])('cases', ({ given }, { word }) => given.the_password_is(word).then.it_equals('case-hush-1'));`,
+      scenario.each([{ word: 'case-hush-1' }, { word: 'case-hush-2' }, cases.skip({ word: 'case-hush-3' })])('cases', ({ given }, { word }) => given.the_password_is(word).then.it_equals('case-hush-1'));`,
   });
   expect((await project.run([], { FORCE_COLOR: '1' })).exitCode).toBe(1);
 

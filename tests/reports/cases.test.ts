@@ -36,6 +36,7 @@ test.describe('cases in a report', () => {
         await when.the_prices_of_the_coffees_are([['name', 'price'], ['Tea', 1], ['Mocha', days]]);
         await then.step(premium ? 'the order is gladly accepted' : 'the order is refused', () => expect(1).toBe(1));
       });
+      scenario.each([true, false])('an empty word', ({ given }, open) => given.the_door_is_$_open(open).then.all_is_well());
       scenario.each.skip([{ days: 1 }, { days: 2 }])('never run', ({ then }) => then.all_is_well());`),
   });
 
@@ -53,6 +54,22 @@ test.describe('cases in a report', () => {
    +---+------+----------+--------+
    | 1 |   30 | accepted | Passed |
    | 2 |   31 | refused  | Passed |
+`);
+  });
+
+  test('fold when an argument is worded as nothing', () => {
+    expect(printed(run.project, 'An empty word')).toBe(`
+ An empty word
+
+   Given the door is <open> open
+    Then all is well
+
+  Cases:
+
+   | # | open | Status |
+   +---+------+--------+
+   | 1 |      | Passed |
+   | 2 | not  | Passed |
 `);
   });
 

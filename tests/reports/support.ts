@@ -27,6 +27,8 @@ export const STAGES = {
       async the_step_does(work) { await work(); }
       @step({ format: [format.quoted] })
       a_title(title) {}
+      @step({ format: [format.not] })
+      the_door_is_$_open(open) {}
       @step({ format: [format.secret] })
       the_password(password) {}
       @step({ format: [format.table()] })
