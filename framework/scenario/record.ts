@@ -116,6 +116,12 @@ export interface Warning {
   location?: SourceLine;
 }
 
+/**
+ * Why a group of scenarios exists.
+ *
+ * @example
+ * const story: Story = { title: 'Pre-orders', asA: 'premium customer', iWant: 'to order early' };
+ */
 export interface Story {
   title: string;
   asA?: string;
