@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { join, relative } from 'node:path';
 import type { FullConfig, FullResult, Reporter, Suite, TestCase, TestError } from '@playwright/test/reporter';
 import { commandLine, type ReportOptions } from '../framework/scenario/report-options.js';
@@ -93,6 +94,7 @@ export default class StagesReporter implements Reporter {
     const stream = consoleStream(config);
     const path = relative(settings.cwd, join(settings.folder, 'index.html'));
     const text = renderConsole(report, { show: settings.console, coloured: isColoured(stream), path });
-    await new Promise((resolve) => stream.write(text, resolve));
+    // UI mode replaces `write` with a function that never calls back.
+    if (!stream.write(text)) await once(stream, 'drain');
   }
 }

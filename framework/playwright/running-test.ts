@@ -28,7 +28,7 @@ export function runningHook(testInfo: TestInfo): HookType | undefined {
   return (testInfo as Unpublished)._currentHookType?.();
 }
 
-export interface Assertion {
+interface Assertion {
   site: Site | undefined;
   failed: boolean;
   readonly finished: boolean;

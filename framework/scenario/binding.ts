@@ -19,8 +19,8 @@ export interface Role {
 }
 
 /** What can come next in a chain: a step, or a child or an actor with its word in the sentence. */
-export type MenuItem = { role: Role; step: StepDefinition } | { role: Role; step?: undefined; word: string };
-export type Menu = Map<string, MenuItem>;
+type MenuItem = { role: Role; step: StepDefinition } | { role: Role; step?: undefined; word: string };
+type Menu = Map<string, MenuItem>;
 
 export interface Binding {
   /** In the order bound, with each child after its parent. */

@@ -33,7 +33,7 @@ export interface SourceLine {
 }
 
 export type Phase = 'given' | 'when' | 'then';
-export type StepStatus = 'passed' | 'failed' | 'skipped' | 'pending';
+type StepStatus = 'passed' | 'failed' | 'skipped' | 'pending';
 
 export interface ScenarioRecord extends Versioned {
   entries: Entry[];
@@ -86,7 +86,7 @@ export interface StepEntry {
   steps?: StepEntry[];
 }
 
-export interface SectionEntry {
+interface SectionEntry {
   kind: 'section';
   title: string;
 }

@@ -28,7 +28,7 @@ export type Hook = (typeof HOOKS)[number];
 declare const needsType: unique symbol;
 
 /** Carries a stage's needs for the compiler. The property does not exist at run time. */
-export interface Needing<N> {
+interface Needing<N> {
   readonly [needsType]: N;
 }
 

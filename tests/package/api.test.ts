@@ -66,5 +66,5 @@ test('the public API is the reviewed one, has no any, and has an example on ever
   expect(undocumented).toEqual([]);
   const help = [];
   for (const command of ['init', 'report', 'steps']) help.push((await project.cli([command, '--help'])).output);
-  expect([text, ...help].join('\n')).toMatchSnapshot('api.d.txt');
+  expect([text, ...help].join('\n')).toMatchSnapshot('api.txt');
 });

@@ -66,7 +66,7 @@ test('UI mode keeps resources between runs, and tries a failed start again', asy
   const logging = `const mark = (text) => appendFileSync('marks', text + '\\n'); import { appendFileSync } from 'node:fs';`;
   for (const [name, text] of Object.entries(rerun))
     project.write({ [name]: String(text).replace(/const mark = .*/, logging) });
-  const running = project.startPlaywright(['test', '--ui-host', '127.0.0.1', '--ui-port', '0', '--reporter', 'dot'], {
+  const running = project.startPlaywright(['test', '--ui-host', '127.0.0.1', '--ui-port', '0'], {
     PWTEST_UNDER_TEST: '1',
   });
   await expect.poll(running.output, { timeout: 120_000 }).toContain('Listening on');
