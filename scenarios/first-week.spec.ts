@@ -1,17 +1,17 @@
 import { scenarios } from 'playwright-stages';
-import { WhenMail } from 'playwright-stages/mail';
-import { journeyTest } from '../fixtures/index.js';
+import { ThenMail, WhenMail } from 'playwright-stages/mail';
+import { test } from '../fixtures/index.js';
 import { GivenBook } from '../stages/given-book.js';
-import { GivenJourney } from '../stages/given-journey.js';
+import { GivenCustomer } from '../stages/given-customer.js';
 import { ThenLibrary } from '../stages/then-library.js';
 import { ThenShop } from '../stages/then-shop.js';
 import { WhenAccount } from '../stages/when-account.js';
 import { WhenShopping } from '../stages/when-shopping.js';
 
-const scenario = scenarios(journeyTest, {
-  given: [GivenJourney, GivenBook],
+const scenario = scenarios(test, {
+  given: [GivenCustomer, GivenBook],
   when: [WhenAccount, WhenMail, WhenShopping],
-  then: [ThenShop, ThenLibrary],
+  then: [ThenShop, ThenLibrary, ThenMail],
 });
 
 scenario.story({
@@ -22,8 +22,10 @@ scenario.story({
 });
 
 scenario.describe.serial('From signing up to reading', () => {
+  scenario.use({ journeyName: 'the first week' });
+
   scenario('on Monday the reader opens an account', async ({ given, when, then }) => {
-    await given.a_newcomer();
+    await given.a_visitor_without_an_account();
     await when.the_visitor_signs_up().and.the_link_$_is_followed('Confirm');
     await then.the_shop_says('Your address is confirmed.');
   });
@@ -31,7 +33,7 @@ scenario.describe.serial('From signing up to reading', () => {
   scenario('on Wednesday they order a first book', async ({ given, when, then }) => {
     await given.the_same_customer_on_another_device().and.the_book('Emma');
     await when.the_customer_signs_in().and.the_customer_orders_the_book();
-    await then.the_order_is('accepted');
+    await then.the_order_is('accepted').and.the_customer_receives_a_mail('Your order');
   });
 
   scenario('on Sunday it is waiting in their library', async ({ given, when, then }) => {

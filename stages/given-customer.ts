@@ -18,6 +18,11 @@ export class GivenCustomer extends stage({
     this.customer = accountOf(this.mail);
   }
 
+  /** In a journey, the customer's address and the database stay as the last scenario left them. */
+  the_same_customer_on_another_device() {
+    this.customer = accountOf(this.mail);
+  }
+
   @step({ description: 'The customer is signed in.' })
   async a_$_customer(plan: 'regular' | 'premium') {
     this.customer = accountOf(this.mail);

@@ -47,7 +47,7 @@ export class AddressBook {
   private readonly handedOut = new Set<string>();
 
   constructor(
-    private readonly token: string,
+    readonly token: string,
     private readonly domain: string,
   ) {}
 

@@ -35,7 +35,11 @@ export interface MailRefusal {
 }
 
 export type Request =
-  { type: 'sync' } | { type: 'watch'; address: string } | { type: 'fault'; fault: Fault } | { type: 'clear-faults' };
+  | { type: 'sync' }
+  | { type: 'watch'; address: string }
+  | { type: 'fault'; fault: Fault }
+  | { type: 'clear-faults' }
+  | { type: 'take-over'; token: string };
 
 export type Notice =
   | { type: 'opened'; token: string }

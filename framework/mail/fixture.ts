@@ -1,4 +1,5 @@
 import { noteAssertion } from '../scenario/current-step.js';
+import { AddressBook } from './address.js';
 import type { Fault } from './channel.js';
 import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
 import { Inbox } from './inbox.js';
@@ -22,12 +23,13 @@ export interface Narrowing {
 /** One worker's `mail` fixture. It outlives scenarios, and each call goes to the one that is running. */
 export interface MailClient {
   mail: Mail;
-  /** Opens an inbox for a scenario, and returns what ends it. */
-  begin(): Promise<ScenarioMail['end']>;
+  /** Opens an inbox for a scenario, and returns what ends it. A journey goes on with the last one's addresses. */
+  begin(continuesJourney?: boolean): Promise<ScenarioMail['end']>;
 }
 
 export function mailClient({ channel, ...endpoint }: StartedServer, settings: Settings): MailClient {
   let current: ScenarioMail | undefined;
+  let lastBook: AddressBook | undefined;
 
   function callOf(method: keyof Mail): Call {
     const site = new Error();
@@ -153,8 +155,11 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
 
   return {
     mail,
-    async begin() {
-      const scenario = (current = new ScenarioMail(await Inbox.open(channel), settings));
+    async begin(continuesJourney) {
+      const inbox = await Inbox.open(channel);
+      if (continuesJourney && lastBook) await inbox.request({ type: 'take-over', token: lastBook.token });
+      else lastBook = new AddressBook(inbox.token, settings.domain);
+      const scenario = (current = new ScenarioMail(inbox, lastBook, settings));
       return (testInfo) => {
         current = undefined;
         scenario.end(testInfo);

@@ -1,5 +1,5 @@
 import type { TestInfo } from '@playwright/test';
-import { AddressBook, normalAddress, tokenIn } from './address.js';
+import { type AddressBook, normalAddress, tokenIn } from './address.js';
 import type { Fault } from './channel.js';
 import { checksFor, describeChecks, meets, type Check, type MailCriteria } from './criteria.js';
 import { attachMails } from './evidence.js';
@@ -37,7 +37,6 @@ export function errorAt({ site }: Call, message: string, error = new Error()): E
 
 /** What one scenario owns, has seen and is waiting for. */
 export class ScenarioMail {
-  readonly book: AddressBook;
   readonly calls = new Set<Call>();
   private readonly seen = new Set<MailMessage>();
   private readonly watched = new Set<string>();
@@ -45,10 +44,9 @@ export class ScenarioMail {
 
   constructor(
     readonly inbox: Inbox,
+    readonly book: AddressBook,
     private readonly settings: Settings,
-  ) {
-    this.book = new AddressBook(inbox.token, settings.domain);
-  }
+  ) {}
 
   async watch(call: Call, given: string): Promise<void> {
     const isAddress = (value: unknown): boolean =>

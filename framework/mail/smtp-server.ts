@@ -28,8 +28,8 @@ export function smtpServer<S extends 'run' | 'worker' = 'run'>(
       clients.set(client.mail, client);
       return client.mail;
     },
-    async beforeScenario(mail, { testInfo, onEnd }) {
-      const end = await clients.get(mail)?.begin();
+    async beforeScenario(mail, { testInfo, continuesJourney, onEnd }) {
+      const end = await clients.get(mail)?.begin(continuesJourney);
       onEnd(() => end?.(testInfo));
     },
   });

@@ -10,7 +10,7 @@ import type { Mail } from './mail-types.js';
 import { expect } from './matchers.js';
 import { linksCalled } from './message/links.js';
 import type { MailMessage } from './message/types.js';
-import { quote, textMatches } from './text.js';
+import { counted, quote, textMatches } from './text.js';
 
 // Helpers are functions, because a method would be a step, and its name could clash with one of the user's.
 
@@ -115,6 +115,7 @@ export class ThenMail extends stage({ ...needs, receivedMail: provided<MailMessa
   }
 
   /** Shows that a fault struck: `.and.the_mail_server_has_refused_$_attempts(2)`. */
+  @step({ title: 'the mail server has refused $', format: [(attempts) => counted(attempts, 'attempt')] })
   async the_mail_server_has_refused_$_attempts(attempts: number): Promise<void> {
     await expect
       .poll(() => this.mail.refusals(), { message: 'the attempts that the mail server refused' })
@@ -190,6 +191,7 @@ export class GivenMailServer extends stage(needs) {
   }
 
   /** It answers `451 Try again later` so many times, and then accepts. */
+  @step({ title: 'the mail server fails $ for $', format: [(times) => (times === 1 ? 'once' : `${times} times`)] })
   async the_mail_server_fails_$_times_for(times: number, person: string): Promise<void> {
     await this.mail.failTemporarily(addressOf(this, person), { times });
   }

@@ -13,6 +13,16 @@ import type { Resource, ResourceNeeds } from './resource.js';
 type ClientOf<R> = R extends Resource<unknown, infer Client> ? Client : never;
 type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends 'file' ? K : never }[keyof R];
 
+interface JourneyOption {
+  /**
+   * Scenarios in a row with the same name keep their database and their mail addresses.
+   *
+   * @example
+   * scenario.use({ journeyName: 'the first week' });
+   */
+  journeyName: string | undefined;
+}
+
 /**
  * What {@link defineResources} returns. Pass it to `withStages`, and build your fixtures on its `test`.
  *
@@ -22,7 +32,7 @@ type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends
 export interface Resources<R extends ResourceNeeds = Record<never, never>> {
   /** Playwright's `test`, with a fixture for each resource. Those with scope `file` are test fixtures. */
   readonly test: TestType<
-    PlaywrightTestArgs & PlaywrightTestOptions & { [K in FileKeys<R>]: ClientOf<R[K]> },
+    PlaywrightTestArgs & PlaywrightTestOptions & JourneyOption & { [K in FileKeys<R>]: ClientOf<R[K]> },
     PlaywrightWorkerArgs & PlaywrightWorkerOptions & { [K in Exclude<keyof R, FileKeys<R>>]: ClientOf<R[K]> }
   >;
 }

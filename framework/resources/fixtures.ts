@@ -16,7 +16,7 @@ type Use<T> = (value: T) => Promise<void>;
 type AnyTest = TestType<object, object>;
 
 /** `undefined` in a rehearsal. */
-type Given = { [WORKER_FIXTURE]: WorkerResources | undefined };
+type Given = { [WORKER_FIXTURE]: WorkerResources | undefined; journeyName?: string };
 
 /** Resources have time limits of their own, and a fixture with its own limit does not spend the test's. */
 const OURS = { box: true, timeout: 0 };
@@ -24,6 +24,8 @@ const OURS = { box: true, timeout: 0 };
 /** The resources that a test and its hooks have asked for so far, directly or through other fixtures. */
 const plans = new WeakMap<TestInfo, Set<ResourceNode>>();
 let scenario: ScenarioResources | undefined;
+/** The journey of this worker's last scenario. A retry or a repeat has a worker of its own. */
+let lastJourney: string | undefined;
 
 function planOf(testInfo: TestInfo): Set<ResourceNode> {
   const plan = plans.get(testInfo) ?? new Set();
@@ -42,10 +44,17 @@ async function workerFixture(
   await worker?.stop();
 }
 
-async function scenarioFixture({ [WORKER_FIXTURE]: worker }: Given, use: Use<void>, testInfo: TestInfo): Promise<void> {
+async function scenarioFixture(
+  { [WORKER_FIXTURE]: worker, journeyName }: Given,
+  use: Use<void>,
+  testInfo: TestInfo,
+): Promise<void> {
   if (!worker) return use();
   await worker.enterFile(testInfo.file);
-  const current = (scenario = new ScenarioResources(worker, testInfo, plans.get(testInfo)));
+  const journey = journeyName ? `${testInfo.file}:${journeyName}` : undefined;
+  const continues = journey !== undefined && journey === lastJourney;
+  lastJourney = journey;
+  const current = (scenario = new ScenarioResources(worker, testInfo, continues, plans.get(testInfo)));
   let failure: Failure | undefined;
   await current.prepare().catch((error: unknown) => (failure = failureOf(error)));
   if (!failure) await use();
@@ -80,7 +89,11 @@ export function testWith(graph: Graph, fromCaller: Relay): AnyTest {
   shared ??= base.extend({
     [REHEARSAL_FIXTURE]: [false, { scope: 'worker', box: true }],
     [WORKER_FIXTURE]: [needing([REHEARSAL_FIXTURE], workerFixture), { ...OURS, scope: 'worker' }],
-    [SCENARIO_FIXTURE]: [whenPlanned(needing([WORKER_FIXTURE], scenarioFixture), planOf), { ...OURS, auto: true }],
+    journeyName: [undefined, { option: true, box: true }],
+    [SCENARIO_FIXTURE]: [
+      whenPlanned(needing([WORKER_FIXTURE, 'journeyName'], scenarioFixture), planOf),
+      { ...OURS, auto: true },
+    ],
   } as object);
   const fixtures = Object.entries(graph).map(([key, node]) => {
     const fixture = async ({ [WORKER_FIXTURE]: worker }: Given, use: Use<unknown>): Promise<void> =>

@@ -53,6 +53,8 @@ export interface ResourceContext {
  */
 export interface ScenarioContext {
   readonly testInfo: TestInfo;
+  /** The scenario before this one had the same `journeyName`, so what it left should stay. */
+  readonly continuesJourney: boolean;
   /** Runs when the scenario, its hooks and its fixtures have finished, so `testInfo.status` is known. */
   onEnd(end: () => unknown): void;
 }

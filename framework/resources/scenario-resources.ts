@@ -26,6 +26,7 @@ export class ScenarioResources {
   constructor(
     private readonly worker: WorkerResources,
     private readonly testInfo: TestInfo,
+    private readonly continuesJourney: boolean,
     private readonly needed?: Set<ResourceNode>,
   ) {}
 
@@ -36,7 +37,12 @@ export class ScenarioResources {
       const { definition, resource, name } = node;
       if (!definition.beforeScenario || this.prepared.has(resource) || this.worker.deathsAmong([node]).length) continue;
       this.prepared.add(resource);
-      const scenario = { testInfo: this.testInfo, onEnd: (end: () => unknown) => void this.ends.push({ node, end }) };
+      const { testInfo, continuesJourney } = this;
+      const scenario = {
+        testInfo,
+        continuesJourney,
+        onEnd: (end: () => unknown) => void this.ends.push({ node, end }),
+      };
       await withinTimeout(node, () => definition.beforeScenario?.(client, scenario)).catch((cause: unknown) => {
         throw explain(`The resource "${name}" failed to get ready for the scenario: `, cause);
       });

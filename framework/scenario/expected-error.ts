@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import type { Site } from '../playwright/call-site.js';
 import { isError } from '../playwright/failures.js';
 import { stage, type StageClass } from '../stage/stage.js';
+import { step } from '../stage/step.js';
 import { currentStep } from './current-step.js';
 import type { Recording } from './recording.js';
 import { UsageError } from './usage-error.js';
@@ -18,8 +19,8 @@ function summarise(error: unknown): string {
   return isError(error) ? `${error.constructor.name}: ${error.message}` : inspect(error);
 }
 
-function threwNothing({ step }: ExpectedError): string {
-  return `"${step}" was expected to throw an error, but it ended without one.`;
+function threwNothing(expected: ExpectedError): string {
+  return `"${expected.step}" was expected to throw an error, but it ended without one.`;
 }
 
 export function failUncheckedErrors(recording: Recording): void {
@@ -46,6 +47,10 @@ function wanted(check: ErrorCheck): string {
   return typeof check === 'string' ? `to contain "${check}"` : `to match ${check}`;
 }
 
+function worded(check: ErrorCheck): string {
+  return typeof check === 'function' ? check.name : typeof check === 'string' ? `"${check}"` : String(check);
+}
+
 const Base: StageClass<Record<never, never>> = stage();
 
 /**
@@ -57,6 +62,7 @@ const Base: StageClass<Record<never, never>> = stage();
  */
 export class ThenError extends Base {
   /** Checks the error against each argument: a class, a text that its message contains, or a pattern. */
+  @step({ title: 'an error is thrown: $', format: [worded] })
   an_error_is_thrown(...matching: [ErrorCheck, ...ErrorCheck[]]): void {
     const error = this.thrownError;
     const unmet = matching.findIndex((check) => !passes(error, check));
@@ -67,13 +73,13 @@ export class ThenError extends Base {
 
   /** What the last marked call threw. Reading it counts as checking it, and fails if nothing was thrown. */
   protected get thrownError(): unknown {
-    const step = currentStep();
-    const expected = step?.recording.expectedErrors.at(-1);
-    if (!step || !expected) {
+    const running = currentStep();
+    const expected = running?.recording.expectedErrors.at(-1);
+    if (!running || !expected) {
       throw new UsageError('No earlier step was expected to throw. Mark the call: when.it_happens().expectingError()');
     }
     expected.checked = true;
-    step.seen.assertion = true;
+    running.seen.assertion = true;
     if (!expected.thrown) throw new Error(threwNothing(expected));
     return expected.thrown.error;
   }

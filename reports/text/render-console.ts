@@ -32,8 +32,10 @@ function errorBlocks({ cases }: Scenario, paint: Paint): Block[] {
     .slice(0, MAX_ERRORS_OF_A_SCENARIO)
     .map((execution) => {
       const attempt = decisiveAttempt(execution);
-      const [first] = attempt ? failuresOf(attempt) : [];
-      const lines = headline(first?.failure.message ?? '', 8);
+      const [first, second] = attempt ? failuresOf(attempt) : [];
+      // After a timeout, only the step's second error says what it was waiting for.
+      const hung = first?.entry && second?.entry === first.entry && /timeout of \d+ms/.test(first.failure.message);
+      const lines = headline((hung ? second : first)?.failure.message ?? '', 8);
       // The notes above already have the first line of an error outside any step.
       const message = indented('   ', first?.entry || lines.length > 1 ? lines : []);
       return [...message.map((line) => paint('failed', line)), paint('skipped', `   Run it again: ${execution.rerun}`)];

@@ -2,7 +2,7 @@ import { cpSync, existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import ts from 'typescript';
 import { ROOT } from '../support/paths.js';
-import { expect, test } from '../support/project.js';
+import { config, expect, test } from '../support/project.js';
 import { blocksOf, filesOf, PAGES, tokensOf } from './pages.js';
 
 const inFolder = (page: string) =>
@@ -12,6 +12,8 @@ test('all TypeScript in the docs compiles', ({ project }) => {
   const files = PAGES.flatMap(inFolder);
   project.write(Object.fromEntries(files));
   cpSync(join(ROOT, 'cli/templates'), project.path('docs/start.md'), { recursive: true });
+  for (const folder of ['fixtures', 'stages'])
+    cpSync(join(ROOT, folder), project.path(`README.md/${folder}`), { recursive: true });
   const options = {
     strict: true,
     skipLibCheck: true,
@@ -42,6 +44,20 @@ test('the scenarios in the docs pass, and print what the docs say', async ({ pro
   for (const text of pages.flatMap((page) => blocksOf(page, 'text'))) {
     expect(project.read('stages-report/scenarios.txt')).toContain(text);
   }
+});
+
+test("the README's scenario passes on the bookshop, and prints what the README says", async ({ project }) => {
+  for (const folder of ['fixtures', 'stages']) cpSync(join(ROOT, folder), project.path(folder), { recursive: true });
+  project.write({
+    ...filesOf('README.md'),
+    'readme.spec.ts': blocksOf('README.md', 'ts')[0]!,
+    'playwright.config.ts': config({
+      imports: `import { resources } from './fixtures/resources';`,
+      stages: 'resources',
+    }),
+  });
+  expect((await project.run()).exitCode).toBe(0);
+  expect(project.read('stages-report/scenarios.txt')).toContain(blocksOf('README.md', 'text')[0]);
 });
 
 test('every link between the pages leads somewhere, and the README lists them all', () => {

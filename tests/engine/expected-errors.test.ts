@@ -27,8 +27,8 @@ test('an expected error is checked by class, text or pattern', () => {
   expect(run.project.test('checked').status).toBe('expected');
   expect(stepsOf(run, 'checked')).toEqual([
     '    When it is popped',
-    '    Then an error is thrown RangeError',
-    '     And an error is thrown is empty, /^the/',
+    '    Then an error is thrown: RangeError',
+    '     And an error is thrown: "is empty", /^the/',
     '     And its code is 7',
   ]);
   expect(recordOf(run, 'checked').warnings).toBeUndefined();

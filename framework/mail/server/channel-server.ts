@@ -37,6 +37,7 @@ function serveScenario(socket: Socket, office: PostOffice): void {
 
   const answer = async (request: Request): Promise<void> => {
     if (request.type === 'watch') await office.watch(box, request.address);
+    if (request.type === 'take-over') office.takeOver(box, request.token);
     if (request.type === 'fault') box.faults.push(request.fault);
     if (request.type === 'clear-faults') box.faults = [];
   };

@@ -4,7 +4,7 @@ import type { MailEnvelope } from '../message/types.js';
 
 /** A running scenario, as the server knows it. */
 interface Box {
-  readonly token: string;
+  token: string;
   readonly notify: (notice: Notice) => void;
   readonly closed: AbortController;
   faults: Fault[];
@@ -32,8 +32,15 @@ export class PostOffice {
     return box;
   }
 
-  close(box: Box): void {
+  /** Gives `box` the addresses of an earlier scenario, whose own box may not have closed yet. */
+  takeOver(box: Box, token: string): void {
     this.boxes.delete(box.token);
+    box.token = token;
+    this.boxes.set(token, box);
+  }
+
+  close(box: Box): void {
+    if (this.boxes.get(box.token) === box) this.boxes.delete(box.token);
     this.queued.delete(box);
     for (const [address, watcher] of this.watchers) if (watcher === box) this.watchers.delete(address);
     box.faults = [];

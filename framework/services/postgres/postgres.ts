@@ -74,7 +74,7 @@ function databasePerWorker(start: Start, timeout?: number): Resource {
       resets.set(database, reset);
       return database;
     },
-    beforeScenario: (database: Database) => resets.get(database)?.(),
+    beforeScenario: (database: Database, { continuesJourney }) => continuesJourney || resets.get(database)?.(),
   };
   return resource(definition);
 }
