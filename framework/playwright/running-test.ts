@@ -48,7 +48,8 @@ export function activityOf(testInfo: TestInfo, step: TestStepInfo): StepActivity
   if (!root?.steps) return undefined;
   const activity: StepActivity = { assertions: [], usedBrowser: false };
   const visit = (node: StepNode, insideAssertion: boolean): void => {
-    const asserts = node.category === 'expect';
+    // Older releases file `toPass` and `expect.poll` as plain steps. Only `expect` gives a step that passed this key.
+    const asserts = node.category === 'expect' || Object.hasOwn(node, 'infectParentStepsWithError');
     if (node.category === 'pw:api' && !API_REQUEST.test(node.title)) activity.usedBrowser = true;
     if (asserts && ON_LOCATOR.test(`${node.title} ${node.subtitle}`)) activity.usedBrowser = true;
     if (asserts && !insideAssertion) {

@@ -13,7 +13,7 @@ import type { Resource, ResourceNeeds } from './resource.js';
 type ClientOf<R> = R extends Resource<unknown, infer Client> ? Client : never;
 type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends 'file' ? K : never }[keyof R];
 
-interface JourneyOption {
+type JourneyOption = {
   /**
    * Scenarios in a row with the same name keep their database and their mail addresses.
    *
@@ -21,7 +21,7 @@ interface JourneyOption {
    * scenario.use({ journeyName: 'the first week' });
    */
   journeyName: string | undefined;
-}
+};
 
 /**
  * What {@link defineResources} returns. Pass it to `withStages`, and build your fixtures on its `test`.

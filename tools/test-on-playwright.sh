@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# `tools/test-on-playwright.sh oldest|latest|VERSION [FILTER...]` runs the black-box tests with that Playwright in the
+# projects that they make. `oldest` is the start of the peer range.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+wanted=${1:?Name a version of Playwright, or oldest, or latest.}
+shift
+[[ $wanted == oldest ]] && wanted=$(node -p "require('./package.json').peerDependencies['@playwright/test'].replace('>=', '')")
+
+sandbox=.cache/playwright-$wanted
+mkdir -p "$sandbox"
+echo '{}' >"$sandbox/package.json"
+npm install --prefix "$sandbox" --no-package-lock "@playwright/test@$wanted"
+
+version_in() { node -p "require('./$1/node_modules/@playwright/test/package.json').version"; }
+if [[ $(version_in "$sandbox") == "$(version_in .)" ]]; then
+  echo "Playwright $(version_in .) is the version in the lock file, which npm test runs on."
+  exit
+fi
+
+# The tests themselves run on the lock file's Playwright, whose browser another version would not look for.
+BROWSER_PATH=$(node --input-type=module -e "
+  import { chromium } from '@playwright/test';
+  import { findBrowser } from './tools/setup/find-browser.mjs';
+  console.log(findBrowser() ?? chromium.executablePath());")
+export BROWSER_PATH
+(($#)) || set -- tests/{engine,cases,resources,services,mail,reports,bookshop,docs,package}/
+echo "Testing on Playwright $(version_in "$sandbox")"
+STAGES_SANDBOX=$sandbox npm test -- "$@"
