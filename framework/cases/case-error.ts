@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { rawCallerOf, sourceSite } from '../playwright/call-site.js';
+import { callerOf } from '../playwright/call-site.js';
 
 export const MAX_CASES = 100_000;
 export const MAX_BYTES = 32 * 2 ** 20;
@@ -31,9 +31,9 @@ export function forCallerOf<R>(callee: (...args: never[]) => unknown, action: ()
 
 /** A relative path starts at the folder of the file that called `callee`. */
 export function pathFromCallerOf(callee: (...args: never[]) => unknown, path: string | URL): string {
-  const caller = rawCallerOf(callee);
+  const caller = callerOf(callee)();
   const text = String(path);
-  return resolve(caller ? dirname(sourceSite(caller).file) : '', text.startsWith('file:') ? fileURLToPath(text) : text);
+  return resolve(caller ? dirname(caller.file) : '', text.startsWith('file:') ? fileURLToPath(text) : text);
 }
 
 /** A value as an error quotes it. */

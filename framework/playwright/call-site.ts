@@ -12,8 +12,11 @@ export interface RawSite {
 /** The folder of the built library. A stack frame inside it is ours. */
 export const LIBRARY_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
 
+const paths = new Map<string, string>();
+
 function toPath(file: string): string {
-  return file.startsWith('file://') ? fileURLToPath(file) : file;
+  if (!paths.has(file)) paths.set(file, file.startsWith('file://') ? fileURLToPath(file) : file);
+  return paths.get(file) ?? file;
 }
 
 /** Where `callee`, which is running now, was called from. `file` can be a `file:` URL. */
@@ -63,18 +66,21 @@ export function siteOfFrame(frame: string): Site | undefined {
   return file ? { file: toPath(file), line: Number(line), column: Number(column) } : undefined;
 }
 
-const mapped = new Map<string, Site>();
+/**
+ * Where `callee`, which is running now, was called from, through the source map that Playwright installed. The mapping
+ * is the slow part, and waits until the result is asked for.
+ */
+export function callerOf(callee: (...args: never[]) => unknown): () => Site | undefined {
+  const holder: { stack?: string } = {};
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 1;
+  Error.captureStackTrace(holder, callee);
+  Error.stackTraceLimit = stackTraceLimit;
+  return () => siteOfFrame(holder.stack?.split('\n')[1] ?? '');
+}
 
-/** Maps a raw place through the source map that Playwright installed. Each place is mapped once. */
+/** Maps any raw place to the user's source. */
 export function sourceSite(raw: RawSite): Site {
-  const key = `${raw.file}:${raw.line}:${raw.column}`;
-  let site = mapped.get(key);
-  if (!site) {
-    const holder: { stack?: string } = {};
-    const capture = (): void => Error.captureStackTrace(holder, capture);
-    relayAt(raw)(capture);
-    site = siteOfFrame(holder.stack?.split('\n')[1] ?? '') ?? { ...raw, file: toPath(raw.file) };
-    mapped.set(key, site);
-  }
-  return site;
+  const probe = (): Site | undefined => callerOf(probe)();
+  return relayAt(raw)(probe) ?? { ...raw, file: toPath(raw.file) };
 }

@@ -16,6 +16,9 @@ function ask<Answer>(session: Session, method: string, params: object): Answer {
   return answer;
 }
 
+/** Asking V8 for a script's file walks the heap, so a file that is named here, and has the function, is taken instead. */
+export const likelyFiles = new WeakMap<Fn, string>();
+
 const scriptFiles = new Map<string, string>();
 
 /** The coverage list names scripts at a sixth of the debugger's cost, but can lack one whose code has not run lately. */
@@ -47,9 +50,12 @@ function askInspector(functions: Fn[]): void {
       });
       const at = internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value as
         { scriptId: string; lineNumber: number; columnNumber: number } | undefined;
-      const file = at && fileOf(session, at.scriptId);
-      if (file)
-        sites.set(fn, atName(fn.name, sourceSite({ file, line: at.lineNumber + 1, column: at.columnNumber + 1 })));
+      if (!at) return;
+      const siteIn = (file: string | undefined): Site | undefined =>
+        file ? sourceSite({ file, line: at.lineNumber + 1, column: at.columnNumber + 1 }) : undefined;
+      const likely = atName(fn.name, siteIn(likelyFiles.get(fn)));
+      const certain = likely ? undefined : siteIn(fileOf(session, at.scriptId));
+      sites.set(fn, likely ?? atName(fn.name, certain) ?? certain);
     });
   } finally {
     Reflect.deleteProperty(globalThis, HANDOVER);
@@ -85,12 +91,13 @@ function linesOf(file: string): string[] {
 }
 
 /** The compiler moves a class's decorators into the name of its first method, which then maps to a decorator below. */
-function atName(name: string, site: Site): Site {
+function atName(name: string, site: Site | undefined): Site | undefined {
+  if (!site || !name) return undefined;
   const lines = linesOf(site.file);
   const declares = (text: string): boolean =>
     text.split(name).some((before, at, parts) => /(^|[\s;{}*])$/.test(before) && /^[(<]/.test(parts[at + 1] ?? ''));
   const at = lines.slice(0, site.line).findLastIndex(declares);
-  return at < 0 ? site : { ...site, line: at + 1, column: (lines[at]?.indexOf(name) ?? 0) + 1 };
+  return at < 0 ? undefined : { ...site, line: at + 1, column: (lines[at]?.indexOf(name) ?? 0) + 1 };
 }
 
 /** Playwright's compiler drops `private` and `protected`, so they are read from the method's line in the source. */

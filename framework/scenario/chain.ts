@@ -1,4 +1,4 @@
-import { rawCallerOf, sourceSite } from '../playwright/call-site.js';
+import { callerOf } from '../playwright/call-site.js';
 import { runningHook } from '../playwright/running-test.js';
 import type { StepOptions } from '../stage/step.js';
 import { wordsOfName } from '../wording/sentence.js';
@@ -66,8 +66,7 @@ function next(cursor: Cursor, name: string): object | undefined {
 function call(cursor: Cursor, action: Action, options: StepOptions, callee: Caller): object {
   const { run, phase, keyword, named } = cursor;
   const { recording } = run;
-  const raw = rawCallerOf(callee);
-  const site = raw && sourceSite(raw);
+  const site = callerOf(callee)();
   const hook = runningHook(recording.testInfo);
   const role = action.kind === 'method' ? action.role : undefined;
 

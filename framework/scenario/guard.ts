@@ -40,7 +40,8 @@ export class Guard {
     };
 
     const errorsBefore = testInfo.errors.length;
-    const running = (async () => await within(work.step, work.body))();
+    // Each `expect` and action maps its whole stack to source, so the user's code starts on a short one.
+    const running = within(work.step, () => Promise.resolve().then(work.body));
     const outcome = await this.#outcomeOf(running, work);
     seen.end = true;
 

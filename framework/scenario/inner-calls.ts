@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { test } from '@playwright/test';
-import { rawCallerOf, type Site, sourceSite } from '../playwright/call-site.js';
+import { callerOf, type Site } from '../playwright/call-site.js';
 import { isSkipSignal } from '../playwright/failures.js';
 import { isPublicMethod, locate } from '../playwright/declaration.js';
 import type { Method, StageDefinition, StepDefinition } from '../stage/definition.js';
@@ -34,8 +34,7 @@ function watched(stage: StageDefinition, step: StepDefinition): Method {
     const invoke = (): unknown => step.method.apply(this, args);
     if (!outer) return invoke();
     const { recording } = outer;
-    const raw = rawCallerOf(innerCall);
-    const site = (): Site | undefined => raw && sourceSite(raw);
+    const site = callerOf(innerCall);
     const { pending, asserts, format } = step.options;
     if (asserts) outer.seen.assertion = true;
 

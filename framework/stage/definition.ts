@@ -1,3 +1,4 @@
+import { likelyFiles } from '../playwright/declaration.js';
 import type { TagRecord } from '../scenario/record.js';
 import { parametersOf } from '../wording/parameters.js';
 import { compileSentence } from '../wording/sentence.js';
@@ -93,9 +94,11 @@ function read(Class: AnyStageClass): StageDefinition {
       definition.tags.push(...tagRecordsOf(declaration.options.tags));
       pending = declaration.options.pending ?? pending;
     }
+    const file = declarations.get(Object.getPrototypeOf(prototype) as object)?.file;
     for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (typeof value !== 'function' || key === 'constructor') continue;
       const method = value as Method;
+      if (file) likelyFiles.set(method, file);
       const id = `${prototype.constructor.name || name}.${key}`;
       const hook = HOOKS.find((hookName) => hookName === key);
       if (hook) definition.hooks[hook] = method;

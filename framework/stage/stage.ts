@@ -1,3 +1,4 @@
+import { rawCallerOf } from '../playwright/call-site.js';
 import type { DeclaredNeed, Needs, ValueOf } from './needs.js';
 import type { TagUse } from './tags.js';
 
@@ -67,6 +68,8 @@ export interface Supplier {
 interface Declaration {
   needs: Record<string, DeclaredNeed>;
   options: StageOptions;
+  /** Where `stage()` was called. */
+  file: string | undefined;
 }
 
 /** By the prototype that each call of `stage()` made. */
@@ -130,6 +133,10 @@ export function stage<N extends Needs = Record<never, never>, Base extends Stage
       },
     });
   }
-  declarations.set(Declared.prototype, { needs: { ...needs } as Declaration['needs'], options });
+  declarations.set(Declared.prototype, {
+    needs: { ...needs } as Declaration['needs'],
+    options,
+    file: rawCallerOf(stage)?.file,
+  });
   return Declared as unknown as StageClass<N, Base>;
 }
