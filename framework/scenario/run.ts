@@ -17,7 +17,7 @@ import type { Recording } from './recording.js';
 import { UsageError } from './usage-error.js';
 
 /** After a failure steps return at once, so a loop that waits for their effect would never end. */
-const MAX_STEPS = 10_000;
+const MAX_SKIPPED_STEPS = 1000;
 
 function placeOf(site: Site | undefined): string {
   return site ? ` at ${relative(process.cwd(), site.file)}:${site.line}` : '';
@@ -30,7 +30,7 @@ export class ScenarioRun {
   readonly #live?: { cast: Cast; lifecycle: Lifecycle };
   #tail: Promise<void> = Promise.resolve();
   #queued = 0;
-  #calls = 0;
+  #skippedCalls = 0;
   /** The last call since the scenario's body, or an afterEach, was last seen to end. */
   #last?: Call;
   #section: Call[] = [];
@@ -95,7 +95,9 @@ export class ScenarioRun {
     if (this.#drained && this.#state !== 'abandoned') {
       refuse('was called after its scenario had ended.\nAn `await` is missing before the function that calls it.');
     }
-    if (++this.#calls > MAX_STEPS) refuse(`is past the limit of ${MAX_STEPS} steps in one scenario.`);
+    if (!(this.#live && this.#mayRun()) && ++this.#skippedCalls > MAX_SKIPPED_STEPS) {
+      refuse(`is past the limit of ${MAX_SKIPPED_STEPS} skipped steps in one scenario.`);
+    }
   }
 
   #passKeywordOn(entry: StepEntry): void {

@@ -160,7 +160,7 @@ test('a failed background skips the body, and steps in afterEach still run', () 
 
 test('a step where none can run is refused', () => {
   expect(errorsOf(run, 'loops')[1]).toBe(
-    'Error: "When an item is pushed" at a.spec.ts:37 is past the limit of 10000 steps in one scenario.',
+    'Error: "When an item is pushed" at a.spec.ts:37 is past the limit of 1000 skipped steps in one scenario.',
   );
   expect(errorsOf(run, 'calls a step inside a step')).toEqual([
     'Error: "Given a stack" at a.spec.ts:39 was called inside "Given both".',

@@ -151,7 +151,10 @@ printRatio('our time over playwright-bdd', oursOver('playwright-bdd'), { atMost:
 printRatio('our time over cucumber-js', oursOver('cucumber-js'));
 
 const sizes = { small: contenders['playwright-stages'], large: ours(SIZE * 10) };
-await sizes.large();
+await timeNode([PLAYWRIGHT_CLI, 'test', '--list'], {
+  cwd: resolve(`.cache/bench/steps-ours-${SIZE * 10}`),
+  prints: /Total/,
+});
 const growth = await alternate(
   `playwright-stages at ${SIZE} (small) and ${SIZE * 10} (large) scenarios`,
   rounds(3),
