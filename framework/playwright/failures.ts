@@ -19,7 +19,7 @@ function userFrames(stack: string, { stage, scenario }: Origin): string {
       return [];
     return [{ ...site, name: /at (.*?) \(.*\)$/.exec(text)?.[1] }];
   });
-  const add = (site: Site): number => frames.push({ ...site, name: undefined });
+  const add = ({ file, line, column }: Site): number => frames.push({ file, line, column, name: undefined });
   if (stage && !stage.file.startsWith(LIBRARY_FOLDER) && !frames.some(({ file }) => file === stage.file)) add(stage);
   if (scenario && !frames.some(({ file, line }) => file === scenario.file && line === scenario.line)) add(scenario);
   return frames

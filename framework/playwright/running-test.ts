@@ -41,7 +41,8 @@ export interface StepActivity {
 }
 
 const API_REQUEST = /^(apiRequest|(GET|POST|PUT|PATCH|DELETE|HEAD|Fetch|Get response|Create request|Dispose)\b)/;
-const ON_LOCATOR = /getBy|locator\(|"(not )?toHave(URL|Title)"/;
+const ON_LOCATOR =
+  /getBy|locator\(|to(Be(Attached|Checked|Disabled|Editable|Empty|Enabled|Focused|Hidden|InViewport|Visible)|Contain(Text|Class)|Have(?!Length|Property)|MatchAria)/;
 
 export function activityOf(testInfo: TestInfo, step: TestStepInfo): StepActivity | undefined {
   const root = (testInfo as Unpublished)._stepMap?.get((step as { _stepId?: string })._stepId ?? '');

@@ -64,13 +64,13 @@ type Words<B, P extends Phase, Scope> = {
 /** After a keyword, where a sentence starts. */
 export type Start<B, P extends Phase, Scope = Top> = Steps<B, P, Scope> & Words<B, P, Scope> & AdHoc<B, P>;
 
-interface AfterCall<B, P extends Phase, Scope> {
+interface AfterCall<B, P extends Phase, Scope> extends Omit<Promise<void>, 'then'> {
   /** Goes on to the Given stages. */
   readonly given: Start<B, 'given'>;
   /** Goes on to the When stages. */
   readonly when: Start<B, 'when'>;
   /** Goes on to the Then stages. It is also what lets the chain be awaited. */
-  readonly then: PromiseLike<void>['then'] & Start<B, 'then'>;
+  readonly then: Promise<void>['then'] & Start<B, 'then'>;
   /**
    * Prints a remark after this call's sentence.
    *

@@ -41,10 +41,15 @@ function next(cursor: Cursor, name: string): object | undefined {
   const item = scope?.menu.get(name) ?? (named ? undefined : binding.menus[cursor.phase].get(name));
   if (item?.step) {
     const { role, step } = item;
-    const callStep = (...args: unknown[]): object =>
-      call(cursor, { kind: 'method', role, step, args }, step.options, callStep);
-    // Without this, `await then.the_order_is_saved` would check nothing and pass.
+    const { run } = cursor;
+    const callStep = (...args: unknown[]): object => {
+      run.uncalled.delete(callStep);
+      return call(cursor, { kind: 'method', role, step, args }, step.options, callStep);
+    };
+    // Without these, `then.the_order_is_saved` with no brackets would check nothing and pass.
+    if (cursor.phase === 'then') run.uncalled.set(callStep, name);
     callStep.then = (): never => {
+      run.countAsAwaited();
       throw new UsageError(`The step ${name} was awaited but not called. Add the brackets: ${name}()`);
     };
     return callStep;
@@ -119,7 +124,10 @@ function link(cursor: Cursor, made: Call, done: Promise<void>): object {
             return self;
           };
         }
-        return (typeof name === 'string' && next(cursor, name)) || Reflect.get(target, name);
+        const following = typeof name === 'string' && next(cursor, name);
+        if (following || (name !== 'catch' && name !== 'finally')) return following || Reflect.get(target, name);
+        made.awaited = true;
+        return done[name].bind(done);
       },
     },
   );

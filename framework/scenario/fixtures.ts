@@ -12,7 +12,7 @@ import type { Story } from './record.js';
 import { Recording } from './recording.js';
 import { isDryRun, REHEARSAL_FIXTURE, standIn } from './rehearsal.js';
 import { ScenarioRun } from './run.js';
-import { checkOptions, type ScenarioOptions } from './settings.js';
+import { checkOptions, isConfigured, type ScenarioOptions } from './settings.js';
 import { reportVocabulary } from './vocabulary.js';
 
 export const STORY_FIXTURE = '_stagesStory';
@@ -28,12 +28,23 @@ const UNSEEN = { scope: 'test', box: 'self' };
 /** A fixture that shares the test's time budget loses its teardown once that is spent. Ours bound their own waits. */
 const UNHURRIED = { ...UNSEEN, timeout: 0 };
 
+let reminded = false;
+
+/** Scenarios run without `withStages`, but then nothing writes their report or prints their warnings. */
+function remindOfConfig({ config, workerIndex }: TestInfo): void {
+  if (reminded || workerIndex > 0 || isConfigured()) return;
+  reminded = true;
+  if (config.reporter.some(([name]) => name.includes('playwright-stages'))) return;
+  console.warn('playwright-stages writes no report, because the config lacks withStages(defineConfig({ ... })).');
+}
+
 const record = needing(
   ['scenarioOptions', STORY_FIXTURE, PENDING_FIXTURE],
   async (fixtures: Fixtures, use: Use<Recording>, testInfo: TestInfo): Promise<void> => {
     const options = fixtures.scenarioOptions as ScenarioOptions;
     const pendingMode = fixtures[PENDING_FIXTURE] as PendingMode | null;
     checkOptions(options);
+    remindOfConfig(testInfo);
     const recording = new Recording(testInfo, options, (fixtures[STORY_FIXTURE] as Story | null) ?? undefined);
     const hook = runningHook(testInfo);
     if (hook === 'beforeAll' || hook === 'afterAll') return use(recording);

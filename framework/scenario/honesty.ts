@@ -56,10 +56,5 @@ export function checkOrder(recording: Recording, call: Call, earlier: Call[]): v
 /** For a scenario that ran to its end. */
 export function checkHasThen(recording: Recording): void {
   if (recording.entries.some((entry) => entry.kind === 'step' && entry.phase === 'then')) return;
-  const { file, line, column } = recording.testInfo;
-  object(recording, 'no-then', 'The scenario has no Then step, so it states no outcome. Add one.', {
-    file,
-    line,
-    column,
-  });
+  object(recording, 'no-then', 'The scenario has no Then step, so it states no outcome. Add one.', recording.testInfo);
 }

@@ -13,9 +13,8 @@ export function settleTried(recording: Recording): void {
   const { testInfo, entries } = recording;
   if (testInfo.status === 'passed') {
     if (entries.some((entry) => entry.kind === 'step' && entry.status === 'pending')) return;
-    const { file, line, column } = testInfo;
     const message = 'This scenario is marked as pending, but it passes. Remove `.pending`.';
-    return recording.failCheck('Pending scenario', message, { file, line, column });
+    return recording.failCheck('Pending scenario', message, testInfo);
   }
   // Without any step, it was a fixture that failed, and that is not the missing feature.
   if (testInfo.status === 'skipped' || testInfo.status === 'interrupted' || !entries.length) return;

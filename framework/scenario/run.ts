@@ -25,6 +25,8 @@ function placeOf(site: Site | undefined): string {
 
 /** The steps of one scenario. They go on one queue, so they run in the order written, awaited or not. */
 export class ScenarioRun {
+  /** Then steps that the scenario named and has not called. */
+  readonly uncalled = new Map<object, string>();
   readonly #guard: Guard;
   /** Absent in a rehearsal, which only records. */
   readonly #live?: { cast: Cast; lifecycle: Lifecycle };
@@ -65,6 +67,11 @@ export class ScenarioRun {
     this.#passKeywordOn(call.entry);
     this.#last = call;
     return this.#queue(() => this.#take(call));
+  }
+
+  /** The chain had an `await`, although it did not reach the last call. */
+  countAsAwaited(): void {
+    if (this.#last) this.#last.awaited = true;
   }
 
   section(title: string): void {
@@ -204,6 +211,10 @@ export class ScenarioRun {
     if (!this.#live) return;
 
     const completed = this.#mayRun() && testInfo.status === 'passed';
+    for (const name of completed ? this.uncalled.values() : []) {
+      const message = `The step ${name} was named but not called. Write: await then.${name}()`;
+      recording.failCheck('Missing call', message, testInfo);
+    }
     if (completed && !recording.pending) failUncheckedErrors(recording);
     await this.#live.lifecycle.end(completed);
     await Promise.all(recording.copies);

@@ -39,7 +39,7 @@ export function checkOptions({ honesty, screenshots }: ScenarioOptions): void {
   }
 }
 
-let settings: ProjectSettings = {};
+let settings: ProjectSettings | undefined;
 
 /** Every process of a run loads the config before any test file, so this reaches the workers too. */
 export function configure(given: ProjectSettings): void {
@@ -48,11 +48,15 @@ export function configure(given: ProjectSettings): void {
 }
 
 export function projectSettings(): ProjectSettings {
-  return settings;
+  return settings ?? {};
+}
+
+export function isConfigured(): boolean {
+  return settings !== undefined;
 }
 
 export function honestyLevel(check: Warning['check'], local: ScenarioOptions): HonestyLevel {
   const levelIn = ({ honesty }: ScenarioOptions): HonestyLevel | undefined =>
     typeof honesty === 'object' ? honesty[check] : honesty;
-  return levelIn(local) ?? levelIn(settings) ?? 'warn';
+  return levelIn(local) ?? levelIn(projectSettings()) ?? 'warn';
 }

@@ -37,7 +37,9 @@ const run = sharedRun({
     scenario.describe(() => {
       scenario.afterEach(({ then }) => then.its_size_is(0));
       scenario('before an afterEach', async ({ given }) => { given.a_slow_stack(); });
-    });`,
+    });
+    scenario('without brackets or await', async ({ given, then }) => { await given.a_stack(); then.its_size_is; });
+    scenario('without brackets in a chain', async ({ given }) => { await given.a_stack().then.its_size_is; });`,
 });
 
 test('steps run in order without await', () => {
@@ -72,6 +74,13 @@ test('a step that is awaited but not called fails', () => {
   expect(errorsOf(run, 'without brackets')).toEqual([
     'Error: The step its_size_is was awaited but not called. Add the brackets: its_size_is()',
   ]);
+});
+
+test('a Then step that is only named fails, with one message', () => {
+  expect(errorsOf(run, 'without brackets or await')).toEqual([
+    'Error: The step its_size_is was named but not called. Write: await then.its_size_is()',
+  ]);
+  expect(errorsOf(run, 'without brackets in a chain')).toEqual(errorsOf(run, 'without brackets'));
 });
 
 test('work that a step left running fails the scenario', () => {

@@ -36,7 +36,7 @@ test('in an existing project, init overwrites nothing and breaks nothing', async
   expect((await project.write(edited).cli(['init'])).output).toContain('kept   acceptance/stages/basket.ts');
   for (const [name, text] of Object.entries({ ...theirs, ...edited })) expect(project.read(name)).toBe(text);
 
-  expect((await project.run()).output).toContain('4 passed');
+  expect((await project.run()).output).toMatch(/writes no report, because the config lacks withStages[^]*4 passed/);
   expect((await project.run(['--config', 'playwright.stages.config.ts'])).exitCode).toBe(0);
   expect(project.has('stages-report/index.html')).toBe(true);
 });

@@ -61,7 +61,7 @@ test('the git URL works', async ({ consumer }) => {
 
 test('the package holds only what users need', async ({ consumer, tarball }) => {
   const files = (await consumer.succeeds('tar -tzf "$TARBALL"', { TARBALL: tarball })).trim().split('\n');
-  expect(files.filter((file) => !file.startsWith('package/dist/')).sort()).toEqual([
+  expect(files.filter((file) => !/^package\/(dist|docs)\//.test(file)).sort()).toEqual([
     'package/LICENSE',
     'package/README.md',
     'package/package.json',
@@ -84,6 +84,7 @@ for (const version of ['5.9', 'latest']) {
         // @ts-expect-error No stage provides the book.
         scenarios(test, { when: WhenShopping });`,
     });
+    expect(await consumer.succeeds('npx tsc -p acceptance')).toBe('');
     for (const module of ['nodenext', 'preserve']) {
       consumer.write({
         'tsconfig.json': JSON.stringify({

@@ -49,7 +49,8 @@ test('three merged shards give the report of one run, and only a whole merge ent
   await runIntoBlobs(project, ['--shard', '1/3', '--reporter', 'blob']);
   await runIntoBlobs(project, ['--shard', '2/3', '--reporter', 'blob,playwright-stages/reporter']);
   expect(textOf(project)).toContain('This is shard 2 of 3.\n');
-  expect(textOf(project)).toContain('This run had 4 of its 7 cases.\n');
+  // Where a shard ends differs between releases of Playwright.
+  expect(textOf(project)).toMatch(/This run had [45] of its 7 cases\.\n/);
   await merge(project);
   expect(textOf(project)).toContain('Warning: This report is incomplete: the merge had no blob of shard 3/3.\n');
   expect(runsInHistory(project)).toBe(1);

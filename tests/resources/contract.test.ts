@@ -73,9 +73,12 @@ test('UI mode keeps resources between runs, and tries a failed start again', asy
 
   await page.goto(/Listening on (\S+)/.exec(running.output())![1]!);
   await page.getByText('a.spec.ts').waitFor();
-  for (const passed of [/^2\/2.*1 passed/, /^2\/2.*2 passed/]) {
+  const uses = () => (project.has('marks') ? project.read('marks').split('used').length - 1 : 0);
+  for (const count of [1, 2]) {
     await page.getByTitle('Run all').click();
-    await expect(page.getByTestId('status-line')).toContainText(passed, { timeout: 120_000 });
+    await expect.poll(uses, { timeout: 120_000 }).toBe(count);
+    // The button is disabled until the run, with its reporters, has ended.
+    await expect(page.getByTitle('Run all')).toBeEnabled({ timeout: 120_000 });
   }
 
   running.child.kill('SIGINT');
