@@ -65,6 +65,7 @@ test('the package holds only what users need', async ({ consumer, tarball }) => 
     'package/LICENSE',
     'package/README.md',
     'package/package.json',
+    'package/reports/model/report.schema.json',
   ]);
 });
 
