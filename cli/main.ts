@@ -6,7 +6,10 @@ const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>(
   ['init', { summary: 'Add a working example to this project', load: async () => (await import('./init.js')).init }],
   [
     'report',
-    { summary: 'Render any format again from report.json', load: async () => (await import('./report.js')).report },
+    {
+      summary: 'Render any format again from report.json',
+      load: async () => (await import('./report-command.js')).report,
+    },
   ],
   [
     'steps',

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Validator, type Schema } from '@cfworker/json-schema';
 import { messageOf, readJson } from '../reports/files/read-json.js';
-import { REPORT_VERSION, type Report } from '../reports/model/report.js';
+import { REPORT_VERSION, type Report } from '../reports/model/report-types.js';
 import schema from '../reports/model/report.schema.json' with { type: 'json' };
 import { CommandError } from './command.js';
 

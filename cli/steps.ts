@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Report } from '../reports/model/report.js';
+import type { Report } from '../reports/model/report-types.js';
 import { renderCatalogue } from '../reports/text/render-catalogue.js';
 import { CommandError, type Command } from './command.js';
 import { readReport } from './read-report.js';

@@ -1,4 +1,4 @@
-export type { ReportOptions } from './scenario/report-options.js';
+export type { ReportOptions } from './record/report-options.js';
 export { format, type Formatter } from './wording/format.js';
 export { defineResources, type Resources } from './resources/define-resources.js';
 export { resource, type Resource, type ResourceContext, type ScenarioContext } from './resources/resource.js';
@@ -7,12 +7,14 @@ export { type Stage, stage, type StageClass, type StageOptions } from './stage/s
 export { actorName, child, expected, fixture, type Need, optional, provided } from './stage/needs.js';
 export { step, type StepOptions } from './stage/step.js';
 export { type Tag, tag, type TagUse } from './stage/tags.js';
-export { type ScenarioFixtures, scenarios, type ScenarioTest } from './scenario/scenarios.js';
-export { type About, about, section } from './scenario/about.js';
-export { attach } from './scenario/attach.js';
-export type { PendingDetails } from './scenario/declare.js';
-export { ThenError } from './scenario/expected-error.js';
-export type { Story } from './scenario/record.js';
+export { type ScenarioFixtures, type ScenarioTest } from './scenario/scenario-test.js';
+export { scenarios } from './scenarios.js';
+export { type About, about } from './scenario/about.js';
+export { section } from './engine/section.js';
+export { attach } from './engine/attach.js';
+export type { PendingDetails } from './scenario/pending.js';
+export { ThenError } from './engine/expected-error.js';
+export type { Story } from './record/record.js';
 export type { ScenarioOptions } from './scenario/settings.js';
 export { cases } from './cases/cases.js';
 export { column, type Converter } from './cases/column.js';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test';
+import { isRehearsalWorker } from './engine/rehearsal.js';
 import { LIBRARY_FOLDER } from './playwright/call-site.js';
 import { skipTestsUnless } from './playwright/skip-plain-tests.js';
+import { isDryRun } from './record/command-line.js';
+import { reportMetadata, type ReportOptions } from './record/report-options.js';
+import { hostResources } from './resources/add-global-setup.js';
 import type { Resources } from './resources/define-resources.js';
-import { hostResources } from './resources/host-resources.js';
-import { isRehearsalWorker } from './scenario/fixtures.js';
-import { isDryRun } from './scenario/rehearsal.js';
-import { reportMetadata, type ReportOptions } from './scenario/report-options.js';
 import { configure, type ProjectSettings } from './scenario/settings.js';
 
 /**

@@ -5,7 +5,7 @@ import { readLook } from './files/look.js';
 import { messageOf } from './files/read-json.js';
 import { renderFiles } from './files/render-files.js';
 import { writeFolder, type FileContent } from './files/write-folder.js';
-import type { Report } from './model/report.js';
+import type { Report } from './model/report-types.js';
 import type { Settings } from './settings.js';
 
 function addNotice({ run }: Report, notice: string): void {

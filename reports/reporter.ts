@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { join, relative } from 'node:path';
 import type { FullConfig, FullResult, Reporter, Suite, TestCase, TestError } from '@playwright/test/reporter';
-import { commandLine, type ReportOptions } from '../framework/scenario/report-options.js';
+import { commandLine } from '../framework/record/command-line.js';
+import { type ReportOptions } from '../framework/record/report-options.js';
 import { collectReport } from './collect/collect-report.js';
 import { messageOf } from './files/read-json.js';
 import { publish } from './publish.js';

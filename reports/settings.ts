@@ -1,11 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
-import {
-  commandLine,
-  isDryRun,
-  REPORT_METADATA_KEY,
-  type ReportOptions,
-} from '../framework/scenario/report-options.js';
+import { commandLine, isDryRun } from '../framework/record/command-line.js';
+import { REPORT_METADATA_KEY, type ReportOptions } from '../framework/record/report-options.js';
 import { portablePath, type Places } from './collect/context.js';
 import { messageOf } from './files/read-json.js';
 import { ALWAYS_WRITTEN, FORMATS, type Format } from './files/render-files.js';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { rm, writeFile } from 'node:fs/promises';
 import { test } from '@playwright/test';
-import { attach } from '../scenario/attach.js';
-import { MAIL_PREVIEW_TYPE, type MailPreview } from '../scenario/record.js';
+import { attach } from '../engine/attach.js';
+import { MAIL_PREVIEW_TYPE, type MailPreview } from '../record/record.js';
 import { showAddress } from './criteria.js';
 import { withInlineImages } from './message/display.js';
 import type { MailMessage } from './message/types.js';

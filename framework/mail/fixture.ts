@@ -1,4 +1,4 @@
-import { noteAssertion } from '../scenario/current-step.js';
+import { noteAssertion } from '../engine/current-step.js';
 import { AddressBook } from './address.js';
 import type { Fault } from './channel.js';
 import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { UsageError } from '../scenario/usage-error.js';
+import { UsageError } from '../engine/usage-error.js';
 import { fixture, optional, provided } from '../stage/needs.js';
 import { stage } from '../stage/stage.js';
 import { step } from '../stage/step.js';

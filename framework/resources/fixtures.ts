@@ -1,8 +1,10 @@
 import { test as base, type TestInfo, type TestType, type WorkerInfo } from '@playwright/test';
+import { REHEARSAL_FIXTURE } from '../engine/rehearsal.js';
 import type { Relay } from '../playwright/call-site.js';
-import { needing } from '../playwright/fixture-needs.js';
+import { needing, type Use } from '../playwright/fixture-needs.js';
 import { whenPlanned } from '../playwright/planned-fixtures.js';
-import { isDryRun, REHEARSAL_FIXTURE, standIn } from '../scenario/rehearsal.js';
+import { isDryRun } from '../record/command-line.js';
+import { standIn } from '../wording/stand-in.js';
 import { failureOf, type Failure } from './failure.js';
 import type { Graph, ResourceNode } from './graph.js';
 import { setProjectFolder } from './project-folder.js';
@@ -12,7 +14,6 @@ import { WorkerResources } from './worker-resources.js';
 const WORKER_FIXTURE = '_stagesResources';
 const SCENARIO_FIXTURE = '_stagesResourcesInScenario';
 
-type Use<T> = (value: T) => Promise<void>;
 type AnyTest = TestType<object, object>;
 
 /** `undefined` in a rehearsal. */

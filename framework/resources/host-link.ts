@@ -1,6 +1,6 @@
 import { connect, type Socket } from 'node:net';
 import { ResourceError, type Failure } from './failure.js';
-import { receive, send, type Call, type Calls, type HostMessage } from './protocol.js';
+import { receive, send, type Call, type Calls, type HostMessage } from './host-calls.js';
 import { hurry } from './time-limit.js';
 
 const HOST_GONE: Failure = { message: "The resource host in Playwright's runner process is gone.", frames: [] };

@@ -1,7 +1,7 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
-import { TOKEN_LENGTH } from './protocol.js';
+import { TOKEN_LENGTH } from './host-calls.js';
 
 const TIME_TO_SHOW_TOKEN = 30_000;
 

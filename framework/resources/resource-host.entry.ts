@@ -1,11 +1,11 @@
 import type { FullConfig } from '@playwright/test';
 import { finishWhenInterrupted } from '../playwright/interruptions.js';
 import { messageOf } from './failure.js';
+import { HOST_VARIABLE } from './host-calls.js';
 import { listenForWorkers } from './host-server.js';
-import { Host } from './host.js';
 import { containCrashes } from './ownership.js';
 import { setProjectFolder } from './project-folder.js';
-import { HOST_VARIABLE } from './protocol.js';
+import { Host } from './runner-resources.js';
 
 /** The global setup. It starts no resource: it waits for a worker to ask for one. */
 export default async function resourceHost(config: FullConfig): Promise<() => Promise<void>> {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { ResourcesRecord } from '../scenario/record.js';
+import type { ResourcesRecord } from '../record/record.js';
 import { explain } from './failure.js';
 import { withNeeds, type ResourceNode } from './graph.js';
 import { Lifetime, type Witness } from './lifetime.js';

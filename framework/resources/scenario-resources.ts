@@ -1,12 +1,7 @@
-import type { TestInfo } from '@playwright/test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  LOG_ATTACHMENT_PREFIX,
-  RECORD_VERSION,
-  RESOURCES_ATTACHMENT,
-  type ResourcesRecord,
-} from '../scenario/record.js';
-import { recordingOf } from '../scenario/recording.js';
+import type { TestInfo } from '@playwright/test';
+import { recordingOf } from '../engine/attempt-recording.js';
+import { LOG_ATTACHMENT_PREFIX, RECORD_VERSION, RESOURCES_ATTACHMENT, type ResourcesRecord } from '../record/record.js';
 import { explain, failureOf, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { withinTimeout } from './lifetime.js';

@@ -1,11 +1,11 @@
+import { hosted } from './configured.js';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import { withNeeds, type ResourceNode } from './graph.js';
 import { unpackHandle } from './handle.js';
+import { HOST_VARIABLE } from './host-calls.js';
 import { HostLink } from './host-link.js';
-import { hosted } from './hosted.js';
 import { dismissWatchdog } from './leftovers/guard.js';
 import type { Lifetime } from './lifetime.js';
-import { HOST_VARIABLE } from './protocol.js';
 import type { Resource } from './resource.js';
 import { Running, type Start } from './running.js';
 

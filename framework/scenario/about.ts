@@ -1,7 +1,6 @@
-import { test, type TestDetails } from '@playwright/test';
+import type { TestDetails } from '@playwright/test';
+import { ABOUT_ANNOTATION, type AboutRecord, RECORD_VERSION, type Story, type TagRecord } from '../record/record.js';
 import { tagRecordsOf, type TagUse } from '../stage/tags.js';
-import { ABOUT_ANNOTATION, type AboutRecord, RECORD_VERSION, type Story, type TagRecord } from './record.js';
-import { recordingOf } from './recording.js';
 
 /**
  * What {@link about} takes: Playwright's own details, and these.
@@ -34,16 +33,4 @@ export function about({ tags, description, story, ...details }: About): TestDeta
     tag: [...new Set([...[details.tag ?? []].flat(), ...idsOf(records)])],
     annotation: [...[details.annotation ?? []].flat(), { type: ABOUT_ANNOTATION, description: JSON.stringify(record) }],
   };
-}
-
-/**
- * Prints a heading between the steps of a long scenario. A new section may begin with Given again.
- *
- * @example
- * section('The next morning');
- */
-export function section(title: string): void {
-  const run = recordingOf(test.info())?.run;
-  if (!run) throw new Error(`section('${title}') needs a scenario that takes given, when or then.`);
-  run.section(title);
 }

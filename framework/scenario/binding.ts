@@ -1,9 +1,9 @@
 import { isPublicMethod } from '../playwright/declaration.js';
+import type { Phase } from '../record/record.js';
 import { definitionOf, isStageClass, type StageDefinition, type StepDefinition } from '../stage/definition.js';
 import type { AnyStageClass } from '../stage/stage.js';
 import { wordsOfName } from '../wording/sentence.js';
 import type { AnyBinding } from './binding-types.js';
-import type { Phase } from './record.js';
 
 export const PHASES: readonly Phase[] = ['given', 'when', 'then'];
 const INTRO_WORDS = ['and', 'with', 'but'];

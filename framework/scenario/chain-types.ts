@@ -1,7 +1,7 @@
+import type { Phase } from '../record/record.js';
 import type { Need } from '../stage/needs.js';
 import type { Hook, NeedsOf } from '../stage/stage.js';
 import type { InstancesOf, Part } from './binding-types.js';
-import type { Phase } from './record.js';
 
 type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void ? I : never;
 type WordsIn<B, K extends string> = (Part<B, K> & readonly string[])[number];

@@ -5,15 +5,15 @@ import { planCases, type PlannedCase } from '../cases/plan.js';
 import { counted, listed, mayBeEmpty } from '../cases/rows.js';
 import { titlesOf, type Naming } from '../cases/titles.js';
 import { rawCallerOf, relayAt, type Relay } from '../playwright/call-site.js';
+import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
+import { CASE_ANNOTATION, RECORD_VERSION, type CaseRecord } from '../record/record.js';
 import type { TagUse } from '../stage/tags.js';
 import type { Formatter } from '../wording/formatter.js';
 import { parametersOf, type Parameter } from '../wording/parameters.js';
 import type { FieldFormats } from '../wording/table.js';
 import { about } from './about.js';
-import type { Fixtures } from './actors.js';
-import { declarePending, withNeedsOf, type AnyTest, type Body, type PendingDetails, type Tests } from './declare.js';
-import { CASE_ANNOTATION, RECORD_VERSION, type CaseRecord } from './record.js';
-import { recordingOf } from './recording.js';
+import type { Engine } from './engine-contract.js';
+import { declarePending, withNeedsOf, type Body, type PendingDetails, type Tests } from './pending.js';
 import { projectSettings } from './settings.js';
 
 interface EachOptions<Row> {
@@ -102,7 +102,7 @@ function eachWith(tests: Tests, shared: Marks): object {
             `${title} ${titles[at]}`,
             detailsOf(details, marks, record),
             marks,
-            bodyOf(body, one),
+            bodyOf(body, one, tests.engine),
           );
         });
       });
@@ -128,9 +128,9 @@ function detailsOf(given: PendingDetails, { tags, skip }: Marks, record: CaseRec
   return typed.length > 0 ? about({ ...details, tag, tags: typed }) : { ...details, tag };
 }
 
-function bodyOf(body: AnyBody, { row, secrets }: PlannedCase): Body {
+function bodyOf(body: AnyBody, { row, secrets }: PlannedCase, engine: Engine): Body {
   return withNeedsOf(body, (fixtures, testInfo) => {
-    if (secrets.length > 0) recordingOf(testInfo)?.addSecrets(secrets);
+    if (secrets.length > 0) engine.addSecrets(testInfo, secrets);
     return body(fixtures, row, testInfo);
   });
 }

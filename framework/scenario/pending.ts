@@ -1,6 +1,9 @@
-import { stripVTControlCharacters } from 'node:util';
-import { skipTest } from '../playwright/failures.js';
-import type { Recording } from './recording.js';
+import type { TestDetails, TestInfo } from '@playwright/test';
+import type { Relay } from '../playwright/call-site.js';
+import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
+import { isDryRun } from '../record/command-line.js';
+import type { Engine } from './engine-contract.js';
+import { projectSettings } from './settings.js';
 
 /** The visible annotation of `scenario.pending`. Its description is the reason. */
 export const PENDING_ANNOTATION = 'pending';
@@ -8,31 +11,44 @@ export const PENDING_ANNOTATION = 'pending';
 /** `recorded` is a rehearsal. `tried` runs, and is expected to fail. */
 export type PendingMode = 'recorded' | 'tried';
 
-/** Settles a pending scenario that was run to see whether it works by now. */
-export function settleTried(recording: Recording): void {
-  const { testInfo, entries } = recording;
-  if (testInfo.status === 'passed') {
-    if (entries.some((entry) => entry.kind === 'step' && entry.status === 'pending')) return;
-    const message = 'This scenario is marked as pending, but it passes. Remove `.pending`.';
-    return recording.failCheck('Pending scenario', message, testInfo);
-  }
-  // Without any step, it was a fixture that failed, and that is not the missing feature.
-  if (testInfo.status === 'skipped' || testInfo.status === 'interrupted' || !entries.length) return;
+export type Body = (fixtures: Fixtures, testInfo: TestInfo) => unknown;
 
-  const reasonOf = (positions: number[] = []): string | undefined => {
-    const message = testInfo.errors[positions[0] ?? -1]?.message;
-    return message && stripVTControlCharacters(message).split('\n')[0];
+/**
+ * The details of a pending scenario: Playwright's own, and these.
+ *
+ * @example
+ * scenario.pending('a gift card is redeemed', { reason: 'Planned for spring' }, async ({ given }) => {});
+ */
+export interface PendingDetails extends TestDetails {
+  reason?: string;
+  /** Run the steps. A failure is then pending, and a pass fails until the mark is removed. */
+  run?: boolean;
+}
+
+/** A bound test, and its variants for pending scenarios. */
+export interface Tests {
+  test: AnyTest;
+  engine: Engine;
+  pending(mode: PendingMode): AnyTest;
+}
+
+/** Gives `wrapper` the fixtures that `body` names in its first parameter. */
+export function withNeedsOf(body: (...args: never[]) => unknown, wrapper: Body): Body {
+  return Object.defineProperty(wrapper, 'toString', { value: () => body.toString() });
+}
+
+/** Declares a pending scenario at the user's line. */
+export function declarePending(tests: Tests, relay: Relay, title: string, details: PendingDetails, body: Body): void {
+  const { reason, run = projectSettings().runPending, ...rest } = details;
+  const mode: PendingMode = run && !isDryRun() ? 'tried' : 'recorded';
+  const annotation = [...[rest.annotation ?? []].flat(), { type: PENDING_ANNOTATION, description: reason }];
+  const recordOnly: Body = async (fixtures, testInfo) => {
+    try {
+      await body(fixtures, testInfo);
+    } catch {
+      // Plain code between the steps meets stand-ins, or a feature that is not there. The scenario stays pending.
+    }
   };
-  const steps = entries.filter((entry) => entry.kind !== 'hook');
-  const excuse = (entry: (typeof steps)[number]): void => {
-    if (entry.kind !== 'step' || entry.status !== 'failed') return;
-    Object.assign(entry, { status: 'pending', reason: reasonOf(entry.errors), errors: undefined });
-    entry.steps?.forEach(excuse);
-  };
-  steps.forEach(excuse);
-  recording.markPending(reasonOf([0]));
-  entries.splice(0, entries.length, ...steps);
-  testInfo.errors.length = 0;
-  testInfo.status = 'passed';
-  skipTest(testInfo);
+  const declare: (title: string, details: TestDetails, body: Body) => void = tests.pending(mode);
+  relay(declare, title, { ...rest, annotation }, mode === 'tried' ? body : withNeedsOf(body, recordOnly));
 }

@@ -1,5 +1,5 @@
+import type { Warning } from '../record/record.js';
 import type { ClassFormats } from '../wording/formatter.js';
-import type { Warning } from './record.js';
 
 export type HonestyLevel = 'warn' | 'fail' | 'off';
 

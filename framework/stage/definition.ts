@@ -1,5 +1,5 @@
 import { likelyFiles } from '../playwright/declaration.js';
-import type { TagRecord } from '../scenario/record.js';
+import type { TagRecord } from '../record/record.js';
 import { parametersOf } from '../wording/parameters.js';
 import { compileSentence } from '../wording/sentence.js';
 import type { DeclaredNeed } from './needs.js';

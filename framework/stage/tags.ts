@@ -1,4 +1,4 @@
-import type { TagRecord } from '../scenario/record.js';
+import type { TagRecord } from '../record/record.js';
 
 declare const tagBrand: unique symbol;
 

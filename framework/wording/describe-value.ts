@@ -1,4 +1,3 @@
-import { isStandIn } from '../scenario/rehearsal.js';
 import {
   classFormatOf,
   currentCall,
@@ -12,6 +11,7 @@ import {
   type Formatting,
 } from './formatter.js';
 import { secretPartsOf } from './secret-parts.js';
+import { isStandIn } from './stand-in.js';
 
 const MAX_TEXT = 1000;
 /** A list or object takes no further entries once it has this many characters. */

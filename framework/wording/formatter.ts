@@ -1,4 +1,4 @@
-import type { Table } from './sentence-types.js';
+import type { Table } from '../record/words.js';
 
 /**
  * Words an argument. Any function from the value to a string is one, and `format` has the usual ones.

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { stripVTControlCharacters } from 'node:util';
+import type { Fingerprint } from '../record/words.js';
 import { MASK } from './formatter.js';
-import type { Fingerprint } from './sentence-types.js';
 
 /** A shorter line of a secret, such as the `{` of a key file, is no secret by itself. */
 const MIN_LINE_LENGTH = 4;

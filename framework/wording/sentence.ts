@@ -1,9 +1,9 @@
+import type { Table, Word } from '../record/words.js';
 import { describeValue, show } from './describe-value.js';
 import { traitsOf, type ClassFormats, type Formatter, type Formatting } from './formatter.js';
 import { wordsOfName } from './names.js';
 import type { Parameter } from './parameters.js';
 import { piecesOf, type Piece } from './placeholders.js';
-import type { Table, Word } from './sentence-types.js';
 
 export { wordsOfName };
 

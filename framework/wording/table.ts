@@ -1,3 +1,4 @@
+import type { Table } from '../record/words.js';
 import { entriesOf, showPart } from './describe-value.js';
 import {
   classFormatOf,
@@ -8,7 +9,6 @@ import {
   withTraits,
   type Formatter,
 } from './formatter.js';
-import type { Table } from './sentence-types.js';
 
 /** The names of the fields of `T`, or any name where they are not known. */
 export type FieldName<T> = unknown extends T

@@ -1,7 +1,7 @@
 import { lazy } from '../lazy.js';
 import { some } from '../model/building.js';
 import { sentenceOf, shownAttempt } from '../model/queries.js';
-import type { Case, Entry, Step, Word } from '../model/report.js';
+import type { Case, Entry, Step, Word } from '../model/report-types.js';
 
 const diff = lazy<typeof import('diff')>('diff');
 

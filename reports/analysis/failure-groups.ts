@@ -1,6 +1,6 @@
 import { digest, groupBy } from '../model/building.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
-import type { Entry, Failure, FailureGroup, Scenario } from '../model/report.js';
+import type { Entry, Failure, FailureGroup, Scenario } from '../model/report-types.js';
 
 /** What differs between two occurrences of one cause: mail addresses, ids, ports and durations. */
 const INCIDENTAL =

@@ -1,5 +1,5 @@
 import { some } from '../model/building.js';
-import type { HistoryMark, Report, Scenario, Status, TrendPoint } from '../model/report.js';
+import type { HistoryMark, Report, Scenario, Status, TrendPoint } from '../model/report-types.js';
 
 export const HISTORY_VERSION = 1;
 

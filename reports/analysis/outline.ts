@@ -1,6 +1,6 @@
 import { flag, groupBy, some, uniqueNames } from '../model/building.js';
 import { isNumber, shownAttempt } from '../model/queries.js';
-import type { Case, Entry, MarkedWord, Outline, Section, Step, StepStatus, Word } from '../model/report.js';
+import type { Case, Entry, MarkedWord, Outline, Section, Step, StepStatus, Word } from '../model/report-types.js';
 
 interface Field {
   name: string;

@@ -2,12 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { TestResult } from '@playwright/test/reporter';
-import { MAIL_PREVIEW_TYPE, type AttachmentRecord } from '../../framework/scenario/record.js';
+import { MAIL_PREVIEW_TYPE, type AttachmentRecord } from '../../framework/record/record.js';
 import { digest, flag, slug } from '../model/building.js';
-import type { Attachment, MailPreview } from '../model/report.js';
+import type { Attachment, MailPreview } from '../model/report-types.js';
 import { portablePath, withoutColours, type Context } from './context.js';
+import { bodyOf } from './read-records.js';
 import { MAIL_SHAPE } from './record-shapes.js';
-import { bodyOf } from './records.js';
 
 export type Attached = TestResult['attachments'][number];
 

@@ -1,13 +1,13 @@
 import type { TestResult, TestStep } from '@playwright/test/reporter';
-import { LOG_ATTACHMENT_PREFIX, type AttachmentRecord, type ScenarioRecord } from '../../framework/scenario/record.js';
+import { LOG_ATTACHMENT_PREFIX, type AttachmentRecord, type ScenarioRecord } from '../../framework/record/record.js';
 import { some } from '../model/building.js';
-import type { Attachment, Attempt, Failure } from '../model/report.js';
+import type { Attachment, Attempt, Failure } from '../model/report-types.js';
 import { attachmentOf, type Attached } from './attachments.js';
 import { showTraceCommand } from './commands.js';
 import type { Context } from './context.js';
 import { entriesOf, playwrightSteps, type Claims } from './entries.js';
 import { failureOf } from './failures.js';
-import { bodyOf } from './records.js';
+import { bodyOf } from './read-records.js';
 
 const MAX_LOG_LENGTH = 20_000;
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { MASK } from '../../framework/wording/formatter.js';
 import { portablePath, type Context } from './context.js';
-import type { RecordedTest } from './records.js';
+import type { RecordedTest } from './read-records.js';
 
 const ON_WINDOWS = process.platform === 'win32';
 

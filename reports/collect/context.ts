@@ -1,9 +1,9 @@
 import { relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import type { Fingerprint } from '../../framework/record/words.js';
 import { createMasker } from '../../framework/wording/secrets.js';
-import type { Fingerprint } from '../../framework/wording/sentence-types.js';
 import type { FileContent } from '../files/write-folder.js';
-import type { SourceLine } from '../model/report.js';
+import type { SourceLine } from '../model/report-types.js';
 
 /** Where the run took place. */
 export interface Places {

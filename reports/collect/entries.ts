@@ -1,9 +1,9 @@
 import type { TestStep } from '@playwright/test/reporter';
-import type * as record from '../../framework/scenario/record.js';
-import type { Word as RecordedWord } from '../../framework/wording/sentence-types.js';
+import type * as record from '../../framework/record/record.js';
+import type { Word as RecordedWord } from '../../framework/record/words.js';
 import { flag, some } from '../model/building.js';
 import { allSteps, sentenceOf } from '../model/queries.js';
-import type { Attachment, Entry, Failure, MarkedWord, Step, Word } from '../model/report.js';
+import type { Attachment, Entry, Failure, MarkedWord, Step, Word } from '../model/report-types.js';
 import { playwrightLine, recordedLine, type Context } from './context.js';
 
 /** Hands out an attempt's errors and attachments, each once. What is left at the end belongs to no step. */

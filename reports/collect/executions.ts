@@ -1,10 +1,10 @@
 import type { TestCase } from '@playwright/test/reporter';
 import { failuresOf } from '../model/queries.js';
-import type { Attempt, Execution, Totals } from '../model/report.js';
+import type { Attempt, Execution, Totals } from '../model/report-types.js';
 import { attemptOf } from './attempts.js';
 import { rerunCommand } from './commands.js';
 import type { Context } from './context.js';
-import type { RecordedTest } from './records.js';
+import type { RecordedTest } from './read-records.js';
 
 /** The line of Playwright's own summary that counts this test. */
 export function tallyOf(test: TestCase): keyof Totals['tests'] {

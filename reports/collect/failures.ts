@@ -1,6 +1,6 @@
 import type { TestError } from '@playwright/test/reporter';
 import { some } from '../model/building.js';
-import type { DiffLine, Failure } from '../model/report.js';
+import type { DiffLine, Failure } from '../model/report-types.js';
 import { playwrightLine, portablePath, type Context } from './context.js';
 
 const MAX_MESSAGE_LENGTH = 50_000;

@@ -1,8 +1,8 @@
-import type { Entry } from '../../framework/scenario/record.js';
+import type { Entry } from '../../framework/record/record.js';
 import { compareText, distinctBy, flag, groupBy } from '../model/building.js';
-import type { Phase, Resource, StepDefinition } from '../model/report.js';
+import type { Phase, Resource, StepDefinition } from '../model/report-types.js';
 import { recordedLine, type Context } from './context.js';
-import type { RecordedRun } from './records.js';
+import type { RecordedRun } from './read-records.js';
 import type { Family } from './source-order.js';
 
 const PHASES: Phase[] = ['given', 'when', 'then'];

@@ -1,5 +1,5 @@
 import { compareText, groupBy } from '../model/building.js';
-import type { RecordedTest } from './records.js';
+import type { RecordedTest } from './read-records.js';
 
 /** The tests of one scenario: its cases, in every project and repeat. */
 export type Family = [RecordedTest, ...RecordedTest[]];

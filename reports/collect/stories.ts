@@ -1,8 +1,8 @@
-import type { Story as RecordedStory } from '../../framework/scenario/record.js';
+import type { Story as RecordedStory } from '../../framework/record/record.js';
 import { digest } from '../model/building.js';
-import type { Story } from '../model/report.js';
+import type { Story } from '../model/report-types.js';
 import type { Context } from './context.js';
-import type { RecordedTest } from './records.js';
+import type { RecordedTest } from './read-records.js';
 import { type Family } from './source-order.js';
 
 export interface StoryCollector {

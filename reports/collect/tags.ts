@@ -1,8 +1,8 @@
-import type { TagRecord } from '../../framework/scenario/record.js';
+import type { TagRecord } from '../../framework/record/record.js';
 import { compareText, some } from '../model/building.js';
-import type { Tag } from '../model/report.js';
+import type { Tag } from '../model/report-types.js';
 import type { Context } from './context.js';
-import type { RecordedTest } from './records.js';
+import type { RecordedTest } from './read-records.js';
 import { titleOf, type Family } from './source-order.js';
 
 /** Playwright also makes tags of the tail of an e-mail address, and of a case's data. Those are left out. */

@@ -1,7 +1,7 @@
+import type { Fingerprint } from '../../framework/record/words.js';
 import { createMasker, fingerprintsOf, spellingsOf } from '../../framework/wording/secrets.js';
-import type { Fingerprint } from '../../framework/wording/sentence-types.js';
 import { groupBy } from '../model/building.js';
-import type { RecordedTest } from './records.js';
+import type { RecordedTest } from './read-records.js';
 
 const secretsOf = ({ records }: RecordedTest): Fingerprint[] => records.flatMap((record) => record?.secrets ?? []);
 

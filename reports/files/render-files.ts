@@ -1,5 +1,5 @@
 import { renderHtml } from '../html/render-html.js';
-import type { Report } from '../model/report.js';
+import type { Report } from '../model/report-types.js';
 import { renderText } from '../text/render-text.js';
 import type { Look } from './look.js';
 

@@ -1,6 +1,15 @@
 import { slug, some, uniqueNames } from '../model/building.js';
 import { allSteps, capitalised, decisiveAttempt, failuresOf } from '../model/queries.js';
-import type { Attachment, Case, Entry, Execution, Failure, Report, Scenario, StepStatus } from '../model/report.js';
+import type {
+  Attachment,
+  Case,
+  Entry,
+  Execution,
+  Failure,
+  Report,
+  Scenario,
+  StepStatus,
+} from '../model/report-types.js';
 import { caseHeading, isPrinted, narrativeOf, place, statusWord, summaryLines } from '../text/phrases.js';
 import { featuresOf, gherkinStep, gherkinTags } from './gherkin.js';
 

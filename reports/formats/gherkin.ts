@@ -1,6 +1,6 @@
 import { groupBy, uniqueNames } from '../model/building.js';
 import { allSteps, capitalised, sentenceOf, shownAttempt } from '../model/queries.js';
-import type { Case, Entry, Outline, Report, Scenario, Step, Story } from '../model/report.js';
+import type { Case, Entry, Outline, Report, Scenario, Step, Story } from '../model/report-types.js';
 import { drawTable, linesOf, oneLine } from '../text/draw-table.js';
 import {
   caseHeading,

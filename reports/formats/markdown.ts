@@ -1,6 +1,6 @@
 import { headline } from '../analysis/failure-groups.js';
 import { capitalised, failuresOf, numericColumns, sentenceOf, shownAttempt, shownExecution } from '../model/queries.js';
-import type { Attachment, Case, Entry, Report, Scenario, Status, Table, Word } from '../model/report.js';
+import type { Attachment, Case, Entry, Report, Scenario, Status, Table, Word } from '../model/report-types.js';
 import * as phrases from '../text/phrases.js';
 import { withHeadings } from '../text/render-text.js';
 import { joinBlocks, type Block } from '../text/scenario-text.js';

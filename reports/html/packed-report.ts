@@ -2,7 +2,7 @@
  * The report as the page holds it. Most of a large report is the same few steps over and over, and the time to open
  * it goes with its size, so each distinct entry is stored once. The viewer bundles `unpack`.
  */
-import type { Attempt, Entry, Report } from '../model/report.js';
+import type { Attempt, Entry, Report } from '../model/report-types.js';
 
 /** `report` has attempts without entries, and `uses` has a list for each attempt, in order. */
 export interface PackedReport {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import type { Report } from '../model/report.js';
+import type { Report } from '../model/report-types.js';
 import { pack } from './packed-report.js';
 
 export interface Look {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Status, StatusCounts } from './report.js';
 import { STATUSES } from './queries.js';
+import type { Status, StatusCounts } from './report-types.js';
 
 /** The model leaves out an empty list. */
 export function some<Item>(items: Item[] | undefined): Item[] | undefined {

@@ -1,6 +1,6 @@
 import { keywordsFor, type Language } from '../../framework/wording/keywords.js';
 import { allSteps, capitalised } from './queries.js';
-import type { Report, Scenario } from './report.js';
+import type { Report, Scenario } from './report-types.js';
 
 export interface KeywordChoice {
   language: string;

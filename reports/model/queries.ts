@@ -1,5 +1,5 @@
 /** Questions that every renderer asks of the model. Nothing here needs Node, so the HTML viewer bundles it too. */
-import type { Attempt, Case, Entry, Execution, Failure, Status, Step, Table, Word } from './report.js';
+import type { Attempt, Case, Entry, Execution, Failure, Status, Step, Table, Word } from './report-types.js';
 
 /** From worst to best. */
 export const STATUSES: readonly Status[] = [

@@ -23,7 +23,7 @@ import type {
   Status,
   Step,
   Story,
-} from '../model/report.js';
+} from '../model/report-types.js';
 
 export function statusWord(status: Status): string {
   return status === 'expected-failure' ? 'failed as expected' : status;

@@ -1,5 +1,5 @@
 import { groupBy } from '../model/building.js';
-import type { Report, StepDefinition } from '../model/report.js';
+import type { Report, StepDefinition } from '../model/report-types.js';
 import { oneLine } from './draw-table.js';
 import { counted, placeInTerminal } from './phrases.js';
 import { joinBlocks } from './scenario-text.js';

@@ -2,7 +2,7 @@ import colours from 'picocolors';
 import { headline } from '../analysis/failure-groups.js';
 import { distinctBy } from '../model/building.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
-import type { HistoryMark, Report, Scenario } from '../model/report.js';
+import type { HistoryMark, Report, Scenario } from '../model/report-types.js';
 import { oneLine } from './draw-table.js';
 import { placeInTerminal, summaryLines, warningLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block, type Paint } from './scenario-text.js';

@@ -1,5 +1,5 @@
 import { headline } from '../analysis/failure-groups.js';
-import type { Report, Scenario, Story } from '../model/report.js';
+import type { Report, Scenario, Story } from '../model/report-types.js';
 import { oneLine } from './draw-table.js';
 import { narrativeOf, place, placeHeading, summaryLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block } from './scenario-text.js';

@@ -1,5 +1,5 @@
 import { capitalised, numericColumns, sentenceOf, shownAttempt } from '../model/queries.js';
-import type { Case, Entry, Report, Scenario, Step, Table } from '../model/report.js';
+import type { Case, Entry, Report, Scenario, Step, Table } from '../model/report-types.js';
 import { drawTable, linesOf, oneLine, padded, widthOf } from './draw-table.js';
 import {
   caseHeading,

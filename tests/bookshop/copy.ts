@@ -1,6 +1,6 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Entry, Report, Step } from '../../reports/model/report.js';
+import type { Entry, Report, Step } from '../../reports/model/report-types.js';
 import { test as base } from '../resources/projects.js';
 import { ROOT } from '../support/paths.js';
 import { expect, type Project } from '../support/project.js';

@@ -9,7 +9,7 @@ import { marked } from 'marked';
 import { renderCucumberJson } from '../../reports/formats/cucumber-json.js';
 import { renderGherkin } from '../../reports/formats/gherkin.js';
 import { renderJobSummary, renderMarkdown } from '../../reports/formats/markdown.js';
-import type { Step } from '../../reports/model/report.js';
+import type { Step } from '../../reports/model/report-types.js';
 import { ROOT } from '../support/paths.js';
 import { config, expect, sharedRun, test } from '../support/project.js';
 import { madeReport } from './made-report.js';

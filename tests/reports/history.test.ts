@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { commandLine } from '../../framework/playwright/command-line.js';
+import { commandLine } from '../../framework/record/command-line.js';
 import { compareWithHistory, withRun, type History } from '../../reports/analysis/history.js';
 import { openHistory } from '../../reports/files/history-file.js';
 import { STATUSES } from '../../reports/model/queries.js';
-import type { Status } from '../../reports/model/report.js';
+import type { Status } from '../../reports/model/report-types.js';
 import { config, expect, test } from '../support/project.js';
 import { madeReport } from './made-report.js';
 import { reportOf, spec, STAGES } from './support.js';

@@ -1,5 +1,5 @@
 import { countStatuses } from '../../reports/model/building.js';
-import type { Attempt, Report, Scenario, Status } from '../../reports/model/report.js';
+import type { Attempt, Report, Scenario, Status } from '../../reports/model/report-types.js';
 
 type Sketch = Partial<Scenario> & { status: Status; attempt?: Partial<Attempt> };
 

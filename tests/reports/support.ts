@@ -1,4 +1,4 @@
-import type { Report, Scenario } from '../../reports/model/report.js';
+import type { Report, Scenario } from '../../reports/model/report-types.js';
 import type { Project } from '../support/project.js';
 
 /** One stage for every report test, so that each spec file holds only its scenarios. */

@@ -1,6 +1,6 @@
 import { expect, test } from '@playwright/test';
-import { standIn } from '../../framework/scenario/rehearsal.js';
 import { format } from '../../framework/wording/format.js';
+import { standIn } from '../../framework/wording/stand-in.js';
 import { render, say, worded } from './say.js';
 
 const MOMENT = new Date('2026-03-04T23:05:09.007Z');

@@ -1,10 +1,10 @@
 import { expect, test } from '@playwright/test';
 import fc from 'fast-check';
-import { standIn } from '../../framework/scenario/rehearsal.js';
 import { describeValue } from '../../framework/wording/describe-value.js';
 import { format } from '../../framework/wording/format.js';
 import { keywordsFor } from '../../framework/wording/keywords.js';
 import { parametersOf } from '../../framework/wording/parameters.js';
+import { standIn } from '../../framework/wording/stand-in.js';
 import { compile, render, say } from './say.js';
 
 test('names become sentences', () => {

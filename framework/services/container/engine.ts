@@ -1,8 +1,8 @@
 import type { NetConnectOpts } from 'node:net';
 import type { ContainerRuntimeClient } from 'testcontainers';
 import { messageOf } from '../../resources/failure.js';
+import { loadTestcontainers } from '../../resources/peers.js';
 import { knock } from '../network.js';
-import { loadTestcontainers } from '../peers.js';
 
 /** Every container that we start has this label, with a value of its own. */
 export const OWNER_LABEL = 'playwright-stages.owner';

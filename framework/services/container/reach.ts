@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { BlockList, connect, createServer, isIPv4, type AddressInfo, type Socket } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import type { ContainerRuntimeClient } from 'testcontainers';
+import { loadTestcontainers } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
-import { loadTestcontainers } from '../peers.js';
 import { connectToEngine } from './engine.js';
 
 export interface Address {

@@ -1,5 +1,5 @@
 import type { Client } from 'pg';
-import { loadPg } from '../peers.js';
+import { loadPg } from '../../resources/peers.js';
 
 const TIME_TO_CONNECT = 20_000;
 

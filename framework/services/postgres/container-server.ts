@@ -1,8 +1,8 @@
+import { loadTestcontainers } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { connectToEngine } from '../container/engine.js';
 import { startContainer } from '../container/start-container.js';
 import { LOOPBACK, waitUntil } from '../network.js';
-import { loadTestcontainers } from '../peers.js';
 import { withConnection } from './connection.js';
 import { newPassword, SERVER_FLAGS, superuserUrl } from './own-server.js';
 

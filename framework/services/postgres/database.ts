@@ -1,5 +1,5 @@
 import type { PoolClient, QueryResult } from 'pg';
-import { loadPg } from '../peers.js';
+import { loadPg } from '../../resources/peers.js';
 
 /**
  * The fixture of `postgres()`: this worker's database.

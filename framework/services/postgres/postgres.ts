@@ -1,6 +1,6 @@
+import { resolvePeer } from '../../resources/peers.js';
 import { resource, type Definition, type Resource, type ResourceContext } from '../../resources/resource.js';
 import { CONTAINER_TIMEOUT } from '../container/container.js';
-import { resolvePeer } from '../peers.js';
 import { urlOfDatabase } from './connection.js';
 import { startInContainer } from './container-server.js';
 import { addressOf, openDatabase, type Database, type DatabaseAddress } from './database.js';

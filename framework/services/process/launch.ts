@@ -3,9 +3,9 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { HOST_VARIABLE } from '../../resources/host-calls.js';
 import { guard, unguarded } from '../../resources/leftovers/guard.js';
 import { stopTree } from '../../resources/leftovers/process-tree.js';
-import { HOST_VARIABLE } from '../../resources/protocol.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { forwardLines } from '../lines.js';
 

@@ -1,10 +1,10 @@
 /** Filtering, sorting and grouping a list of scenarios by what its address says. */
 import { STATUSES, worstOf } from '../../model/queries.js';
-import type { Scenario, Story } from '../../model/report.js';
+import type { Scenario, Story } from '../../model/report-types.js';
 import { links } from '../route.js';
-import { storyById } from './report.js';
 import { durationOf, executionsOf, groupBy, inProject } from './scenarios.js';
 import { matches, termsOf } from './search.js';
+import { storyById } from './shown-report.js';
 import { ownTags } from './tags.js';
 import { collator, STATUS_NAMES, tagName } from './words.js';
 

@@ -1,6 +1,15 @@
 /** What the viewer derives from scenarios. */
 import { allSteps, failuresOf, STATUSES } from '../../model/queries.js';
-import type { Attempt, Entry, Execution, Failure, Scenario, Status, StatusCounts, Step } from '../../model/report.js';
+import type {
+  Attempt,
+  Entry,
+  Execution,
+  Failure,
+  Scenario,
+  Status,
+  StatusCounts,
+  Step,
+} from '../../model/report-types.js';
 
 export function countStatuses(items: readonly { status: Status }[]): StatusCounts {
   const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as StatusCounts;

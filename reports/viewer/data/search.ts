@@ -1,7 +1,7 @@
 import { allSteps, failuresOf, sentenceOf } from '../../model/queries.js';
-import type { Scenario, Step } from '../../model/report.js';
-import { storyById } from './report.js';
+import type { Scenario, Step } from '../../model/report-types.js';
 import { attemptsOf, stepsOf } from './scenarios.js';
+import { storyById } from './shown-report.js';
 import { tagById } from './tags.js';
 import { keywordText, tagName } from './words.js';
 

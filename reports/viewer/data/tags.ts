@@ -1,7 +1,7 @@
 /** The tag hierarchy. Besides declared parents, the values of one tag gather under its name: `issue`, then `issue: 7`. */
-import type { Scenario, Tag } from '../../model/report.js';
-import { report } from './report.js';
+import type { Scenario, Tag } from '../../model/report-types.js';
 import { groupBy } from './scenarios.js';
+import { report } from './shown-report.js';
 import { collator, tagName } from './words.js';
 
 export const tagById = new Map(report.tags.map((tag) => [tag.id, tag]));

@@ -1,8 +1,8 @@
 /** The three ways to find a scenario: by where it is written, by story and by tag. */
-import type { Scenario, Tag } from '../../model/report.js';
+import type { Scenario, Tag } from '../../model/report-types.js';
 import { links } from '../route.js';
-import { report } from './report.js';
 import { groupBy } from './scenarios.js';
+import { report } from './shown-report.js';
 import { childTags, rootTags, scenariosByTag } from './tags.js';
 import { tagName } from './words.js';
 

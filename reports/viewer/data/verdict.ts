@@ -1,6 +1,6 @@
-import type { Run, Status, StatusCounts } from '../../model/report.js';
-import { report } from './report.js';
+import type { Run, Status, StatusCounts } from '../../model/report-types.js';
 import { totalOf } from './scenarios.js';
+import { report } from './shown-report.js';
 import { counted, figure } from './words.js';
 
 interface Verdict {

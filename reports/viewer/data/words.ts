@@ -1,7 +1,7 @@
 /** How the viewer words what the model holds. */
 import { capitalised } from '../../model/queries.js';
-import type { HistoryMark, SourceLine, Status, Tag } from '../../model/report.js';
-import { report } from './report.js';
+import type { HistoryMark, SourceLine, Status, Tag } from '../../model/report-types.js';
+import { report } from './shown-report.js';
 
 export const STATUS_NAMES: Record<Status, string> = {
   failed: 'Failed',

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { StepDefinition, Word } from '../../model/report.js';
+import type { StepDefinition, Word } from '../../model/report-types.js';
 import { SearchTerms } from '../context.js';
-import { report } from '../data/report.js';
 import { stepsOf } from '../data/scenarios.js';
 import { folded, termsOf } from '../data/search.js';
+import { report } from '../data/shown-report.js';
 import { figure, keywordText, placeOf } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { Toggle } from '../parts/filters.js';

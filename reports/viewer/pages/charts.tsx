@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { readableDuration } from '../../model/queries.js';
-import type { StatusCounts, TrendPoint } from '../../model/report.js';
+import type { StatusCounts, TrendPoint } from '../../model/report-types.js';
 import { totalOf } from '../data/scenarios.js';
 import { verdict, verdictOf } from '../data/verdict.js';
 import { figure, readableMoment, STATUS_NAMES } from '../data/words.js';

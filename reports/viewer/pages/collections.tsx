@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { report } from '../data/report.js';
+import { report } from '../data/shown-report.js';
 import { NotFound, PageHead, type Crumb } from '../parts/page.js';
 import { links } from '../route.js';
 import { ScenarioList } from './scenario-list.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import type { FailureGroup, Scenario } from '../../model/report.js';
-import { report, scenariosWithIds } from '../data/report.js';
+import type { FailureGroup, Scenario } from '../../model/report-types.js';
 import { breakagesOf, needsAttention, type Breakage } from '../data/scenarios.js';
+import { report, scenariosWithIds } from '../data/shown-report.js';
 import { verdict } from '../data/verdict.js';
 import { counted, placeOf } from '../data/words.js';
 import { Badge } from '../parts/badge.js';

@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { readableDuration } from '../../model/queries.js';
-import type { HistoryMark } from '../../model/report.js';
-import { report } from '../data/report.js';
+import type { HistoryMark } from '../../model/report-types.js';
 import { needsAttention } from '../data/scenarios.js';
+import { report } from '../data/shown-report.js';
 import { slowestScenarios, slowestSteps } from '../data/slowest.js';
 import { storyTree, type TreeNode } from '../data/trees.js';
 import { counted, figure, MARK_NAMES } from '../data/words.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { readableDuration } from '../../model/queries.js';
-import { report, scenariosWithIds } from '../data/report.js';
+import { report, scenariosWithIds } from '../data/shown-report.js';
 import { verdict } from '../data/verdict.js';
 import { counted, figure, readableMoment } from '../data/words.js';
 import { Icon } from '../parts/icon.js';

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Printing } from '../context.js';
 import { grouped, type Group } from '../data/arrange.js';
-import { report } from '../data/report.js';
+import { report } from '../data/shown-report.js';
 import { Icon } from '../parts/icon.js';
 import { OverviewPage } from './overview.js';
 import { Groups } from './scenario-list.js';

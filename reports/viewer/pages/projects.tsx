@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { readableDuration, STATUSES, worstOf } from '../../model/queries.js';
-import type { Scenario, Status } from '../../model/report.js';
-import { report } from '../data/report.js';
+import type { Scenario, Status } from '../../model/report-types.js';
 import { durationOf, executionsOf, inProject } from '../data/scenarios.js';
+import { report } from '../data/shown-report.js';
 import { figure, projectName } from '../data/words.js';
 import { Toggle } from '../parts/filters.js';
 import { Empty, PageHead } from '../parts/page.js';

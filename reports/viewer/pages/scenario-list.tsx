@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useContext, useMemo } from 'preact/hooks';
 import { STATUSES } from '../../model/queries.js';
-import type { Scenario } from '../../model/report.js';
+import type { Scenario } from '../../model/report-types.js';
 import { Printing, SearchTerms } from '../context.js';
 import { filtered, grouped, GROUPINGS, sorted, SORTINGS, type Group } from '../data/arrange.js';
-import { hasProjects, report } from '../data/report.js';
 import { countStatuses } from '../data/scenarios.js';
 import { termsOf } from '../data/search.js';
+import { hasProjects, report } from '../data/shown-report.js';
 import { counted, figure, MARK_NAMES, projectName, STATUS_NAMES } from '../data/words.js';
 import { Choice, Toggle } from '../parts/filters.js';
 import { Gradual } from '../parts/gradual.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { capitalised, readableDuration } from '../../model/queries.js';
 import { Alone } from '../context.js';
-import { report, scenarioById, storyById } from '../data/report.js';
+import { report, scenarioById, storyById } from '../data/shown-report.js';
 import { counted } from '../data/words.js';
 import { Icon } from '../parts/icon.js';
 import { NotFound, PageHead } from '../parts/page.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { report, storyById } from '../data/report.js';
+import { report, storyById } from '../data/shown-report.js';
 import { scenariosByStory } from '../data/trees.js';
 import { counted } from '../data/words.js';
 import { Gradual } from '../parts/gradual.js';

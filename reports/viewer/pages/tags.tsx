@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Tag } from '../../model/report.js';
+import type { Tag } from '../../model/report-types.js';
 import { childTags, parentTags, rootTags, scenariosByTag, tagById } from '../data/tags.js';
 import { tagName } from '../data/words.js';
 import { ExternalLink, safeAddress } from '../parts/external-link.js';

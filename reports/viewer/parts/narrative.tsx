@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Story } from '../../model/report.js';
+import type { Story } from '../../model/report-types.js';
 
 export function Narrative({ story: { asA, iWant, soThat } }: { story: Story }): VNode | null {
   const lines = [

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Status } from '../../model/report.js';
+import type { Status } from '../../model/report-types.js';
 import { collator } from '../data/words.js';
 import { Gradual } from './gradual.js';
 import { Icon } from './icon.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Tag } from '../../model/report.js';
+import type { Tag } from '../../model/report-types.js';
 import { tagName } from '../data/words.js';
 import { links } from '../route.js';
 import { ExternalLink, safeAddress } from './external-link.js';

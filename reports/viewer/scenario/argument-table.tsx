@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { numericColumns } from '../../model/queries.js';
-import type { Table } from '../../model/report.js';
+import type { Table } from '../../model/report-types.js';
 import { Found } from '../parts/found.js';
 import { Gradual } from '../parts/gradual.js';
 import { Scrollable } from '../parts/page.js';

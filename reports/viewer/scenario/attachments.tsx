@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Attachment } from '../../model/report.js';
+import type { Attachment } from '../../model/report-types.js';
 import { readableSize } from '../data/words.js';
 import { Disclosure } from '../parts/disclosure.js';
 import { Icon } from '../parts/icon.js';

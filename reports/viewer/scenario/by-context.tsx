@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Scenario } from '../../model/report.js';
+import type { Scenario } from '../../model/report-types.js';
 import { Found } from '../parts/found.js';
 import { links } from '../route.js';
 

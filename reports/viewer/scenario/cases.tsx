@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { allSteps, readableDuration, STATUSES, worstOf } from '../../model/queries.js';
-import type { Case, Outline, Scenario } from '../../model/report.js';
+import type { Case, Outline, Scenario } from '../../model/report-types.js';
 import { Printing } from '../context.js';
-import { report } from '../data/report.js';
 import { durationOf, inProject, needsAttention } from '../data/scenarios.js';
+import { report } from '../data/shown-report.js';
 import { projectName } from '../data/words.js';
 import { Found } from '../parts/found.js';
 import { Gradual } from '../parts/gradual.js';

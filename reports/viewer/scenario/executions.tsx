@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { decisiveAttempt, readableDuration, shownExecution } from '../../model/queries.js';
-import type { Attempt, Case, Execution, Status } from '../../model/report.js';
+import type { Attempt, Case, Execution, Status } from '../../model/report-types.js';
 import { durationOf } from '../data/scenarios.js';
 import { projectName } from '../data/words.js';
 import { Command } from '../parts/command.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { DiffLine, Failure } from '../../model/report.js';
+import type { DiffLine, Failure } from '../../model/report-types.js';
 import { placeOf } from '../data/words.js';
 import { Disclosure } from '../parts/disclosure.js';
 import { Gradual } from '../parts/gradual.js';

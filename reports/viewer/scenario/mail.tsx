@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useContext, useMemo } from 'preact/hooks';
-import type { MailPreview } from '../../model/report.js';
+import type { MailPreview } from '../../model/report-types.js';
 import { Alone } from '../context.js';
 import { readableSize } from '../data/words.js';
 import { Disclosure } from '../parts/disclosure.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { readableDuration } from '../../model/queries.js';
-import type { Scenario, Warning } from '../../model/report.js';
+import type { Scenario, Warning } from '../../model/report-types.js';
 import { ownTags } from '../data/tags.js';
 import { counted, figure, placeOf, STATUS_NAMES } from '../data/words.js';
 import { Badge } from '../parts/badge.js';

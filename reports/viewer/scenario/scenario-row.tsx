@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { capitalised, readableDuration } from '../../model/queries.js';
-import type { Scenario } from '../../model/report.js';
+import type { Scenario } from '../../model/report-types.js';
 import { needsAttention, breakagesOf } from '../data/scenarios.js';
 import { useOpen } from '../parts/disclosure.js';
 import { Found } from '../parts/found.js';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Entry, Word } from '../../model/report.js';
-import { report } from '../data/report.js';
+import type { Entry, Word } from '../../model/report-types.js';
+import { report } from '../data/shown-report.js';
 import { keywordText } from '../data/words.js';
 import { Found } from '../parts/found.js';
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { allSteps, readableDuration } from '../../model/queries.js';
-import type { Entry, Hook, Step } from '../../model/report.js';
-import { report } from '../data/report.js';
+import type { Entry, Hook, Step } from '../../model/report-types.js';
+import { report } from '../data/shown-report.js';
 import { counted, STATUS_NAMES } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { useOpen } from '../parts/disclosure.js';

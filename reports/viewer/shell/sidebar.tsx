@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { hasProjects, logo, report } from '../data/report.js';
+import { worstOf } from '../../model/queries.js';
 import { needsAttention } from '../data/scenarios.js';
+import { hasProjects, logo, report } from '../data/shown-report.js';
 import { fileTree, storyTree, tagTree, type TreeNode } from '../data/trees.js';
 import { figure, readableMoment } from '../data/words.js';
-import { worstOf } from '../../model/queries.js';
-import { Icon, type IconName } from '../parts/icon.js';
 import { Gradual } from '../parts/gradual.js';
+import { Icon, type IconName } from '../parts/icon.js';
 import { StatusIcon } from '../parts/status.js';
 import { links, placeOfRoute, type Route } from '../route.js';
 

@@ -1,4 +1,4 @@
-import { report } from '../data/report.js';
+import { report } from '../data/shown-report.js';
 import { verdict } from '../data/verdict.js';
 
 /** A tab or a bookmark says which page it is, and how the run ended. */

@@ -1,14 +1,14 @@
 import { type Page, test } from '@playwright/test';
 import { asThrowable, isFailedAssertion, isSkipSignal } from '../playwright/failures.js';
 import { activityOf } from '../playwright/running-test.js';
+import { projectSettings } from '../scenario/settings.js';
+import type { Recording } from './attempt-recording.js';
 import { type Call, titleOf } from './call.js';
 import type { Cast } from './cast.js';
 import type { RunningStep } from './current-step.js';
 import type { ExpectedError } from './expected-error.js';
 import type { Guard, Verdict } from './guard.js';
 import { checkAssertions } from './honesty.js';
-import type { Recording } from './recording.js';
-import { projectSettings } from './settings.js';
 import { UsageError } from './usage-error.js';
 
 const SCREENSHOT_TIMEOUT = 5000;

@@ -1,8 +1,9 @@
 import type { Page } from '@playwright/test';
+import { type Fixtures } from '../playwright/fixture-needs.js';
+import type { Binding, Role } from '../scenario/binding.js';
 import type { Method } from '../stage/definition.js';
 import { construct, type Stage, type Supplier } from '../stage/stage.js';
-import { Actor, type Fixtures, isPersonal } from './actors.js';
-import type { Binding, Role } from './binding.js';
+import { Actor, isPersonal } from './actors.js';
 import { currentStep } from './current-step.js';
 import { watchInnerCalls } from './inner-calls.js';
 import { UsageError } from './usage-error.js';

@@ -7,7 +7,7 @@ import { FORMATS, renderFiles, type Format } from '../reports/files/render-files
 import { writeFolder } from '../reports/files/write-folder.js';
 import { keywordsOf } from '../reports/model/keywords.js';
 import { allSteps } from '../reports/model/queries.js';
-import type { Report } from '../reports/model/report.js';
+import type { Report } from '../reports/model/report-types.js';
 import { CommandError, type Command } from './command.js';
 import { readReport } from './read-report.js';
 

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { HookEntry, StepEntry } from './record.js';
-import type { Recording } from './recording.js';
+import type { HookEntry, StepEntry } from '../record/record.js';
+import type { Recording } from './attempt-recording.js';
 
 /** A step or hook, as the code inside it sees it. */
 export interface RunningStep {

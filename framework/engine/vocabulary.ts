@@ -1,17 +1,17 @@
 import type { TestInfo } from '@playwright/test';
 import { LIBRARY_FOLDER } from '../playwright/call-site.js';
 import { declarationOf, isPublicMethod, locate } from '../playwright/declaration.js';
-import type { StepDefinition } from '../stage/definition.js';
-import { parametersOf } from '../wording/parameters.js';
-import { type Binding, PHASES } from './binding.js';
 import {
   type Phase,
   RECORD_VERSION,
   type StepDefinitionRecord,
   VOCABULARY_ATTACHMENT,
   type VocabularyRecord,
-} from './record.js';
-import { attachJson, sourceLine } from './recording.js';
+} from '../record/record.js';
+import { type Binding, PHASES } from '../scenario/binding.js';
+import type { StepDefinition } from '../stage/definition.js';
+import { parametersOf } from '../wording/parameters.js';
+import { attachJson, sourceLine } from './attempt-recording.js';
 
 const reported = new WeakSet<Binding>();
 

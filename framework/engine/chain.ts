@@ -1,12 +1,12 @@
 import { callerOf } from '../playwright/call-site.js';
 import { runningHook } from '../playwright/running-test.js';
+import type { Phase, StepEntry } from '../record/record.js';
+import { type Binding, PHASES, type Role } from '../scenario/binding.js';
 import type { StepOptions } from '../stage/step.js';
 import { wordsOfName } from '../wording/sentence.js';
-import { type Binding, PHASES, type Role } from './binding.js';
+import { sourceLine } from './attempt-recording.js';
 import { type Action, type Call, wordStep } from './call.js';
-import type { Phase, StepEntry } from './record.js';
-import { sourceLine } from './recording.js';
-import type { ScenarioRun } from './run.js';
+import type { ScenarioRun } from './scenario-run.js';
 import { UsageError } from './usage-error.js';
 
 /** How far a sentence has got. */

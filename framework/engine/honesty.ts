@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { Site } from '../playwright/call-site.js';
 import type { StepActivity } from '../playwright/running-test.js';
+import { isDryRun } from '../record/command-line.js';
+import type { Warning } from '../record/record.js';
+import { honestyLevel } from '../scenario/settings.js';
+import { type Recording, sourceLine } from './attempt-recording.js';
 import { type Call, titleOf } from './call.js';
-import type { Warning } from './record.js';
-import { type Recording, sourceLine } from './recording.js';
-import { isDryRun } from './rehearsal.js';
-import { honestyLevel } from './settings.js';
 
 /** Warns, or fails the scenario, as the options say. A dry run only warns. */
 function object(recording: Recording, check: Warning['check'], message: string, site: Site | undefined): void {

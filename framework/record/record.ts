@@ -1,8 +1,10 @@
 /**
- * What a worker tells the reporter. It travels as JSON in hidden attachments and annotations, so it survives blob
- * reports, where users keep it: a change that an older reader would misread needs a new version.
+ * This folder is all that the framework and the reports share, and it imports nothing of ours.
+ *
+ * The record is what a worker tells the reporter. It travels as JSON in hidden attachments and annotations, so it
+ * survives blob reports, where users keep it: a change that an older reader would misread needs a new version.
  */
-import type { Fingerprint, Table, Word } from '../wording/sentence-types.js';
+import type { Fingerprint, Table, Word } from './words.js';
 
 export const RECORD_VERSION = 1;
 

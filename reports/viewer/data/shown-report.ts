@@ -1,6 +1,6 @@
 /** The report that this page holds. It never changes, so every module reads it from here. */
 import { unpack, type PackedReport } from '../../html/packed-report.js';
-import type { Scenario } from '../../model/report.js';
+import type { Scenario } from '../../model/report-types.js';
 
 function inflated(base64: string): Promise<string> {
   const binary = atob(base64);

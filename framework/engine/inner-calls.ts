@@ -1,14 +1,14 @@
 import { types } from 'node:util';
 import { test } from '@playwright/test';
 import { callerOf, type Site } from '../playwright/call-site.js';
-import { isSkipSignal } from '../playwright/failures.js';
 import { isPublicMethod, locate } from '../playwright/declaration.js';
+import { isSkipSignal } from '../playwright/failures.js';
+import type { StepEntry } from '../record/record.js';
 import type { Method, StageDefinition, StepDefinition } from '../stage/definition.js';
 import type { Stage } from '../stage/stage.js';
+import { sourceLine } from './attempt-recording.js';
 import { titleOf, wordStep } from './call.js';
 import { currentStep, type RunningStep, within } from './current-step.js';
-import type { StepEntry } from './record.js';
-import { sourceLine } from './recording.js';
 
 const prototypes = new WeakMap<StageDefinition, object>();
 

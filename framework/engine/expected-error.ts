@@ -3,8 +3,8 @@ import type { Site } from '../playwright/call-site.js';
 import { isError } from '../playwright/failures.js';
 import { stage, type StageClass } from '../stage/stage.js';
 import { step } from '../stage/step.js';
+import type { Recording } from './attempt-recording.js';
 import { currentStep } from './current-step.js';
-import type { Recording } from './recording.js';
 import { UsageError } from './usage-error.js';
 
 /** What came of a call that was marked with `expectingError()`. */

@@ -1,16 +1,16 @@
+/** This folder declares scenarios: it makes a Playwright `test` that has stages bound to it, and runs nothing. */
 import type { Fixtures as PlaywrightFixtures, TestInfo, TestType } from '@playwright/test';
 import { rawCallerOf, type Relay, relayAt } from '../playwright/call-site.js';
+import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
+import { isDryRun } from '../record/command-line.js';
+import type { Story } from '../record/record.js';
 import type { AnyStageClass } from '../stage/stage.js';
-import type { Fixtures } from './actors.js';
-import type { AnyBinding, Sound } from './binding-types.js';
+import type { AnyBinding } from './binding-types.js';
 import { bind, type Binding } from './binding.js';
 import type { Start } from './chain-types.js';
-import { type AnyTest, type Body, declarePending, type PendingDetails, type Tests } from './declare.js';
 import { createEach, type Each } from './each.js';
-import { PENDING_FIXTURE, rehearsalFixtures, scenarioFixtures, STORY_FIXTURE } from './fixtures.js';
-import type { PendingMode } from './pending.js';
-import type { Story } from './record.js';
-import { isDryRun } from './rehearsal.js';
+import { type Engine, PENDING_FIXTURE, STORY_FIXTURE } from './engine-contract.js';
+import { type Body, declarePending, type PendingDetails, type PendingMode, type Tests } from './pending.js';
 import type { ScenarioOptions } from './settings.js';
 
 /**
@@ -68,26 +68,13 @@ export interface ScenarioTest<Args extends object, WorkerArgs extends object> ex
   ): ScenarioTest<Args & T, WorkerArgs & W>;
 }
 
-type OneStage<S> = { given: S; when: S; then: S };
-type AsBinding<B> = B extends AnyStageClass ? OneStage<B> : B;
-
-/**
- * Binds stages to a Playwright `test`: one or several for each keyword, or one stage for all three.
- *
- * @example
- * const scenario = scenarios(test, { given: [GivenBook, GivenCustomer], when: WhenOrdering, then: ThenLibrary });
- */
-export function scenarios<Args extends object, WorkerArgs extends object, const B extends AnyBinding | AnyStageClass>(
-  test: TestType<Args, WorkerArgs>,
-  stages: B & NoInfer<Sound<AsBinding<B>, Args & WorkerArgs>>,
-): ScenarioTest<Omit<Args, keyof ScenarioFixtures<B>> & ScenarioFixtures<AsBinding<B>>, WorkerArgs> {
-  const relay = relayAt(rawCallerOf(scenarios));
+export function scenarioTest(test: AnyTest, stages: AnyBinding | AnyStageClass, engine: Engine, relay: Relay): AnyTest {
   if (typeof test?.extend !== 'function') {
     throw new Error(`scenarios() takes Playwright's \`test\` first: scenarios(test, { given, when, then }).`);
   }
   const binding = bind(stages);
-  const bound = extend(relay, test as unknown as AnyTest, scenarioFixtures(binding));
-  return equip(isDryRun() ? extend(relay, bound, rehearsalFixtures(binding)) : bound, binding) as never;
+  const bound = extend(relay, test, engine.fixtures(binding));
+  return equip(isDryRun() ? extend(relay, bound, engine.rehearsalFixtures(binding)) : bound, binding, engine);
 }
 
 /** Playwright's own `extend` of each test that we equipped. */
@@ -98,13 +85,14 @@ function extend(relay: Relay, test: AnyTest, fixtures: Fixtures): AnyTest {
 }
 
 /** Adds our members to Playwright's own function. A wrapper would become the location of every scenario. */
-function equip(test: AnyTest, binding: Binding): AnyTest {
+function equip(test: AnyTest, binding: Binding, engine: Engine): AnyTest {
   const variants: Partial<Record<PendingMode, AnyTest>> = {};
   const tests: Tests = {
     test,
+    engine,
     pending: (mode) =>
       (variants[mode] ??= extend(relayAt(undefined), test, {
-        ...(mode === 'recorded' && rehearsalFixtures(binding)),
+        ...(mode === 'recorded' && engine.rehearsalFixtures(binding)),
         [PENDING_FIXTURE]: mode,
       })),
   };
@@ -117,7 +105,7 @@ function equip(test: AnyTest, binding: Binding): AnyTest {
     relayAt(rawCallerOf(story))(test.use, { [STORY_FIXTURE]: value });
   }
   function extendBound(fixtures: Fixtures): AnyTest {
-    return equip(extend(relayAt(rawCallerOf(extendBound)), test, fixtures), binding);
+    return equip(extend(relayAt(rawCallerOf(extendBound)), test, fixtures), binding, engine);
   }
   ownExtend.set(test, test.extend);
   return Object.assign(test, { each: createEach(tests), pending, story, extend: extendBound });

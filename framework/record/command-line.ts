@@ -48,3 +48,7 @@ export function commandLine(argv: string[] = process.argv.slice(2)): CommandLine
     shard: typeof values.shard === 'string' ? values.shard : undefined,
   };
 }
+
+export function isDryRun(): boolean {
+  return !['', '0', 'false'].includes(process.env.STAGES_DRY_RUN ?? '');
+}

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import type { PlaywrightTestConfig } from '@playwright/test';
 import { LIBRARY_FOLDER } from '../playwright/call-site.js';
 import { whenConfigIsRead } from '../playwright/config-reads.js';
+import { hosted } from './configured.js';
 import { graphOf, type Resources } from './define-resources.js';
 import { withNeeds } from './graph.js';
-import { hosted } from './hosted.js';
 
 /** Appends the global setup that hosts `resources` to those that the config has. */
 export function hostResources(config: PlaywrightTestConfig, resources: Resources | undefined): PlaywrightTestConfig {

@@ -1,7 +1,6 @@
 import type { APIRequestContext, Browser, BrowserContext, Page, PlaywrightWorkerArgs } from '@playwright/test';
-import type { Role } from './binding.js';
-
-export type Fixtures = Record<string, unknown>;
+import type { Fixtures } from '../playwright/fixture-needs.js';
+import type { Role } from '../scenario/binding.js';
 
 /** The fixtures that each actor has for themselves, and the shared fixture that they are made from. */
 const MADE_FROM: Record<string, string | undefined> = { page: 'browser', context: 'browser', request: 'playwright' };

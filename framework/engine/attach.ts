@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { test } from '@playwright/test';
+import type { AttachmentRecord } from '../record/record.js';
+import { recordingOf } from './attempt-recording.js';
 import { currentStep } from './current-step.js';
-import type { AttachmentRecord } from './record.js';
-import { recordingOf } from './recording.js';
 import { UsageError } from './usage-error.js';
 
 /** A body crosses to the runner as one string, and stays in its memory. A file does neither. */

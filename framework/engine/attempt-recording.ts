@@ -3,8 +3,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Page, TestInfo, TestInfoError } from '@playwright/test';
 import type { Site } from '../playwright/call-site.js';
 import { failTest } from '../playwright/failures.js';
-import { fingerprintsOf, maskText, spellingsOf } from '../wording/secrets.js';
-import type { ExpectedError } from './expected-error.js';
+import { isDryRun } from '../record/command-line.js';
 import {
   type Entry,
   RECORD_ATTACHMENT,
@@ -14,9 +13,10 @@ import {
   type Story,
   type TagRecord,
   type Warning,
-} from './record.js';
-import { isDryRun } from './rehearsal.js';
-import type { ScenarioOptions } from './settings.js';
+} from '../record/record.js';
+import type { ScenarioOptions } from '../scenario/settings.js';
+import { fingerprintsOf, maskText, spellingsOf } from '../wording/secrets.js';
+import type { ExpectedError } from './expected-error.js';
 
 /** Work that a step began and did not wait for. */
 export interface LooseEnd {

@@ -1,10 +1,10 @@
 import type { Socket } from 'node:net';
+import { hosted } from './configured.js';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { packHandle } from './handle.js';
-import { hosted } from './hosted.js';
+import { receive, send, type Call, type Calls, type HostMessage } from './host-calls.js';
 import { dismissWatchdog, guard } from './leftovers/guard.js';
-import { receive, send, type Call, type Calls, type HostMessage } from './protocol.js';
 import { Running } from './running.js';
 import { hurry, within } from './time-limit.js';
 

@@ -1,9 +1,9 @@
-import { declarationOf } from '../playwright/declaration.js';
 import type { Site } from '../playwright/call-site.js';
+import { declarationOf } from '../playwright/declaration.js';
 import { failTest, isSkipSignal, type Origin, pointAt, skipTest } from '../playwright/failures.js';
 import type { Method } from '../stage/definition.js';
+import type { Recording } from './attempt-recording.js';
 import { type RunningStep, within } from './current-step.js';
-import type { Recording } from './recording.js';
 import { UsageError } from './usage-error.js';
 
 /** A piece of the user's code: a step or a hook. */

@@ -1,13 +1,3 @@
-/**
- * A rehearsal records sentences and runs nothing: a dry run, or `scenario.pending`. Its tests have this worker
- * fixture set to `true`, and a resource that sees it hands out a stand-in and starts nothing.
- */
-export const REHEARSAL_FIXTURE = '_stagesRehearsal';
-
-export function isDryRun(): boolean {
-  return !['', '0', 'false'].includes(process.env.STAGES_DRY_RUN ?? '');
-}
-
 /** Takes the place of a fixture in a rehearsal. Every property and call gives a stand-in, which prints as `<path>`. */
 export function standIn(path: string): unknown {
   const print = (): string => `<${path}>`;

@@ -1,7 +1,4 @@
-import { commandLine } from '../playwright/command-line.js';
-import { isDryRun } from './rehearsal.js';
-
-export { commandLine, isDryRun };
+import { commandLine } from './command-line.js';
 
 /**
  * The key in the config's `metadata` under which `withStages` repeats the options. Blob reports keep the metadata,

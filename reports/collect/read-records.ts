@@ -12,8 +12,8 @@ import {
   type ResourcesRecord,
   type ScenarioRecord,
   type VocabularyRecord,
-} from '../../framework/scenario/record.js';
-import type { Fingerprint } from '../../framework/wording/sentence-types.js';
+} from '../../framework/record/record.js';
+import type { Fingerprint } from '../../framework/record/words.js';
 import * as shapes from './record-shapes.js';
 
 /** A Playwright test with what the workers recorded about it. Nothing in it is masked yet. */

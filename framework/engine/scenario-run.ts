@@ -3,7 +3,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { test } from '@playwright/test';
 import type { Site } from '../playwright/call-site.js';
 import { failTest } from '../playwright/failures.js';
-import { PHASES } from './binding.js';
+import type { StepEntry } from '../record/record.js';
+import { PHASES } from '../scenario/binding.js';
+import type { Recording } from './attempt-recording.js';
 import { type Call, titleOf } from './call.js';
 import type { Cast } from './cast.js';
 import { currentStep } from './current-step.js';
@@ -12,8 +14,6 @@ import { Guard } from './guard.js';
 import { checkOrder } from './honesty.js';
 import { Lifecycle } from './lifecycle.js';
 import { perform } from './perform.js';
-import type { StepEntry } from './record.js';
-import type { Recording } from './recording.js';
 import { UsageError } from './usage-error.js';
 
 /** After a failure steps return at once, so a loop that waits for their effect would never end. */

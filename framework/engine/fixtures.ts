@@ -1,32 +1,27 @@
+/** The engine runs one attempt at a scenario. Playwright reaches it through these fixtures. */
 import type { Page, TestInfo } from '@playwright/test';
 import { skipTest } from '../playwright/failures.js';
-import { needing } from '../playwright/fixture-needs.js';
+import { type Fixtures, needing, UNHURRIED, UNSEEN, type Use } from '../playwright/fixture-needs.js';
 import { runningHook } from '../playwright/running-test.js';
-import { type Fixtures, fixturesNeededBy } from './actors.js';
-import { type Binding, PHASES } from './binding.js';
+import { isDryRun } from '../record/command-line.js';
+import type { Story } from '../record/record.js';
+import { type Binding, PHASES } from '../scenario/binding.js';
+import { type Engine, PENDING_FIXTURE, STORY_FIXTURE } from '../scenario/engine-contract.js';
+import { PENDING_ANNOTATION, type PendingMode } from '../scenario/pending.js';
+import { checkOptions, isConfigured, type ScenarioOptions } from '../scenario/settings.js';
+import { fixturesNeededBy } from './actors.js';
+import { Recording, recordingOf } from './attempt-recording.js';
 import { Cast } from './cast.js';
 import { chainStart } from './chain.js';
 import { checkHasThen } from './honesty.js';
-import { PENDING_ANNOTATION, type PendingMode, settleTried } from './pending.js';
-import type { Story } from './record.js';
-import { Recording } from './recording.js';
-import { isDryRun, REHEARSAL_FIXTURE, standIn } from './rehearsal.js';
-import { ScenarioRun } from './run.js';
-import { checkOptions, isConfigured, type ScenarioOptions } from './settings.js';
+import { STAND_INS } from './rehearsal.js';
+import { ScenarioRun } from './scenario-run.js';
+import { settleTried } from './tried-pending.js';
 import { reportVocabulary } from './vocabulary.js';
 
-export const STORY_FIXTURE = '_stagesStory';
-export const PENDING_FIXTURE = '_stagesPending';
 const RECORDING_FIXTURE = '_stagesRecording';
 /** Playwright names this one when a stage needs a fixture that the test lacks. */
 const RUN_FIXTURE = 'boundStages';
-
-type Use<T> = (value: T) => Promise<void>;
-
-/** Hides the fixture in Playwright's reports, but not the steps that run during its teardown. */
-const UNSEEN = { scope: 'test', box: 'self' };
-/** A fixture that shares the test's time budget loses its teardown once that is spent. Ours bound their own waits. */
-const UNHURRIED = { ...UNSEEN, timeout: 0 };
 
 let reminded = false;
 
@@ -87,7 +82,7 @@ function runFixture(binding: Binding, live: boolean): unknown {
   return [needing(needs, fixture), UNHURRIED];
 }
 
-export function scenarioFixtures(binding: Binding): Fixtures {
+function scenarioFixtures(binding: Binding): Fixtures {
   const keywords = PHASES.map((phase) => {
     const fixture = (fixtures: Fixtures, use: Use<object>): Promise<void> =>
       use(chainStart(binding, fixtures[RUN_FIXTURE] as ScenarioRun, phase));
@@ -105,25 +100,8 @@ export function scenarioFixtures(binding: Binding): Fixtures {
   };
 }
 
-let rehearsing = false;
-
-/** Tests with other worker fixtures get other workers, so this holds for the whole process. */
-export function isRehearsalWorker(): boolean {
-  return rehearsing;
-}
-
-const standInFor = (name: string): unknown => needing([], (_: Fixtures, use: Use<unknown>) => use(standIn(name)));
-const markWorker = needing([], (_: Fixtures, use: Use<boolean>) => use((rehearsing = true)));
-
-/** Made once: Playwright shares a worker between tests whose worker fixtures are the same functions. */
-const STAND_INS: Fixtures = {
-  [REHEARSAL_FIXTURE]: [true, { scope: 'worker', box: true }],
-  _stagesRehearsalWorker: [markWorker, { scope: 'worker', auto: true, box: true }],
-  browser: [standInFor('browser'), { scope: 'worker', box: true }],
-  ...Object.fromEntries(['context', 'page', 'request'].map((name) => [name, [standInFor(name), UNSEEN]])),
+export const engine: Engine = {
+  fixtures: scenarioFixtures,
+  rehearsalFixtures: (binding) => ({ ...STAND_INS, [RUN_FIXTURE]: runFixture(binding, false) }),
+  addSecrets: (testInfo, secrets) => recordingOf(testInfo)?.addSecrets(secrets),
 };
-
-/** On top of {@link scenarioFixtures}, these record the sentences and start nothing. */
-export function rehearsalFixtures(binding: Binding): Fixtures {
-  return { ...STAND_INS, [RUN_FIXTURE]: runFixture(binding, false) };
-}

@@ -1,12 +1,12 @@
 import type { Site } from '../playwright/call-site.js';
 import type { HookType } from '../playwright/running-test.js';
+import type { StepEntry } from '../record/record.js';
+import type { Role } from '../scenario/binding.js';
+import { projectSettings } from '../scenario/settings.js';
 import type { StepDefinition } from '../stage/definition.js';
 import type { StepOptions } from '../stage/step.js';
 import { textOf, wordsOfName } from '../wording/sentence.js';
-import type { Role } from './binding.js';
-import type { StepEntry } from './record.js';
-import type { Recording } from './recording.js';
-import { projectSettings } from './settings.js';
+import type { Recording } from './attempt-recording.js';
 
 export type Action =
   { kind: 'method'; role: Role; step: StepDefinition; args: unknown[] } | { kind: 'ad-hoc'; body: () => unknown };

@@ -1,11 +1,11 @@
 import type { Site } from '../playwright/call-site.js';
+import type { HookEntry } from '../record/record.js';
+import type { Role } from '../scenario/binding.js';
 import type { Hook } from '../stage/stage.js';
-import type { Role } from './binding.js';
+import type { Recording } from './attempt-recording.js';
 import type { Call } from './call.js';
 import type { Cast } from './cast.js';
 import type { Guard, Work } from './guard.js';
-import type { HookEntry } from './record.js';
-import type { Recording } from './recording.js';
 
 /** Runs the hooks of a scenario's stages at the right moments. Each method says whether the scenario can go on. */
 export class Lifecycle {

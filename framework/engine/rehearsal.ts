@@ -1,0 +1,26 @@
+import { type Fixtures, needing, UNSEEN, type Use } from '../playwright/fixture-needs.js';
+import { standIn } from '../wording/stand-in.js';
+
+/**
+ * A rehearsal records sentences and runs nothing: a dry run, or `scenario.pending`. Its tests have this worker
+ * fixture set to `true`, and a resource that sees it hands out a stand-in and starts nothing.
+ */
+export const REHEARSAL_FIXTURE = '_stagesRehearsal';
+
+let rehearsing = false;
+
+/** Tests with other worker fixtures get other workers, so this holds for the whole process. */
+export function isRehearsalWorker(): boolean {
+  return rehearsing;
+}
+
+const standInFor = (name: string): unknown => needing([], (_: Fixtures, use: Use<unknown>) => use(standIn(name)));
+const markWorker = needing([], (_: Fixtures, use: Use<boolean>) => use((rehearsing = true)));
+
+/** Made once: Playwright shares a worker between tests whose worker fixtures are the same functions. */
+export const STAND_INS: Fixtures = {
+  [REHEARSAL_FIXTURE]: [true, { scope: 'worker', box: true }],
+  _stagesRehearsalWorker: [markWorker, { scope: 'worker', auto: true, box: true }],
+  browser: [standInFor('browser'), { scope: 'worker', box: true }],
+  ...Object.fromEntries(['context', 'page', 'request'].map((name) => [name, [standInFor(name), UNSEEN]])),
+};
