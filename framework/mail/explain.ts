@@ -1,8 +1,9 @@
+import { counted } from '../wording/counted.js';
 import { misses, showAddress, type Check } from './criteria.js';
 import type { Inbox } from './inbox.js';
 import type { MailMessage } from './message/types.js';
 import { describeRefusal } from './server/post-office.js';
-import { counted, quote } from './text.js';
+import { quote } from './text.js';
 
 const MAX_LISTED = 10;
 

@@ -1,7 +1,7 @@
 import { noteAssertion } from '../engine/current-step.js';
 import { AddressBook } from './address.js';
-import type { Fault } from './channel.js';
 import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
+import type { Fault } from './inbox-calls.js';
 import { Inbox } from './inbox.js';
 import type { Mail, MailRejection, MailWait } from './mail-types.js';
 import type { MailMessage } from './message/types.js';
@@ -133,7 +133,7 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
       }),
     refusals: () =>
       run('refusals', async ({ inbox }) => {
-        await inbox.request({ type: 'sync' });
+        await inbox.request('sync', {});
         return [...inbox.refusals];
       }),
 
@@ -150,15 +150,15 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
       }),
     dropConnection: (address, given = {}) =>
       fault('dropConnection', given, TIMES, () => ({ kind: 'drop', address, times: given.times ?? Infinity })),
-    clearFaults: () => run('clearFaults', ({ inbox }) => inbox.request({ type: 'clear-faults' })),
+    clearFaults: () => run('clearFaults', ({ inbox }) => inbox.request('clearFaults', {})),
   };
 
   return {
     mail,
     async begin(continuesJourney) {
-      const inbox = await Inbox.open(channel);
-      if (continuesJourney && lastBook) await inbox.request({ type: 'take-over', token: lastBook.token });
-      else lastBook = new AddressBook(inbox.token, settings.domain);
+      const inbox = new Inbox(channel);
+      if (continuesJourney && lastBook) await inbox.request('takeOver', { token: lastBook.token });
+      else lastBook = new AddressBook(await inbox.request('token', {}), settings.domain);
       const scenario = (current = new ScenarioMail(inbox, lastBook, settings));
       return (testInfo) => {
         current = undefined;

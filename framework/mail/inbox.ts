@@ -1,5 +1,6 @@
-import { connect, type Socket } from 'node:net';
-import { receive, send, type ChannelAddress, type MailRefusal, type Notice, type Request } from './channel.js';
+import type { ChannelAddress } from '../channel/channel.js';
+import { Link } from '../channel/link.js';
+import type { InboxCalls, MailRefusal, Notice } from './inbox-calls.js';
 import { parseMessage } from './message/message.js';
 import type { MailMessage } from './message/types.js';
 
@@ -10,7 +11,6 @@ const never = (): Promise<never> => new Promise(() => undefined);
 
 /** One scenario's mail. It is parsed here, in the worker, and only once the scenario looks at it. */
 export class Inbox {
-  token = '';
   readonly messages: MailMessage[] = [];
   readonly refusals: MailRefusal[] = [];
   /** The latest events that no scenario owns. */
@@ -18,33 +18,26 @@ export class Inbox {
 
   private readonly unparsed: Extract<Notice, { type: 'mail' }>[] = [];
   private parsing: Promise<void> = Promise.resolve();
-  private readonly answers = new Map<number, string | undefined>();
-  private requests = 0;
+  private readonly link: Link<InboxCalls, Notice>;
   private arrivals = 0;
   private lost = false;
   private closed = false;
   private readonly sleepers = new Set<() => void>();
   private readonly timers = new Set<NodeJS.Timeout>();
 
-  private constructor(private readonly socket: Socket) {
-    receive(socket, (notice: Notice) => this.take(notice));
-    socket.on('error', () => socket.destroy());
-    socket.on('close', () => {
+  constructor(address: ChannelAddress) {
+    const onClose = (): void => {
       this.lost = true;
       this.wake();
+    };
+    this.link = new Link<InboxCalls, Notice>(address, {
+      onNotice: (notice) => this.take(notice),
+      onClose,
+      whenGone: LOST,
     });
   }
 
-  static async open({ port, key }: ChannelAddress): Promise<Inbox> {
-    const inbox = new Inbox(connect({ port, host: '127.0.0.1', noDelay: true }));
-    inbox.socket.write(key);
-    while (!inbox.token) await inbox.change();
-    return inbox;
-  }
-
   private take(notice: Notice): void {
-    if (notice.type === 'opened') this.token = notice.token;
-    if (notice.type === 'answer') this.answers.set(notice.id, notice.error);
     if (notice.type === 'mail') {
       this.unparsed.push(notice);
       this.arrivals++;
@@ -67,13 +60,11 @@ export class Inbox {
   }
 
   /** Once the server has answered, everything that it accepted earlier is here. */
-  async request(request: Request): Promise<void> {
-    const id = this.requests++;
-    send(this.socket, { ...request, id });
-    while (!this.answers.has(id)) await this.change();
-    const error = this.answers.get(id);
-    this.answers.delete(id);
-    if (error) throw new Error(error);
+  request<M extends keyof InboxCalls>(
+    method: M,
+    request: Parameters<InboxCalls[M]>[0],
+  ): Promise<ReturnType<InboxCalls[M]>> {
+    return this.link.call(method, request).finally(() => this.closed && never());
   }
 
   /** Brings `messages` up to date with what has reached this process. After a mail that cannot be read, it always fails. */
@@ -91,7 +82,7 @@ export class Inbox {
 
   /** Brings `messages` up to date with the server, which must be alive. */
   async sync(): Promise<void> {
-    await this.request({ type: 'sync' });
+    await this.request('sync', {});
     await this.parse();
   }
 
@@ -124,6 +115,6 @@ export class Inbox {
     this.closed = true;
     for (const timer of this.timers) clearTimeout(timer);
     this.sleepers.clear();
-    this.socket.destroy();
+    this.link.close();
   }
 }

@@ -1,4 +1,4 @@
-export type { MailRefusal } from './channel.js';
+export type { MailRefusal } from './inbox-calls.js';
 export type { MailCriteria } from './criteria.js';
 export type { Mail, MailRejection, MailWait } from './mail-types.js';
 export { expect } from './matchers.js';

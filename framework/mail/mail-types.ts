@@ -1,5 +1,5 @@
-import type { MailRefusal } from './channel.js';
 import type { MailCriteria } from './criteria.js';
+import type { MailRefusal } from './inbox-calls.js';
 import type { MailMessage } from './message/types.js';
 import type { SmtpEndpoint } from './server/start.js';
 

@@ -1,13 +1,14 @@
 import type { TestInfo } from '@playwright/test';
+import { counted } from '../wording/counted.js';
 import { type AddressBook, normalAddress, tokenIn } from './address.js';
-import type { Fault } from './channel.js';
 import { checksFor, describeChecks, meets, type Check, type MailCriteria } from './criteria.js';
 import { attachMails } from './evidence.js';
 import { headline, nearestFirst, whatHappened } from './explain.js';
+import type { Fault } from './inbox-calls.js';
 import type { Inbox } from './inbox.js';
 import type { MailMessage } from './message/types.js';
 import { checkValue, SOME_TEXT, type Settings } from './options.js';
-import { counted, quote } from './text.js';
+import { quote } from './text.js';
 
 const NEAR_MISSES_ATTACHED = 3;
 
@@ -55,7 +56,7 @@ export class ScenarioMail {
     const address = normalAddress(given);
     if (tokenIn(address)) return void this.recipient(address);
     call.progress = () => `It was waiting for its turn, because another scenario was watching ${address}.`;
-    await this.inbox.request({ type: 'watch', address });
+    await this.inbox.request('watch', { address });
     this.watched.add(address);
   }
 
@@ -176,7 +177,7 @@ export class ScenarioMail {
     // A fault is often set up before the person is, so the name is checked when the scenario ends.
     if (isName) this.faultedNames.set(to, call);
     const address = normalAddress(isName ? this.book.lookUp(to) : this.recipient(to));
-    await this.inbox.request({ type: 'fault', fault: { ...fault, address } });
+    await this.inbox.request('addFault', { ...fault, address });
   }
 
   /** Ends all waits, and throws if the scenario passed without its checks, or timed out in one. */

@@ -3,6 +3,7 @@ import { UsageError } from '../engine/usage-error.js';
 import { fixture, optional, provided } from '../stage/needs.js';
 import { stage } from '../stage/stage.js';
 import { step } from '../stage/step.js';
+import { counted } from '../wording/counted.js';
 import { format } from '../wording/format.js';
 import type { MailCriteria } from './criteria.js';
 import { NARROW, type Narrowing } from './fixture.js';
@@ -10,7 +11,7 @@ import type { Mail } from './mail-types.js';
 import { expect } from './matchers.js';
 import { linksCalled } from './message/links.js';
 import type { MailMessage } from './message/types.js';
-import { counted, quote, textMatches } from './text.js';
+import { quote, textMatches } from './text.js';
 
 // Helpers are functions, because a method would be a step, and its name could clash with one of the user's.
 

@@ -19,11 +19,6 @@ export function quote(value: TextMatch, length = 160): string {
   const line = oneLine(value.slice(0, length * 20));
   return JSON.stringify(line.length > length ? `${line.slice(0, length)}…` : line);
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

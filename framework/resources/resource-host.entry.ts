@@ -1,17 +1,17 @@
 import type { FullConfig } from '@playwright/test';
+import { serveChannel } from '../channel/server.js';
 import { finishWhenInterrupted } from '../playwright/interruptions.js';
 import { messageOf } from './failure.js';
-import { HOST_VARIABLE } from './host-calls.js';
-import { listenForWorkers } from './host-server.js';
+import { HOST_VARIABLE, type HostCalls, type HostNotice } from './host-calls.js';
 import { containCrashes } from './ownership.js';
 import { setProjectFolder } from './project-folder.js';
-import { Host } from './runner-resources.js';
+import { RunnerResources } from './runner-resources.js';
 
 /** The global setup. It starts no resource: it waits for a worker to ask for one. */
 export default async function resourceHost(config: FullConfig): Promise<() => Promise<void>> {
   setProjectFolder(config);
-  const host = new Host();
-  const server = await listenForWorkers((socket) => host.admit(socket));
+  const host = new RunnerResources();
+  const server = await serveChannel<HostCalls, HostNotice>((worker) => host.admit(worker));
   process.env[HOST_VARIABLE] = server.address;
   const stopWatching = finishWhenInterrupted(config.globalTimeout, {
     hurry: () => host.interrupt(),
@@ -24,7 +24,7 @@ export default async function resourceHost(config: FullConfig): Promise<() => Pr
     } finally {
       stopWatching();
       stopContaining();
-      server.close();
+      await server.close();
       Reflect.deleteProperty(process.env, HOST_VARIABLE);
     }
   };

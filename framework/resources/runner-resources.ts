@@ -1,22 +1,18 @@
-import type { Socket } from 'node:net';
+import type { Caller, Handlers } from '../channel/server.js';
 import { hosted } from './configured.js';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { packHandle } from './handle.js';
-import { receive, send, type Call, type Calls, type HostMessage } from './host-calls.js';
+import type { HostCalls, HostNotice } from './host-calls.js';
 import { dismissWatchdog, guard } from './leftovers/guard.js';
 import { Running } from './running.js';
 import { hurry, within } from './time-limit.js';
 
 const TIME_FOR_WORKERS_TO_LEAVE = 4000;
 
-type Handlers = {
-  [M in keyof Calls]: (...request: Parameters<Calls[M]>) => ReturnType<Calls[M]> | Promise<ReturnType<Calls[M]>>;
-};
-
-/** Lives in the runner's process. It owns the `run` resources, and remembers what workers must not forget. */
-export class Host {
-  private readonly workers = new Set<Socket>();
+/** The resource host, in the runner's process. It owns the `run` resources, and remembers what workers must not forget. */
+export class RunnerResources {
+  private readonly workers = new Set<Caller<HostNotice>>();
   private readonly deaths = new Map<string, Failure>();
   private readonly failedStarts = new Map<string, Failure>();
   private readonly runFailures: Failure[] = [];
@@ -41,18 +37,17 @@ export class Host {
     );
   }
 
-  admit(socket: Socket): void {
-    this.workers.add(socket);
-    socket.on('close', () => this.workers.delete(socket));
-    const handlers = this.handlersFor(socket);
-    receive<Call>(socket, ({ id, method, request }) => {
-      Promise.resolve(this.recovery)
-        .then(() => (handlers[method] as (request: unknown) => unknown)(request))
-        .then(
-          (result) => send(socket, { kind: 'answer', id, result }),
-          (error: unknown) => send(socket, { kind: 'answer', id, failure: failureOf(error) }),
-        );
-    });
+  admit(worker: Caller<HostNotice>): Handlers<HostCalls> {
+    this.workers.add(worker);
+    worker.onGone(() => this.workers.delete(worker));
+    const handlers = Object.entries(this.handlersFor(worker)).map(([method, handle]) => [
+      method,
+      (request: never) =>
+        Promise.resolve(this.recovery)
+          .then((): unknown => handle(request))
+          .catch((error: unknown) => Promise.reject(new ResourceError(failureOf(error)))),
+    ]);
+    return Object.fromEntries(handlers) as Handlers<HostCalls>;
   }
 
   interrupt(): void {
@@ -63,7 +58,7 @@ export class Host {
   /** Stops everything, once. It rejects when a resource died or failed to stop, here or in a worker. */
   stop(): Promise<void> {
     return (this.stopping ??= (async () => {
-      const leaving = [...this.workers].map((socket) => new Promise((resolve) => socket.on('close', resolve)));
+      const leaving = [...this.workers].map((worker) => new Promise<void>(worker.onGone));
       // Workers are left only after an interruption. Their resources should stop before ours, but may hang.
       await within(TIME_FOR_WORKERS_TO_LEAVE, () => Promise.all(leaving), Error).catch(() => undefined);
       await this.running.stop();
@@ -72,13 +67,13 @@ export class Host {
     })());
   }
 
-  private handlersFor(socket: Socket): Handlers {
+  private handlersFor(worker: Caller<HostNotice>): Handlers<HostCalls> {
     return {
       hello: async ({ pid }) => {
-        socket.on('close', guard({ kind: 'worker', pid }));
+        worker.onGone(guard({ kind: 'worker', pid }));
         if (this.run !== hosted.run) this.recovery = this.forgetFailures();
         await this.recovery;
-        for (const [name, failure] of this.deaths) send(socket, { kind: 'died', name, failure });
+        for (const [name, failure] of this.deaths) worker.notify({ kind: 'died', name, failure });
       },
       handle: async ({ name }) => {
         if (this.stopping) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
@@ -113,7 +108,7 @@ export class Host {
     );
   }
 
-  private broadcast(message: HostMessage): void {
-    for (const socket of this.workers) send(socket, message);
+  private broadcast(notice: HostNotice): void {
+    for (const worker of this.workers) worker.notify(notice);
   }
 }

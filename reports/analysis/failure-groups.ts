@@ -1,4 +1,5 @@
-import { digest, groupBy } from '../model/building.js';
+import { groupBy } from '../model/building.js';
+import { digest } from '../model/digest.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
 import type { Entry, Failure, FailureGroup, Scenario } from '../model/report-types.js';
 

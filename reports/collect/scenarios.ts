@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { markDifferences } from '../analysis/differences.js';
 import { foldCases, type Row } from '../analysis/outline.js';
-import { digest, distinctBy, flag, groupBy, some, uniqueNames } from '../model/building.js';
+import { distinctBy, flag, groupBy, some, uniqueNames } from '../model/building.js';
+import { digest } from '../model/digest.js';
 import { worstOf } from '../model/queries.js';
 import type { Case, Scenario, Warning } from '../model/report-types.js';
 import { recordedLine, type Context } from './context.js';

@@ -1,5 +1,5 @@
 import type { Story as RecordedStory } from '../../framework/record/record.js';
-import { digest } from '../model/building.js';
+import { digest } from '../model/digest.js';
 import type { Story } from '../model/report-types.js';
 import type { Context } from './context.js';
 import type { RecordedTest } from './read-records.js';

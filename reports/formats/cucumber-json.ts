@@ -1,5 +1,5 @@
 import { slug, some, uniqueNames } from '../model/building.js';
-import { allSteps, capitalised, decisiveAttempt, failuresOf } from '../model/queries.js';
+import { allSteps, capitalised, decisiveAttempt, failuresOf, place } from '../model/queries.js';
 import type {
   Attachment,
   Case,
@@ -10,7 +10,7 @@ import type {
   Scenario,
   StepStatus,
 } from '../model/report-types.js';
-import { caseHeading, isPrinted, narrativeOf, place, statusWord, summaryLines } from '../text/phrases.js';
+import { caseHeading, isPrinted, narrativeOf, statusWord, summaryLines } from '../text/phrases.js';
 import { featuresOf, gherkinStep, gherkinTags } from './gherkin.js';
 
 const MAX_EMBEDDED_BYTES = 5 * 2 ** 20;

@@ -1,5 +1,14 @@
+import { counted } from '../../framework/wording/counted.js';
 import { headline } from '../analysis/failure-groups.js';
-import { capitalised, failuresOf, numericColumns, sentenceOf, shownAttempt, shownExecution } from '../model/queries.js';
+import {
+  capitalised,
+  failuresOf,
+  numericColumns,
+  place,
+  sentenceOf,
+  shownAttempt,
+  shownExecution,
+} from '../model/queries.js';
 import type { Attachment, Case, Entry, Report, Scenario, Status, Table, Word } from '../model/report-types.js';
 import * as phrases from '../text/phrases.js';
 import { withHeadings } from '../text/render-text.js';
@@ -163,7 +172,7 @@ function listBlocks(heading: string, items: string[]): Block[] {
 export function renderJobSummary(report: Report): string {
   const { scenarios, failureGroups } = report;
   const titled = (fits: (scenario: Scenario) => unknown): string[] =>
-    scenarios.filter(fits).map((scenario) => `${capitalised(scenario.title)} (${phrases.place(scenario)})`);
+    scenarios.filter(fits).map((scenario) => `${capitalised(scenario.title)} (${place(scenario)})`);
   const causes = failureGroups
     .filter((group) => group.scenarios.length > 1)
     .map((group) => `${group.scenarios.length} scenarios: ${headline(group.message, 1).join('')}`);
@@ -192,6 +201,6 @@ export function renderJobSummary(report: Report): string {
     shown.push(text);
   }
   const left = failed.length - shown.length;
-  const rest = left > 0 ? `The report has ${phrases.counted(left, 'more failed scenario')}.\n` : '';
+  const rest = left > 0 ? `The report has ${counted(left, 'more failed scenario')}.\n` : '';
   return [head, failed.length > 0 ? '## Failed\n' : '', ...shown, rest, tail].filter(Boolean).join('\n');
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+/** Helpers for making and arranging the model. Nothing here needs Node, so the HTML viewer bundles it too. */
 import { STATUSES } from './queries.js';
 import type { Status, StatusCounts } from './report-types.js';
 
@@ -12,10 +12,6 @@ export function flag(condition: unknown): true | undefined {
   return condition ? true : undefined;
 }
 
-export function digest(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 16);
-}
-
 export function slug(text: string): string {
   const letters = text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
   return (letters.match(/[a-z0-9]+/g) ?? []).join('-');
@@ -27,16 +23,24 @@ export function countStatuses(items: readonly { status: Status }[]): StatusCount
   return counts;
 }
 
-/** The groups are in the order of their first items. */
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): [Item, ...Item[]][] {
-  const groups = new Map<string, [Item, ...Item[]]>();
+/** The groups are in the order of their first items. An item can have several keys. */
+export function indexBy<Item, Key>(
+  items: Iterable<Item>,
+  keysOf: (item: Item) => Iterable<Key>,
+): Map<Key, [Item, ...Item[]]> {
+  const groups = new Map<Key, [Item, ...Item[]]>();
   for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
+    for (const key of keysOf(item)) {
+      const group = groups.get(key);
+      if (group) group.push(item);
+      else groups.set(key, [item]);
+    }
   }
-  return [...groups.values()];
+  return groups;
+}
+
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): [Item, ...Item[]][] {
+  return [...indexBy(items, (item) => [keyOf(item)]).values()];
 }
 
 export function distinctBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[] {

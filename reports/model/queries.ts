@@ -1,5 +1,16 @@
 /** Questions that every renderer asks of the model. Nothing here needs Node, so the HTML viewer bundles it too. */
-import type { Attempt, Case, Entry, Execution, Failure, Status, Step, Table, Word } from './report-types.js';
+import type {
+  Attempt,
+  Case,
+  Entry,
+  Execution,
+  Failure,
+  SourceLine,
+  Status,
+  Step,
+  Table,
+  Word,
+} from './report-types.js';
 
 /** From worst to best. */
 export const STATUSES: readonly Status[] = [
@@ -83,4 +94,8 @@ export function readableDuration(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000);
   if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
   return `${Math.floor(seconds / 3600)} h ${Math.floor((seconds % 3600) / 60)} min`;
+}
+
+export function place({ file, line }: SourceLine): string {
+  return `${file}:${line}`;
 }

@@ -1,11 +1,13 @@
 /** What the text, Markdown, Gherkin and Cucumber outputs all say in the same words. */
 import { posix } from 'node:path';
+import { counted } from '../../framework/wording/counted.js';
 import { headline } from '../analysis/failure-groups.js';
 import { distinctBy, groupBy } from '../model/building.js';
 import {
   allSteps,
   capitalised,
   failuresOf,
+  place,
   sentenceOf,
   shownAttempt,
   shownExecution,
@@ -31,14 +33,6 @@ export function statusWord(status: Status): string {
 
 export function caseStatusWord(one: Case): string {
   return shownExecution(one)?.detail === 'did-not-run' ? 'did not run' : statusWord(one.status);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function place({ file, line }: SourceLine): string {
-  return `${file}:${line}`;
 }
 
 /** A place that a terminal can open, from the folder that the run was started in. */

@@ -1,7 +1,8 @@
 import { headline } from '../analysis/failure-groups.js';
+import { place } from '../model/queries.js';
 import type { Report, Scenario, Story } from '../model/report-types.js';
 import { oneLine } from './draw-table.js';
-import { narrativeOf, place, placeHeading, summaryLines } from './phrases.js';
+import { narrativeOf, placeHeading, summaryLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block } from './scenario-text.js';
 
 /** Each scenario with the heading and the story to put before it, where they are not those of the one before. */

@@ -227,11 +227,12 @@ test('a fixed port is used, and one that is taken is a clear error', async ({ st
 test('the channel tells nothing to a connection without the key', async ({ start }) => {
   const server = await start({ scope: 'worker' });
   const mail = await server.scenario();
-  const stranger = connect(server.channel.port, '127.0.0.1');
-  stranger.write('0'.repeat(32));
+  const [port, key] = server.channel.split(':');
+  const stranger = connect(Number(port), '127.0.0.1');
+  stranger.write('0'.repeat(64));
   await send(mail, { to: 'admin@shop.test' });
   expect(await stranger.toArray()).toEqual([]);
-  expect(JSON.stringify(mail)).not.toContain(server.channel.key);
+  expect(JSON.stringify(mail)).not.toContain(key);
 });
 
 test('each certificate is fresh, and is signed by its own authority for the given hosts', () => {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { receive, send } from '../../framework/channel/channel.js';
 import { expect, type Running } from '../support/project.js';
 import { accepts, test, waitForMark, withResources, type Traces } from './projects.js';
 
@@ -148,15 +149,21 @@ test('the host answers only those who have the token of its run', async ({ proje
   const [port, token] = (await waitForMark(running, 'host')).split(':');
   async function ask(opening: string) {
     const socket = connect(Number(port), '127.0.0.1').on('error', () => {});
-    socket.write(`${opening}${JSON.stringify({ id: 1, method: 'handle', request: { name: 'secret' } })}\n`);
-    const answer = await new Promise((resolve) => socket.on('data', resolve).on('close', () => resolve('refused')));
+    socket.write(opening);
+    send(socket, { id: 1, method: 'handle', request: { name: 'secret' } });
+    const answer = await new Promise((resolve) =>
+      receive(
+        socket.on('close', () => resolve('refused')),
+        resolve,
+      ),
+    );
     socket.destroy();
-    return String(answer);
+    return answer;
   }
   expect(await ask('0'.repeat(64))).toBe('refused');
   expect(await ask(token!.slice(1))).toBe('refused');
   expect(running.output()).not.toContain('start secret');
-  expect(await ask(token!)).toContain('"result"');
+  expect(await ask(token!)).toHaveProperty('result');
   running.child.kill('SIGINT');
   await once(running.child, 'exit');
 });

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Page } from '@playwright/test';
-import { loadHtmlParser } from '../peers.js';
+import { loadHtmlParser } from '../../resources/peers.js';
 import { escapeHtml } from '../text.js';
 import { linksInText } from './links.js';
 import type { MailMessage } from './types.js';

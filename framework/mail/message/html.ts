@@ -1,4 +1,4 @@
-import { loadHtmlParser } from '../peers.js';
+import { loadHtmlParser } from '../../resources/peers.js';
 import { oneLine } from '../text.js';
 import type { MailLink } from './types.js';
 

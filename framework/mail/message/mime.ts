@@ -4,7 +4,7 @@
  */
 import { buffer } from 'node:stream/consumers';
 import type { AddressObject, AttachmentStream, Headers, MailParser, MessageText, StructuredHeader } from 'mailparser';
-import { loadMailparser } from '../peers.js';
+import { loadMailparser } from '../../resources/peers.js';
 import type { MailAddress, MailAttachment } from './types.js';
 
 interface TreeNode {

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SMTPServerAuthentication, SMTPServerOptions, SMTPServerSession } from 'smtp-server';
-import type { Fault } from '../channel.js';
+import type { Fault } from '../inbox-calls.js';
 import type { Settings } from '../options.js';
 import type { PostOffice, Recipient } from './post-office.js';
 

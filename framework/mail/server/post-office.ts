@@ -1,5 +1,5 @@
 import { normalAddress, tokenIn, tokenSource } from '../address.js';
-import type { Fault, MailRefusal, Notice } from '../channel.js';
+import type { Fault, MailRefusal, Notice } from '../inbox-calls.js';
 import type { MailEnvelope } from '../message/types.js';
 
 /** A running scenario, as the server knows it. */

@@ -3,15 +3,15 @@ import { writeFile } from 'node:fs/promises';
 import type { AddressInfo, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import type { ChannelAddress } from '../../channel/channel.js';
+import { loadSmtpServer } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
-import type { ChannelAddress } from '../channel.js';
 import type { Settings } from '../options.js';
-import { loadSmtpServer } from '../peers.js';
 import { makeCertificate } from './certificate.js';
-import { serveChannel } from './channel-server.js';
 import { smtpHooks } from './hooks.js';
 import { PostOffice } from './post-office.js';
 import { greetAtOnce } from './quick-greeting.js';
+import { serveInboxes } from './serve-inboxes.js';
 
 /**
  * What an application needs to send to the server.
@@ -111,7 +111,7 @@ export async function startServer(
     for (const socket of sockets) socket.destroy();
     await closed;
   });
-  const channel = await serveChannel(office);
+  const channel = await serveInboxes(office);
   onStop(channel.close);
 
   const { port } = smtp.server.address() as AddressInfo;

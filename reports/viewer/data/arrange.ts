@@ -1,8 +1,9 @@
 /** Filtering, sorting and grouping a list of scenarios by what its address says. */
+import { indexBy } from '../../model/building.js';
 import { STATUSES, worstOf } from '../../model/queries.js';
 import type { Scenario, Story } from '../../model/report-types.js';
 import { links } from '../route.js';
-import { durationOf, executionsOf, groupBy, inProject } from './scenarios.js';
+import { durationOf, executionsOf, inProject } from './scenarios.js';
 import { matches, termsOf } from './search.js';
 import { storyById } from './shown-report.js';
 import { ownTags } from './tags.js';
@@ -49,7 +50,7 @@ export interface Group {
 
 export function grouped(scenarios: Scenario[], by: string): Group[] {
   const groups = <Key>(keys: (scenario: Scenario) => Key[], head: (key: Key) => Omit<Group, 'scenarios'>): Group[] =>
-    [...groupBy(scenarios, keys)].map(([key, members]) => ({ ...head(key), scenarios: members }));
+    [...indexBy(scenarios, keys)].map(([key, members]) => ({ ...head(key), scenarios: members }));
   const restLast = (a: Group, b: Group): number => Number(!a.href) - Number(!b.href);
 
   switch (by) {

@@ -11,12 +11,6 @@ import type {
   Step,
 } from '../../model/report-types.js';
 
-export function countStatuses(items: readonly { status: Status }[]): StatusCounts {
-  const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as StatusCounts;
-  for (const { status } of items) counts[status]++;
-  return counts;
-}
-
 export function totalOf(counts: StatusCounts): number {
   return STATUSES.reduce((sum, status) => sum + counts[status], 0);
 }
@@ -63,17 +57,4 @@ export function breakagesOf(scenario: Scenario): Breakage[] {
         .slice(0, 1)
         .map((found) => ({ ...found, attempt })),
     );
-}
-
-/** Keeps the order in which keys first appear. An item can have several keys. */
-export function groupBy<Item, Key>(items: readonly Item[], keysOf: (item: Item) => Iterable<Key>): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    for (const key of keysOf(item)) {
-      const group = groups.get(key);
-      if (group) group.push(item);
-      else groups.set(key, [item]);
-    }
-  }
-  return groups;
 }

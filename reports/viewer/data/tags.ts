@@ -1,6 +1,6 @@
 /** The tag hierarchy. Besides declared parents, the values of one tag gather under its name: `issue`, then `issue: 7`. */
+import { indexBy } from '../../model/building.js';
 import type { Scenario, Tag } from '../../model/report-types.js';
-import { groupBy } from './scenarios.js';
 import { report } from './shown-report.js';
 import { collator, tagName } from './words.js';
 
@@ -8,7 +8,7 @@ export const tagById = new Map(report.tags.map((tag) => [tag.id, tag]));
 
 /** From the `id` of a tag with a value to that of its name alone. */
 const families = new Map<string, string>();
-for (const [name, members] of groupBy(report.tags, (tag) => [tag.name])) {
+for (const [name, members] of indexBy(report.tags, (tag) => [tag.name])) {
   const valued = members.filter(({ value }) => value !== undefined);
   const [first] = valued;
   if (!first || members.length < 2) continue;
@@ -23,9 +23,9 @@ export function parentTags({ id, parents = [] }: Tag): Tag[] {
 }
 
 const tags = [...tagById.values()].sort((a, b) => collator.compare(tagName(a), tagName(b)));
-const tagsByParent = groupBy(tags, parentTags);
+const tagsByParent = indexBy(tags, parentTags);
 
-export const scenariosByTag = groupBy(report.scenarios, ({ tags: ids = [] }) =>
+export const scenariosByTag = indexBy(report.scenarios, ({ tags: ids = [] }) =>
   families.size > 0 ? new Set(ids.flatMap((id) => [id, families.get(id) ?? id])) : ids,
 );
 

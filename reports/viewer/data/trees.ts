@@ -1,7 +1,7 @@
 /** The three ways to find a scenario: by where it is written, by story and by tag. */
+import { indexBy } from '../../model/building.js';
 import type { Scenario, Tag } from '../../model/report-types.js';
 import { links } from '../route.js';
-import { groupBy } from './scenarios.js';
 import { report } from './shown-report.js';
 import { childTags, rootTags, scenariosByTag } from './tags.js';
 import { tagName } from './words.js';
@@ -14,7 +14,7 @@ export interface TreeNode {
   children?: () => TreeNode[];
 }
 
-export const scenariosByStory = groupBy(report.scenarios, ({ story }) => (story === undefined ? [] : [story]));
+export const scenariosByStory = indexBy(report.scenarios, ({ story }) => (story === undefined ? [] : [story]));
 
 function nodesBy(
   scenarios: Scenario[],
@@ -22,7 +22,7 @@ function nodesBy(
   depth: number,
   describe: (parts: string[], members: Scenario[]) => Pick<TreeNode, 'href' | 'children'>,
 ): TreeNode[] {
-  const groups = groupBy(scenarios, (scenario) => partsOf(scenario).slice(depth, depth + 1));
+  const groups = indexBy(scenarios, (scenario) => partsOf(scenario).slice(depth, depth + 1));
   return [...groups].map(([label, members]) => {
     const parts = members.slice(0, 1).flatMap(partsOf);
     return { label, scenarios: members, ...describe(parts.slice(0, depth + 1), members) };

@@ -1,6 +1,7 @@
 /** How the viewer words what the model holds. */
+import { nounFor } from '../../../framework/wording/counted.js';
 import { capitalised } from '../../model/queries.js';
-import type { HistoryMark, SourceLine, Status, Tag } from '../../model/report-types.js';
+import type { HistoryMark, Status, Tag } from '../../model/report-types.js';
 import { report } from './shown-report.js';
 
 export const STATUS_NAMES: Record<Status, string> = {
@@ -28,8 +29,9 @@ export function figure(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${figure(count)} ${count === 1 ? one : many}`;
+/** With thousands set apart, which a page has the room for. */
+export function counted(count: number, one: string, many?: string): string {
+  return `${figure(count)} ${nounFor(count, one, many)}`;
 }
 
 export function keywordText(keyword: string): string {
@@ -42,10 +44,6 @@ export function projectName(project = ''): string {
 
 export function tagName({ name, value }: Tag): string {
   return value === undefined ? name : `${name}: ${value}`;
-}
-
-export function placeOf({ file, line }: SourceLine): string {
-  return `${file}:${line}`;
 }
 
 const moments = new Intl.DateTimeFormat('en-GB', {

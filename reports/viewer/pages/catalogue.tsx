@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { place } from '../../model/queries.js';
 import type { StepDefinition, Word } from '../../model/report-types.js';
 import { SearchTerms } from '../context.js';
 import { stepsOf } from '../data/scenarios.js';
 import { folded, termsOf } from '../data/search.js';
 import { report } from '../data/shown-report.js';
-import { figure, keywordText, placeOf } from '../data/words.js';
+import { figure, keywordText } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { Toggle } from '../parts/filters.js';
 import { Found } from '../parts/found.js';
@@ -34,7 +35,7 @@ function Definition({ step }: { step: StepDefinition }): VNode {
         <span>
           <Found text={signatureOf(step)} />
         </span>
-        {step.location && <span>{placeOf(step.location)}</span>}
+        {step.location && <span>{place(step.location)}</span>}
       </p>
     </>
   );

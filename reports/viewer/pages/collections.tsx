@@ -41,7 +41,7 @@ export function FilePage({ path, query }: { path: string; query: URLSearchParams
   return (
     <>
       <PageHead title={crumbs.at(-1)?.label} crumbs={crumbs.slice(0, -1)} />
-      <ScenarioList scenarios={scenarios} query={query} groupBy={scenarios[0]?.file === path ? 'none' : 'file'} />
+      <ScenarioList scenarios={scenarios} query={query} indexBy={scenarios[0]?.file === path ? 'none' : 'file'} />
     </>
   );
 }

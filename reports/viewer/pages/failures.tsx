@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
+import { place } from '../../model/queries.js';
 import type { FailureGroup, Scenario } from '../../model/report-types.js';
 import { breakagesOf, needsAttention, type Breakage } from '../data/scenarios.js';
 import { report, scenariosWithIds } from '../data/shown-report.js';
 import { verdict } from '../data/verdict.js';
-import { counted, placeOf } from '../data/words.js';
+import { counted } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { Gradual } from '../parts/gradual.js';
 import { Empty, NotFound, PageHead, Panel } from '../parts/page.js';
@@ -40,7 +41,7 @@ export function Cause({ group, listed }: { group: FailureGroup; listed?: boolean
             {example?.entry ? <LoneSentence entry={example.entry} /> : example ? 'Outside any step' : 'An error'}
           </a>
           <Badge>{counted(scenarios.length, 'scenario')}</Badge>
-          {group.location && <span class="place">{placeOf(group.location)}</span>}
+          {group.location && <span class="place">{place(group.location)}</span>}
         </p>
         <FailureGist failure={example?.failure ?? group} />
         {listed && (

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useContext, useMemo } from 'preact/hooks';
+import { countStatuses } from '../../model/building.js';
 import { STATUSES } from '../../model/queries.js';
 import type { Scenario } from '../../model/report-types.js';
 import { Printing, SearchTerms } from '../context.js';
 import { filtered, grouped, GROUPINGS, sorted, SORTINGS, type Group } from '../data/arrange.js';
-import { countStatuses } from '../data/scenarios.js';
 import { termsOf } from '../data/search.js';
 import { hasProjects, report } from '../data/shown-report.js';
 import { counted, figure, MARK_NAMES, projectName, STATUS_NAMES } from '../data/words.js';
@@ -78,21 +78,21 @@ function StatusFilter({ scenarios, query }: { scenarios: Scenario[]; query: URLS
 interface Props {
   scenarios: Scenario[];
   query: URLSearchParams;
-  groupBy?: keyof typeof GROUPINGS;
+  indexBy?: keyof typeof GROUPINGS;
 }
 
-export function ScenarioList({ scenarios, query, groupBy = 'file' }: Props): VNode {
+export function ScenarioList({ scenarios, query, indexBy = 'file' }: Props): VNode {
   const printing = useContext(Printing);
   // Another selection is another list, which starts again at its first batch.
   const selection = JSON.stringify([...query].filter(([name]) => name !== 'open'));
   const { found, kept, groups, terms } = useMemo(() => {
     const found = filtered(scenarios, query);
     const kept = query.has('status') ? found.filter(({ status }) => status === query.get('status')) : found;
-    const groups = grouped(sorted(kept, query.get('sort') ?? ''), query.get('group') ?? groupBy);
+    const groups = grouped(sorted(kept, query.get('sort') ?? ''), query.get('group') ?? indexBy);
     return { found, kept, groups, terms: termsOf(query.get('q') ?? '') };
   }, [scenarios, selection]);
   const open = query.has('open') ? query.get('open') === 'all' : kept.length <= SHORT;
-  const groupings = Object.entries(GROUPINGS).sort(([a], [b]) => Number(b === groupBy) - Number(a === groupBy));
+  const groupings = Object.entries(GROUPINGS).sort(([a], [b]) => Number(b === indexBy) - Number(a === indexBy));
   const projects = report.run.projects.map((name): [string, string] => [name, projectName(name)]);
 
   return (

@@ -58,7 +58,7 @@ export function StoryPage({ id, query }: { id: string; query: URLSearchParams })
       <PageHead title={story.title} crumbs={[{ label: 'Stories', href: links.page('stories') }]}>
         <Narrative story={story} />
       </PageHead>
-      <ScenarioList scenarios={scenariosByStory.get(id) ?? []} query={query} groupBy="none" />
+      <ScenarioList scenarios={scenariosByStory.get(id) ?? []} query={query} indexBy="none" />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import { countStatuses } from '../../model/building.js';
 import { STATUSES } from '../../model/queries.js';
 import type { Scenario, Status, StatusCounts } from '../../model/report-types.js';
-import { countStatuses } from '../data/scenarios.js';
 import { figure, MARK_NAMES, STATUS_NAMES } from '../data/words.js';
 import { Badge } from './badge.js';
 

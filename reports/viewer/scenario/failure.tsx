@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
+import { place } from '../../model/queries.js';
 import type { DiffLine, Failure } from '../../model/report-types.js';
-import { placeOf } from '../data/words.js';
 import { Disclosure } from '../parts/disclosure.js';
 import { Gradual } from '../parts/gradual.js';
 import { Scrollable } from '../parts/page.js';
@@ -80,7 +80,7 @@ function FailureText({ failure }: { failure: Failure }): VNode {
       {start >= 0 && <Lines class="message" lines={rest.slice(start)} />}
       {(location ?? source) && (
         <div class="source">
-          {location && <p class="place">{placeOf(location)}</p>}
+          {location && <p class="place">{place(location)}</p>}
           {source && (
             <Scrollable>
               <Lines class="snippet" lines={source} />

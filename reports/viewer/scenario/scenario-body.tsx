@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { readableDuration } from '../../model/queries.js';
+import { place, readableDuration } from '../../model/queries.js';
 import type { Scenario, Warning } from '../../model/report-types.js';
 import { ownTags } from '../data/tags.js';
-import { counted, figure, placeOf, STATUS_NAMES } from '../data/words.js';
+import { counted, figure, STATUS_NAMES } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { Icon } from '../parts/icon.js';
 import { Markdown } from '../parts/markdown.js';
@@ -30,7 +30,7 @@ export function WarningText({ warning: { message, location } }: { warning: Warni
     <p class="warning">
       <Icon name="warning" />
       <span>
-        {message} {location && <span class="place">{placeOf(location)}</span>}
+        {message} {location && <span class="place">{place(location)}</span>}
       </span>
     </p>
   );
@@ -67,7 +67,7 @@ export function ScenarioBody({ scenario }: { scenario: Scenario }): VNode {
           <TagChip tag={tag} />
         ))}
         <a class="place" href={links.file(scenario.file)}>
-          {placeOf(scenario)}
+          {place(scenario)}
         </a>
         <EarlierRuns scenario={scenario} />
       </div>

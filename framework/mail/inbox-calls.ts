@@ -1,0 +1,41 @@
+/**
+ * What a scenario asks of the mail server, which may be in another process. One link is one inbox: when it
+ * closes, also because the worker crashed, the server forgets the scenario, its faults and its watches.
+ */
+import type { MailEnvelope } from './message/types.js';
+
+export type Fault = { address: string; times: number } & (
+  | { kind: 'reject'; at: 'recipient' | 'data'; code: number; text: string }
+  | { kind: 'drop' }
+  | { kind: 'delay'; milliseconds: number }
+);
+
+/**
+ * An attempt to send that the server refused.
+ *
+ * @example
+ * expect(await mail.refusals()).toMatchObject([{ code: 451 }, { code: 451 }]);
+ */
+export interface MailRefusal {
+  /** The recipients. */
+  to: string[];
+  /** The SMTP reply code. Absent when the connection broke instead. */
+  code?: number;
+  reason: string;
+}
+
+export interface InboxCalls {
+  /** The token that is part of this scenario's addresses. */
+  token(request: object): string;
+  sync(request: object): void;
+  watch(request: { address: string }): void;
+  addFault(fault: Fault): void;
+  clearFaults(request: object): void;
+  takeOver(request: { token: string }): void;
+}
+
+export type Notice =
+  | { type: 'mail'; envelope: MailEnvelope; raw: Buffer }
+  | { type: 'refusal'; refusal: MailRefusal }
+  /** Something that no scenario owns, which may explain why a wait fails. */
+  | { type: 'stray'; text: string };
