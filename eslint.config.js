@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noImportCircle } from './tools/lint/no-import-circle.mjs';
 
 const noInternals = {
   regex: '^(@playwright/test|playwright|playwright-core)/lib(/|$)',
@@ -11,6 +12,29 @@ const noInternals = {
 /** Data flows from steps to the record to the reports, and imports follow it. */
 function forbidImports(files, regex, message) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns: [noInternals, { regex, message }] }] } };
+}
+
+/** A folder of framework/ imports only from the rows above its own. */
+const LAYERS = [
+  ['record'],
+  ['wording', 'playwright'],
+  ['stage', 'cases'],
+  ['scenario'],
+  ['engine'],
+  ['channel'],
+  ['resources'],
+  ['services', 'mail', 'http'],
+];
+const WITHOUT_PLAYWRIGHT = ['record', 'wording', 'cases', 'channel'];
+
+/** `../` may also lead from a subfolder to its parent, so each depth has its own pattern. */
+function keepToLayer(folder, above) {
+  const message = `${folder}/ imports only from: ${[folder, ...above].join(', ')}.`;
+  return [1, 2, 3, 4].map((depth) => {
+    const outside = `^(\\.\\./){${depth}}(?!(${[folder, ...above].join('|')})/)`;
+    const regex = WITHOUT_PLAYWRIGHT.includes(folder) ? `${outside}|^@playwright/test$` : outside;
+    return forbidImports([`framework/${folder}/${'*/'.repeat(depth - 1)}*.ts`], regex, message);
+  });
 }
 
 export default defineConfig(
@@ -31,22 +55,21 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: ['{framework,reports,cli}/**/*.{ts,tsx}'],
+    plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
+    rules: {
+      'local/no-import-circle': 'error',
+      'no-restricted-syntax': ['error', { selector: '[accessibility="private"]', message: 'Write #name.' }],
+    },
+  },
+  LAYERS.flatMap((layer, level) => layer.map((folder) => keepToLayer(folder, LAYERS.slice(0, level).flat()))),
   forbidImports(
-    ['framework/*.ts', 'framework/{stage,scenario,resources,playwright}/**'],
-    '^\\.\\.?/(.*/)?(mail|services|reports)/',
-    'The core never imports mail/, services/ or reports/.',
+    ['framework/*.ts'],
+    '^\\./(services|mail|http)/|^\\.\\./',
+    'The core imports no service and no report.',
   ),
-  forbidImports(
-    ['framework/{wording,cases}/**'],
-    '^@playwright/test$|^\\.\\./(.*/)?(stage|resources|mail|services|reports)/',
-    'wording/ and cases/ know nothing of running a scenario.',
-  ),
-  forbidImports(['framework/{mail,services}/**'], '^\\.\\./(.*/)?reports/', 'The framework never imports reports/.'),
-  forbidImports(
-    ['reports/**'],
-    '/framework/(?!wording/|scenario/(record|report-options)\\.js$)',
-    'reports/ knows only the record, its own options and wording/.',
-  ),
+  forbidImports(['reports/**'], '/framework/(?!(record|wording)/)|/cli/', 'reports/ knows only record/ and wording/.'),
   forbidImports(
     ['{stages,scenarios,fixtures,examples}/**', 'playwright.config.ts'],
     '^\\.\\.?/(.*/)?(framework|reports|dist)/',

@@ -4,7 +4,7 @@ import { rawCallerOf, relayAt } from './playwright/call-site.js';
 import type { AnyTest } from './playwright/fixture-needs.js';
 import type { AnyBinding, Sound } from './scenario/binding-types.js';
 import { type ScenarioFixtures, type ScenarioTest, scenarioTest } from './scenario/scenario-test.js';
-import type { AnyStageClass } from './stage/stage.js';
+import type { AnyStageClass } from './stage/base-stage.js';
 
 type OneStage<S> = { given: S; when: S; then: S };
 type AsBinding<B> = B extends AnyStageClass ? OneStage<B> : B;

@@ -15,6 +15,7 @@ export interface Marks {
 /** A row or a value with a name or a mark. The scenario gets the bare value. */
 export class Marked<T> {
   /** Makes the type nominal, so that no row is taken for one. */
+  // eslint-disable-next-line no-restricted-syntax -- a brand for the compiler, with no cost for each case
   declare private readonly marked: true;
 
   constructor(

@@ -25,11 +25,10 @@ export class Actor {
   readonly state = new Map<string, unknown>();
   readonly #needs: Set<string>;
   #opened?: Promise<void>;
+  readonly #shared: Fixtures;
 
-  constructor(
-    roles: Role[],
-    private readonly shared: Fixtures,
-  ) {
+  constructor(roles: Role[], shared: Fixtures) {
+    this.#shared = shared;
     this.#needs = new Set(roles.flatMap(fixturesOf));
   }
 
@@ -41,11 +40,11 @@ export class Actor {
   async #open(): Promise<void> {
     const { own } = this;
     if (this.#needs.has('page') || this.#needs.has('context')) {
-      own.context = await (this.shared.browser as Browser).newContext();
+      own.context = await (this.#shared.browser as Browser).newContext();
       own.request = own.context.request;
       if (this.#needs.has('page')) own.page = await own.context.newPage();
     } else if (this.#needs.has('request')) {
-      own.request = await (this.shared.playwright as PlaywrightWorkerArgs['playwright']).request.newContext();
+      own.request = await (this.#shared.playwright as PlaywrightWorkerArgs['playwright']).request.newContext();
     }
   }
 

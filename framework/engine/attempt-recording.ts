@@ -16,13 +16,20 @@ import {
 } from '../record/record.js';
 import type { ScenarioOptions } from '../scenario/settings.js';
 import { fingerprintsOf, maskText, spellingsOf } from '../wording/secrets.js';
-import type { ExpectedError } from './expected-error.js';
 
 /** Work that a step began and did not wait for. */
 export interface LooseEnd {
   what: string;
   site(): Site | undefined;
   finished(): boolean;
+}
+
+/** What came of a call that was marked with `expectingError()`. */
+export interface ExpectedError {
+  step: string;
+  site: Site | undefined;
+  thrown?: { error: unknown };
+  checked: boolean;
 }
 
 /** The fields of a record that can hold a user's values. */
@@ -63,12 +70,14 @@ export class Recording {
   readonly #tags = new Map<string, TagRecord>();
   readonly #secrets = new Set<string>();
   #attachments = 0;
+  readonly #story: Story | undefined;
 
   constructor(
     readonly testInfo: TestInfo,
     readonly options: ScenarioOptions,
-    private readonly story: Story | undefined,
+    story: Story | undefined,
   ) {
+    this.#story = story;
     recordings.set(testInfo, this);
   }
 
@@ -101,8 +110,8 @@ export class Recording {
 
   close(): void {
     this.closed = true;
-    const { entries, pending, story, warnings } = this;
-    const record: ScenarioRecord = { version: RECORD_VERSION, entries, pending, story };
+    const { entries, pending, warnings } = this;
+    const record: ScenarioRecord = { version: RECORD_VERSION, entries, pending, story: this.#story };
     if (isDryRun()) record.dryRun = true;
     if (this.#tags.size) record.tags = [...this.#tags.values()];
     if (warnings.length) record.warnings = warnings;

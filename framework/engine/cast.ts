@@ -1,8 +1,9 @@
 import type { Page } from '@playwright/test';
 import { type Fixtures } from '../playwright/fixture-needs.js';
 import type { Binding, Role } from '../scenario/binding.js';
+import { type Stage } from '../stage/base-stage.js';
 import type { Method } from '../stage/definition.js';
-import { construct, type Stage, type Supplier } from '../stage/stage.js';
+import { construct, type Supplier } from '../stage/stage.js';
 import { Actor, isPersonal } from './actors.js';
 import { currentStep } from './current-step.js';
 import { watchInnerCalls } from './inner-calls.js';
@@ -13,11 +14,13 @@ export class Cast {
   readonly #instances = new Map<Role, Stage>();
   readonly #state = new Map<string, unknown>();
   readonly actors = new Map<string, Actor>();
+  readonly #fixtures: Fixtures;
 
   constructor(
     readonly binding: Binding,
-    private readonly fixtures: Fixtures,
+    fixtures: Fixtures,
   ) {
+    this.#fixtures = fixtures;
     for (const { actor } of binding.roles) {
       if (!actor || this.actors.has(actor)) continue;
       this.actors.set(
@@ -79,7 +82,7 @@ export class Cast {
     if (kind === 'fixture') {
       const step = name === 'page' ? currentStep() : undefined;
       if (step) step.seen.page = true;
-      return actor && isPersonal(name) ? Reflect.get(actor.own, name) : this.fixtures[name];
+      return actor && isPersonal(name) ? Reflect.get(actor.own, name) : this.#fixtures[name];
     }
     // What an actor provides is their own: Bob must not find Alice's account in his.
     const own = actor && (actor.state.has(name) || this.#providers(name).some((other) => other.actor === role.actor));

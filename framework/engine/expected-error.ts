@@ -1,19 +1,10 @@
 import { inspect } from 'node:util';
-import type { Site } from '../playwright/call-site.js';
 import { isError } from '../playwright/failures.js';
 import { stage, type StageClass } from '../stage/stage.js';
 import { step } from '../stage/step.js';
-import type { Recording } from './attempt-recording.js';
+import type { ExpectedError, Recording } from './attempt-recording.js';
 import { currentStep } from './current-step.js';
 import { UsageError } from './usage-error.js';
-
-/** What came of a call that was marked with `expectingError()`. */
-export interface ExpectedError {
-  step: string;
-  site: Site | undefined;
-  thrown?: { error: unknown };
-  checked: boolean;
-}
 
 function summarise(error: unknown): string {
   return isError(error) ? `${error.constructor.name}: ${error.message}` : inspect(error);

@@ -23,8 +23,11 @@ type Outcome = { kind: 'done' | 'abandoned' } | { kind: 'threw'; error: unknown;
 /** Runs the user's code, one piece at a time, and turns whatever goes wrong into errors of the test. */
 export class Guard {
   #abandon?: () => void;
+  readonly #recording: Recording;
 
-  constructor(private readonly recording: Recording) {}
+  constructor(recording: Recording) {
+    this.#recording = recording;
+  }
 
   /** Stops waiting for the work that is running. Nothing can stop the work itself. */
   abandon(): void {
@@ -32,7 +35,7 @@ export class Guard {
   }
 
   async run(work: Work): Promise<Verdict> {
-    const { testInfo } = this.recording;
+    const { testInfo } = this.#recording;
     const { entry, seen } = work.step;
     const origin = (): Origin => ({ stage: work.method && declarationOf(work.method), scenario: work.site });
     const claimErrorsFrom = (first: number): void => {
@@ -53,7 +56,7 @@ export class Guard {
     if (outcome.kind === 'abandoned' || (outcome.kind === 'threw' && outcome.hung)) {
       // Closing the page ends a hung action, and only its error says what it was waiting for.
       running.catch((error: unknown) => {
-        if (this.recording.closed || testInfo.status === 'interrupted') return;
+        if (this.#recording.closed || testInfo.status === 'interrupted') return;
         const first = testInfo.errors.length;
         failTest(testInfo, error, origin());
         claimErrorsFrom(first);

@@ -1,7 +1,7 @@
 import type { Site } from '../playwright/call-site.js';
 import type { HookEntry } from '../record/record.js';
 import type { Role } from '../scenario/binding.js';
-import type { Hook } from '../stage/stage.js';
+import type { Hook } from '../stage/base-stage.js';
 import type { Recording } from './attempt-recording.js';
 import type { Call } from './call.js';
 import type { Cast } from './cast.js';
@@ -18,18 +18,21 @@ export class Lifecycle {
   #site: Site | undefined;
   /** Clean-up comes after the test's own timeout, so each hook gets as long again. */
   #hookTimeout: number | undefined;
+  readonly #recording: Recording;
+  readonly #cast: Cast;
+  readonly #guard: Guard;
 
-  constructor(
-    private readonly recording: Recording,
-    private readonly cast: Cast,
-    private readonly guard: Guard,
-  ) {}
+  constructor(recording: Recording, cast: Cast, guard: Guard) {
+    this.#recording = recording;
+    this.#cast = cast;
+    this.#guard = guard;
+  }
 
   async prepare({ action, entry, site }: Call): Promise<boolean> {
     this.#site = site;
     if (!this.#begun) {
       this.#begun = true;
-      for (const role of this.cast.binding.roles) {
+      for (const role of this.#cast.binding.roles) {
         this.#started.push(role);
         if (!(await this.#hook(role, 'beforeScenario'))) return false;
       }
@@ -51,7 +54,7 @@ export class Lifecycle {
 
   /** Cleans up all that was started, whatever fails. A scenario that was cut short owes no guaranteed state. */
   async end(completed: boolean): Promise<void> {
-    const { testInfo } = this.recording;
+    const { testInfo } = this.#recording;
     this.#hookTimeout = testInfo.timeout;
     while (this.#inside.length) await this.#leave(completed);
     for (const role of this.#started.toReversed()) await this.#hook(role, 'afterScenario');
@@ -61,10 +64,10 @@ export class Lifecycle {
     const visit = this.#inside.pop();
     if (!visit) return true;
     if (visit.withHooks && !(await this.#hook(visit.role, 'afterStage'))) return false;
-    const missing = checkGuarantees ? this.cast.brokenGuarantees(visit.role) : [];
+    const missing = checkGuarantees ? this.#cast.brokenGuarantees(visit.role) : [];
     if (!missing.length) return true;
     const { name } = visit.role.stage;
-    this.recording.failCheck(
+    this.#recording.failCheck(
       `Guaranteed state of ${name}`,
       `${name} guarantees \`${missing.join('`, `')}\`, but the scenario left it with that unset.\n` +
         'Call one of its steps that sets it.',
@@ -76,17 +79,17 @@ export class Lifecycle {
   async #hook(role: Role, hook: Hook): Promise<boolean> {
     const method = role.stage.hooks[hook];
     if (!method) return true;
-    const { recording, cast } = this;
+    const recording = this.#recording;
     const name = `${role.stage.name}.${hook}`;
     const entry: HookEntry = { kind: 'hook', title: name, errors: [] };
     const work: Work = {
       step: { recording, entry, name, nested: false, seen: { assertion: false, page: false, end: false } },
-      body: () => cast.invoke(role, method, []),
+      body: () => this.#cast.invoke(role, method, []),
       method,
       site: this.#site,
       timeout: this.#hookTimeout,
     };
-    const verdict = await this.guard.run(work);
+    const verdict = await this.#guard.run(work);
     if (entry.errors.length) recording.entries.push(entry);
     return verdict === 'passed' || verdict === 'soft';
   }

@@ -43,17 +43,20 @@ function slug(text: string, length: number): string {
 
 /** One scenario's addresses, by name. They are ASCII, so that any application and any client accepts them. */
 export class AddressBook {
-  private readonly addresses = new Map<string, string>();
-  private readonly handedOut = new Set<string>();
+  readonly #addresses = new Map<string, string>();
+  readonly #handedOut = new Set<string>();
+  readonly #domain: string;
 
   constructor(
     readonly token: string,
-    private readonly domain: string,
-  ) {}
+    domain: string,
+  ) {
+    this.#domain = domain;
+  }
 
   /** The names whose address the test has seen, and so can have given to the application. */
   get names(): string[] {
-    return [...this.handedOut];
+    return [...this.#handedOut];
   }
 
   owns(address: string): boolean {
@@ -61,27 +64,27 @@ export class AddressBook {
   }
 
   knows(name: string): boolean {
-    return this.handedOut.has(normalAddress(name));
+    return this.#handedOut.has(normalAddress(name));
   }
 
   handOut(name: string): string {
-    this.handedOut.add(normalAddress(name));
+    this.#handedOut.add(normalAddress(name));
     return this.lookUp(name);
   }
 
   lookUp(name: string): string {
     const key = normalAddress(name);
-    let address = this.addresses.get(key);
+    let address = this.#addresses.get(key);
     if (!address) {
       const [person = '', ...tags] = key.split('+');
       const tag = slug(tags.join(' '), 16);
       const spell = (number: number): string =>
-        `${slug(person, 28) || 'user'}${number > 1 ? `.${number}` : ''}-${this.token}${tag && `+${tag}`}@${this.domain}`;
-      const taken = new Set(this.addresses.values());
+        `${slug(person, 28) || 'user'}${number > 1 ? `.${number}` : ''}-${this.token}${tag && `+${tag}`}@${this.#domain}`;
+      const taken = new Set(this.#addresses.values());
       let number = 1;
       while (taken.has(spell(number))) number++;
       address = spell(number);
-      this.addresses.set(key, address);
+      this.#addresses.set(key, address);
     }
     return address;
   }

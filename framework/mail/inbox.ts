@@ -16,47 +16,47 @@ export class Inbox {
   /** The latest events that no scenario owns. */
   readonly strays: string[] = [];
 
-  private readonly unparsed: Extract<Notice, { type: 'mail' }>[] = [];
-  private parsing: Promise<void> = Promise.resolve();
-  private readonly link: Link<InboxCalls, Notice>;
-  private arrivals = 0;
-  private lost = false;
-  private closed = false;
-  private readonly sleepers = new Set<() => void>();
-  private readonly timers = new Set<NodeJS.Timeout>();
+  readonly #unparsed: Extract<Notice, { type: 'mail' }>[] = [];
+  #parsing: Promise<void> = Promise.resolve();
+  readonly #link: Link<InboxCalls, Notice>;
+  #arrivals = 0;
+  #lost = false;
+  #closed = false;
+  readonly #sleepers = new Set<() => void>();
+  readonly #timers = new Set<NodeJS.Timeout>();
 
   constructor(address: ChannelAddress) {
     const onClose = (): void => {
-      this.lost = true;
-      this.wake();
+      this.#lost = true;
+      this.#wake();
     };
-    this.link = new Link<InboxCalls, Notice>(address, {
-      onNotice: (notice) => this.take(notice),
+    this.#link = new Link<InboxCalls, Notice>(address, {
+      onNotice: (notice) => this.#take(notice),
       onClose,
       whenGone: LOST,
     });
   }
 
-  private take(notice: Notice): void {
+  #take(notice: Notice): void {
     if (notice.type === 'mail') {
-      this.unparsed.push(notice);
-      this.arrivals++;
+      this.#unparsed.push(notice);
+      this.#arrivals++;
     }
     if (notice.type === 'refusal') this.refusals.push(notice.refusal);
     if (notice.type === 'stray' && !this.strays.includes(notice.text)) this.strays.push(notice.text);
     if (this.strays.length > MAX_STRAYS) this.strays.shift();
-    this.wake();
+    this.#wake();
   }
 
-  private wake(): void {
-    for (const sleeper of this.sleepers) sleeper();
-    this.sleepers.clear();
+  #wake(): void {
+    for (const sleeper of this.#sleepers) sleeper();
+    this.#sleepers.clear();
   }
 
-  private async change(): Promise<void> {
-    if (this.closed) return never();
-    if (this.lost) throw new Error(LOST);
-    await new Promise<void>((resolve) => this.sleepers.add(resolve));
+  async #change(): Promise<void> {
+    if (this.#closed) return never();
+    if (this.#lost) throw new Error(LOST);
+    await new Promise<void>((resolve) => this.#sleepers.add(resolve));
   }
 
   /** Once the server has answered, everything that it accepted earlier is here. */
@@ -64,19 +64,19 @@ export class Inbox {
     method: M,
     request: Parameters<InboxCalls[M]>[0],
   ): Promise<ReturnType<InboxCalls[M]>> {
-    return this.link.call(method, request).finally(() => this.closed && never());
+    return this.#link.call(method, request).finally(() => this.#closed && never());
   }
 
   /** Brings `messages` up to date with what has reached this process. After a mail that cannot be read, it always fails. */
   parse(): Promise<void> {
-    return (this.parsing = this.parsing.then(async () => {
-      for (const { raw, envelope } of this.unparsed.splice(0)) {
+    return (this.#parsing = this.#parsing.then(async () => {
+      for (const { raw, envelope } of this.#unparsed.splice(0)) {
         const message = await parseMessage(raw, envelope).catch((error: Error) => {
           throw new Error(`A mail to ${envelope.to.join(', ')} arrived, but cannot be read: ${error.message}`);
         });
         this.messages.push(message);
       }
-      if (this.closed) await never();
+      if (this.#closed) await never();
     }));
   }
 
@@ -91,30 +91,30 @@ export class Inbox {
     let expired = false;
     const timer = setTimeout(() => {
       expired = true;
-      this.wake();
+      this.#wake();
     }, milliseconds);
-    this.timers.add(timer);
+    this.#timers.add(timer);
     try {
       while (!expired) {
-        const { arrivals } = this;
+        const arrivals = this.#arrivals;
         await this.parse();
         const found = look();
         if (found !== undefined) return found;
-        if (!expired && arrivals === this.arrivals) await this.change();
+        if (!expired && arrivals === this.#arrivals) await this.#change();
       }
       await this.sync();
       return look();
     } finally {
       clearTimeout(timer);
-      this.timers.delete(timer);
+      this.#timers.delete(timer);
     }
   }
 
   /** Whatever still waits is never resumed, so it cannot disturb a later test. */
   close(): void {
-    this.closed = true;
-    for (const timer of this.timers) clearTimeout(timer);
-    this.sleepers.clear();
-    this.link.close();
+    this.#closed = true;
+    for (const timer of this.#timers) clearTimeout(timer);
+    this.#sleepers.clear();
+    this.#link.close();
   }
 }

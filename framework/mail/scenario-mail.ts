@@ -39,32 +39,35 @@ export function errorAt({ site }: Call, message: string, error = new Error()): E
 /** What one scenario owns, has seen and is waiting for. */
 export class ScenarioMail {
   readonly calls = new Set<Call>();
-  private readonly seen = new Set<MailMessage>();
-  private readonly watched = new Set<string>();
-  private readonly faultedNames = new Map<string, Call>();
+  readonly #seen = new Set<MailMessage>();
+  readonly #watched = new Set<string>();
+  readonly #faultedNames = new Map<string, Call>();
+  readonly #settings: Settings;
 
   constructor(
     readonly inbox: Inbox,
     readonly book: AddressBook,
-    private readonly settings: Settings,
-  ) {}
+    settings: Settings,
+  ) {
+    this.#settings = settings;
+  }
 
   async watch(call: Call, given: string): Promise<void> {
     const isAddress = (value: unknown): boolean =>
       typeof value === 'string' && /^[^<>\s]+@[^<>\s]+$/.test(value.trim());
     checkValue('The address to watch', given, ['an address such as admin@shop.test', isAddress]);
     const address = normalAddress(given);
-    if (tokenIn(address)) return void this.recipient(address);
+    if (tokenIn(address)) return void this.#recipient(address);
     call.progress = () => `It was waiting for its turn, because another scenario was watching ${address}.`;
     await this.inbox.request('watch', { address });
-    this.watched.add(address);
+    this.#watched.add(address);
   }
 
   /** Refuses a recipient whose mail this scenario could never see: a wait would time out, and "no mail" would pass. */
-  private recipient(to: string): string {
+  #recipient(to: string): string {
     if (!to.includes('@')) {
       if (this.book.knows(to)) return this.book.lookUp(to);
-      throw new Error(`This scenario has no address for ${quote(to)}. ${this.adviceOnName(to)}`);
+      throw new Error(`This scenario has no address for ${quote(to)}. ${this.#adviceOnName(to)}`);
     }
     const address = normalAddress(to);
     if (/[<>\s,]/.test(address))
@@ -76,7 +79,7 @@ export class ScenarioMail {
           'Call mail.address() in each scenario, and do not keep its result in a shared variable.',
       );
     }
-    if (this.settings.scope === 'worker' || this.watched.has(address)) return address;
+    if (this.#settings.scope === 'worker' || this.#watched.has(address)) return address;
     throw new Error(
       `${to} is not one of this scenario's addresses, so it cannot see that mail.\n` +
         `Use mail.address('name') for a person. For a fixed address, \`await mail.watch('${address}')\` before the mail ` +
@@ -84,20 +87,20 @@ export class ScenarioMail {
     );
   }
 
-  private adviceOnName(name: string): string {
+  #adviceOnName(name: string): string {
     const known = this.book.names.map((each) => quote(each)).join(', ');
     return `Give mail.address(${quote(name)}) to the application${known ? `, or use one of: ${known}` : ''}.`;
   }
 
   checks(criteria: MailCriteria[], unseen: boolean): Check[] {
-    const checks = criteria.flatMap(({ to, ...rest }) => checksFor({ ...rest, to: to && this.recipient(to) }));
+    const checks = criteria.flatMap(({ to, ...rest }) => checksFor({ ...rest, to: to && this.#recipient(to) }));
     const miss = (message: MailMessage): string | undefined =>
-      this.seen.has(message) ? 'an earlier wait returned it' : undefined;
+      this.#seen.has(message) ? 'an earlier wait returned it' : undefined;
     return unseen ? [{ wanted: 'not seen yet', miss }, ...checks] : checks;
   }
 
   /** Gives the matching mails so far. It tests each mail once, however often it is called. */
-  private matcher(checks: Check[]): () => MailMessage[] {
+  #matcher(checks: Check[]): () => MailMessage[] {
     const matches: MailMessage[] = [];
     let tested = 0;
     return () => {
@@ -110,11 +113,11 @@ export class ScenarioMail {
   /** Returns the first `count` matches, or with `all` every match by the time that there are so many. */
   async waitFor(call: Call, { criteria, count, unseen, milliseconds }: Search, all = false): Promise<MailMessage[]> {
     const checks = this.checks(criteria, unseen);
-    const matches = this.matcher(checks);
+    const matches = this.#matcher(checks);
     const wanted = `${count === 1 ? 'a mail' : counted(count, 'mail')}${describeChecks(checks)}`;
     call.progress = () => `It was waiting for ${wanted}.\n\n${whatHappened(this.inbox, checks)}`;
     const see = (messages: MailMessage[]): MailMessage[] => {
-      for (const message of messages) this.seen.add(message);
+      for (const message of messages) this.#seen.add(message);
       return messages;
     };
 
@@ -143,17 +146,17 @@ export class ScenarioMail {
   /** Keeps `message` if it meets the criteria. Otherwise it is unseen again, and the next mail that does takes its place. */
   async narrow(call: Call, message: MailMessage, criteria: MailCriteria[]): Promise<MailMessage[]> {
     if (meets(this.checks(criteria, false), message)) return [message];
-    this.seen.delete(message);
-    return this.waitFor(call, { criteria, count: 1, unseen: true, milliseconds: this.settings.timeout });
+    this.#seen.delete(message);
+    return this.waitFor(call, { criteria, count: 1, unseen: true, milliseconds: this.#settings.timeout });
   }
 
   async expectNone(call: Call, { criteria, unseen, milliseconds }: Omit<Search, 'count'>): Promise<void> {
     const checks = this.checks(criteria, unseen);
-    const matches = this.matcher(checks);
+    const matches = this.#matcher(checks);
     const wanted = `no mail${describeChecks(checks)} within ${milliseconds} ms`;
     call.progress = () => `It was checking that there is ${wanted}.`;
     const found = await this.inbox.until(milliseconds, () => matches()[0]);
-    if (!found && this.settings.scope === 'run' && !this.book.names.length && !this.watched.size) {
+    if (!found && this.#settings.scope === 'run' && !this.book.names.length && !this.#watched.size) {
       throw new Error(
         `${call.name} could never fail here, because this scenario has no address that mail could go to.\n` +
           "Give mail.address('name') to the application, or watch a fixed address with mail.watch().",
@@ -168,15 +171,15 @@ export class ScenarioMail {
     const { address: to } = fault;
     checkValue(`The recipient of ${call.name}`, to, SOME_TEXT);
     const isName = !to.includes('@');
-    if (!isName && !tokenIn(to) && this.settings.scope === 'run') {
+    if (!isName && !tokenIn(to) && this.#settings.scope === 'run') {
       throw new Error(
         `A fault for ${to} would hit other scenarios too, because they share the server and that address.\n` +
           "Use an address from mail.address(), or give each worker a server of its own with smtpServer({ scope: 'worker' }).",
       );
     }
     // A fault is often set up before the person is, so the name is checked when the scenario ends.
-    if (isName) this.faultedNames.set(to, call);
-    const address = normalAddress(isName ? this.book.lookUp(to) : this.recipient(to));
+    if (isName) this.#faultedNames.set(to, call);
+    const address = normalAddress(isName ? this.book.lookUp(to) : this.#recipient(to));
     await this.inbox.request('addFault', { ...fault, address });
   }
 
@@ -192,11 +195,11 @@ export class ScenarioMail {
     }
     if (status !== 'passed') return;
     if (call) throw errorAt(call, `${call.name} had not finished when the test ended. Put \`await\` before it.`);
-    for (const [name, faulted] of this.faultedNames) {
+    for (const [name, faulted] of this.#faultedNames) {
       if (this.book.knows(name)) continue;
       throw errorAt(
         faulted,
-        `${faulted.name} had no effect, because nobody was given the address of ${quote(name)}. ${this.adviceOnName(name)}`,
+        `${faulted.name} had no effect, because nobody was given the address of ${quote(name)}. ${this.#adviceOnName(name)}`,
       );
     }
   }

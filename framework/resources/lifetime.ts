@@ -25,27 +25,28 @@ export function withinTimeout<T>({ definition }: ResourceNode, work: () => T | P
 /** One resource in one process, from its start to its stop: its context, log and clean-up. */
 export class Lifetime {
   readonly log = new Log();
-  private readonly aborter = new AbortController();
-  private readonly stops: (() => unknown)[] = [];
-  private readonly removals: (() => unknown)[] = [];
-  private readonly context: ResourceContext;
-  private stopping?: Promise<void>;
-  private failOpening?: (cause: unknown) => void;
-  private dead = false;
+  readonly #aborter = new AbortController();
+  readonly #stops: (() => unknown)[] = [];
+  readonly #removals: (() => unknown)[] = [];
+  readonly #context: ResourceContext;
+  #stopping?: Promise<void>;
+  #failOpening?: (cause: unknown) => void;
+  #dead = false;
+  readonly #node: ResourceNode;
+  readonly #witness: Witness;
 
-  constructor(
-    private readonly node: ResourceNode,
-    private readonly witness: Witness,
-  ) {
-    this.context = {
+  constructor(node: ResourceNode, witness: Witness) {
+    this.#node = node;
+    this.#witness = witness;
+    this.#context = {
       name: node.name,
-      signal: this.aborter.signal,
+      signal: this.#aborter.signal,
       log: (text) => this.log.add(String(text)),
-      onStop: (stop) => this.register(this.stops, stop),
-      died: (cause) => this.died(cause),
+      onStop: (stop) => this.#register(this.#stops, stop),
+      died: (cause) => this.#died(cause),
       tempDir: () => {
         const { path, remove } = guardedTempDir();
-        this.register(this.removals, remove);
+        this.#register(this.#removals, remove);
         return path;
       },
     };
@@ -54,65 +55,65 @@ export class Lifetime {
   /** Runs `start` or `connect`. When it fails, what it had opened is stopped before the error is thrown. */
   async open<T>(verb: 'start' | 'connect', work: (context: ResourceContext) => T | Promise<T>): Promise<T> {
     const began = performance.now();
-    const progress = setInterval(() => this.showProgress(verb, performance.now() - began), PROGRESS_EVERY);
+    const progress = setInterval(() => this.#showProgress(verb, performance.now() - began), PROGRESS_EVERY);
     try {
-      this.aborter.signal.throwIfAborted();
-      const cutShort = new Promise<never>((_resolve, reject) => (this.failOpening = reject));
+      this.#aborter.signal.throwIfAborted();
+      const cutShort = new Promise<never>((_resolve, reject) => (this.#failOpening = reject));
       guardChildProcesses();
-      const crashed = (error: unknown): void => (this.stopping ? this.stopFailed(error) : this.died(error));
-      const owned = async (): Promise<T> => owner.run({ crashed }, work, this.context);
-      return await withinTimeout(this.node, () => Promise.race([owned(), cutShort]));
+      const crashed = (error: unknown): void => (this.#stopping ? this.#stopFailed(error) : this.#died(error));
+      const owned = async (): Promise<T> => owner.run({ crashed }, work, this.#context);
+      return await withinTimeout(this.#node, () => Promise.race([owned(), cutShort]));
     } catch (cause) {
       clearInterval(progress);
-      const error = explain(`The resource "${this.node.name}" failed to ${verb}: `, cause, this.log);
+      const error = explain(`The resource "${this.#node.name}" failed to ${verb}: `, cause, this.log);
       await this.stop();
       throw error;
     } finally {
       clearInterval(progress);
-      this.failOpening = undefined;
+      this.#failOpening = undefined;
     }
   }
 
   /** Never rejects: the witness hears of each callback that failed. */
   stop(): Promise<void> {
-    if (!this.stopping) {
+    if (!this.#stopping) {
       const reason = new Error('It was stopped before it was ready.');
-      this.stopping = Promise.resolve().then(() => this.drain());
-      this.failOpening?.(reason);
-      this.aborter.abort(reason);
+      this.#stopping = Promise.resolve().then(() => this.#drain());
+      this.#failOpening?.(reason);
+      this.#aborter.abort(reason);
     }
-    return this.stopping;
+    return this.#stopping;
   }
 
   /** A start that timed out runs on, and what it opens afterwards is closed at once. */
-  private register(list: (() => unknown)[], stop: () => unknown): void {
+  #register(list: (() => unknown)[], stop: () => unknown): void {
     if (typeof stop !== 'function') throw new TypeError('onStop takes a function: onStop(() => server.close()).');
     list.push(stop);
-    if (this.stopping) this.stopping = this.stopping.then(() => this.drain());
+    if (this.#stopping) this.#stopping = this.#stopping.then(() => this.#drain());
   }
 
-  private async drain(): Promise<void> {
-    for (let stop; (stop = this.stops.pop() ?? this.removals.pop());) {
-      const limit = this.node.definition.stopTimeout ?? DEFAULT_STOP_TIMEOUT;
-      await cleanUpWithin(limit, stop).catch((cause: unknown) => this.stopFailed(cause));
+  async #drain(): Promise<void> {
+    for (let stop; (stop = this.#stops.pop() ?? this.#removals.pop());) {
+      const limit = this.#node.definition.stopTimeout ?? DEFAULT_STOP_TIMEOUT;
+      await cleanUpWithin(limit, stop).catch((cause: unknown) => this.#stopFailed(cause));
     }
   }
 
-  private stopFailed(cause: unknown): void {
-    this.witness.stopFailed(failureOf(explain(`The resource "${this.node.name}" failed to stop: `, cause, this.log)));
+  #stopFailed(cause: unknown): void {
+    this.#witness.stopFailed(failureOf(explain(`The resource "${this.#node.name}" failed to stop: `, cause, this.log)));
   }
 
-  private died(cause: unknown): void {
-    if (this.stopping || this.dead) return;
-    this.dead = true;
-    if (this.failOpening) return this.failOpening(cause);
-    const heading = `The resource "${this.node.name}" died during the run: `;
-    this.witness.died(this.node, failureOf(explain(heading, cause, this.log)));
+  #died(cause: unknown): void {
+    if (this.#stopping || this.#dead) return;
+    this.#dead = true;
+    if (this.#failOpening) return this.#failOpening(cause);
+    const heading = `The resource "${this.#node.name}" died during the run: `;
+    this.#witness.died(this.#node, failureOf(explain(heading, cause, this.log)));
   }
 
-  private showProgress(verb: string, ms: number): void {
+  #showProgress(verb: string, ms: number): void {
     const [latest] = this.log.tail(1);
     const detail = latest ? `: ${latest.slice(0, 160)}` : '';
-    process.stderr.write(`Waiting for "${this.node.name}" to ${verb} (${Math.round(ms / 1000)} s)${detail}\n`);
+    process.stderr.write(`Waiting for "${this.#node.name}" to ${verb} (${Math.round(ms / 1000)} s)${detail}\n`);
   }
 }

@@ -12,38 +12,38 @@ const TIME_FOR_WORKERS_TO_LEAVE = 4000;
 
 /** The resource host, in the runner's process. It owns the `run` resources, and remembers what workers must not forget. */
 export class RunnerResources {
-  private readonly workers = new Set<Caller<HostNotice>>();
-  private readonly deaths = new Map<string, Failure>();
-  private readonly failedStarts = new Map<string, Failure>();
-  private readonly runFailures: Failure[] = [];
-  private run = hosted.run;
-  private readonly running: Running;
-  private recovery?: Promise<void>;
-  private stopping?: Promise<void>;
+  readonly #workers = new Set<Caller<HostNotice>>();
+  readonly #deaths = new Map<string, Failure>();
+  readonly #failedStarts = new Map<string, Failure>();
+  readonly #runFailures: Failure[] = [];
+  #run = hosted.run;
+  readonly #running: Running;
+  #recovery?: Promise<void>;
+  #stopping?: Promise<void>;
 
   constructor() {
     const died = ({ name }: ResourceNode, failure: Failure): void => {
-      this.deaths.set(name, failure);
-      this.broadcast({ kind: 'died', name, failure });
+      this.#deaths.set(name, failure);
+      this.#broadcast({ kind: 'died', name, failure });
     };
-    this.running = new Running({ died, stopFailed: (failure) => this.runFailures.push(failure) }, (node, lifetime) =>
-      this.running
+    this.#running = new Running({ died, stopFailed: (failure) => this.#runFailures.push(failure) }, (node, lifetime) =>
+      this.#running
         .needsOf(node)
-        .then((needs) => this.running.start(node, lifetime, needs))
+        .then((needs) => this.#running.start(node, lifetime, needs))
         .catch((error: unknown) => {
-          this.failedStarts.set(node.name, failureOf(error));
+          this.#failedStarts.set(node.name, failureOf(error));
           throw error;
         }),
     );
   }
 
   admit(worker: Caller<HostNotice>): Handlers<HostCalls> {
-    this.workers.add(worker);
-    worker.onGone(() => this.workers.delete(worker));
-    const handlers = Object.entries(this.handlersFor(worker)).map(([method, handle]) => [
+    this.#workers.add(worker);
+    worker.onGone(() => this.#workers.delete(worker));
+    const handlers = Object.entries(this.#handlersFor(worker)).map(([method, handle]) => [
       method,
       (request: never) =>
-        Promise.resolve(this.recovery)
+        Promise.resolve(this.#recovery)
           .then((): unknown => handle(request))
           .catch((error: unknown) => Promise.reject(new ResourceError(failureOf(error)))),
     ]);
@@ -52,54 +52,54 @@ export class RunnerResources {
 
   interrupt(): void {
     hurry();
-    this.broadcast({ kind: 'interrupted' });
+    this.#broadcast({ kind: 'interrupted' });
   }
 
   /** Stops everything, once. It rejects when a resource died or failed to stop, here or in a worker. */
   stop(): Promise<void> {
-    return (this.stopping ??= (async () => {
-      const leaving = [...this.workers].map((worker) => new Promise<void>(worker.onGone));
+    return (this.#stopping ??= (async () => {
+      const leaving = [...this.#workers].map((worker) => new Promise<void>(worker.onGone));
       // Workers are left only after an interruption. Their resources should stop before ours, but may hang.
       await within(TIME_FOR_WORKERS_TO_LEAVE, () => Promise.all(leaving), Error).catch(() => undefined);
-      await this.running.stop();
+      await this.#running.stop();
       await dismissWatchdog();
-      throwAll([...this.deaths.values(), ...this.runFailures]);
+      throwAll([...this.#deaths.values(), ...this.#runFailures]);
     })());
   }
 
-  private handlersFor(worker: Caller<HostNotice>): Handlers<HostCalls> {
+  #handlersFor(worker: Caller<HostNotice>): Handlers<HostCalls> {
     return {
       hello: async ({ pid }) => {
         worker.onGone(guard({ kind: 'worker', pid }));
-        if (this.run !== hosted.run) this.recovery = this.forgetFailures();
-        await this.recovery;
-        for (const [name, failure] of this.deaths) worker.notify({ kind: 'died', name, failure });
+        if (this.#run !== hosted.run) this.#recovery = this.#forgetFailures();
+        await this.#recovery;
+        for (const [name, failure] of this.#deaths) worker.notify({ kind: 'died', name, failure });
       },
       handle: async ({ name }) => {
-        if (this.stopping) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
-        return packHandle(name, await this.running.get(this.named(name)));
+        if (this.#stopping) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
+        return packHandle(name, await this.#running.get(this.#named(name)));
       },
-      takeStarts: () => this.running.takeStarts(),
+      takeStarts: () => this.#running.takeStarts(),
       logs: ({ names, since }) =>
-        Object.fromEntries(names.map((name) => [name, this.running.logOf(this.named(name), since)])),
+        Object.fromEntries(names.map((name) => [name, this.#running.logOf(this.#named(name), since)])),
       mayStart: ({ key }) => {
-        const failure = this.failedStarts.get(key);
+        const failure = this.#failedStarts.get(key);
         if (failure) throw new ResourceError(failure);
       },
-      startFailed: ({ key, failure }) => void this.failedStarts.set(key, this.failedStarts.get(key) ?? failure),
-      failRun: ({ failure }) => void this.runFailures.push(failure),
+      startFailed: ({ key, failure }) => void this.#failedStarts.set(key, this.#failedStarts.get(key) ?? failure),
+      failRun: ({ failure }) => void this.#runFailures.push(failure),
     };
   }
 
   /** UI mode and watch mode keep one host for many runs. What failed or died in one is tried again in the next. */
-  private forgetFailures(): Promise<void> {
-    this.run = hosted.run;
-    const broken = new Set([...this.deaths.keys(), ...this.failedStarts.keys()]);
-    for (const memory of [this.deaths, this.failedStarts]) memory.clear();
-    return this.running.stop(({ name }) => broken.has(name));
+  #forgetFailures(): Promise<void> {
+    this.#run = hosted.run;
+    const broken = new Set([...this.#deaths.keys(), ...this.#failedStarts.keys()]);
+    for (const memory of [this.#deaths, this.#failedStarts]) memory.clear();
+    return this.#running.stop(({ name }) => broken.has(name));
   }
 
-  private named(name: string): ResourceNode {
+  #named(name: string): ResourceNode {
     const node = hosted.nodes.find((each) => each.name === name && each.scope === 'run');
     if (node) return node;
     throw new Error(
@@ -108,7 +108,7 @@ export class RunnerResources {
     );
   }
 
-  private broadcast(notice: HostNotice): void {
-    for (const worker of this.workers) worker.notify(notice);
+  #broadcast(notice: HostNotice): void {
+    for (const worker of this.#workers) worker.notify(notice);
   }
 }

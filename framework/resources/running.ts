@@ -15,21 +15,23 @@ interface Entry {
 
 /** The resources that one process has opened. Each opens once, whoever asks, and stops before what it needs. */
 export class Running {
-  private readonly entries = new Map<Resource, Entry>();
-  private readonly starts: Start[] = [];
+  readonly #entries = new Map<Resource, Entry>();
+  readonly #starts: Start[] = [];
+  readonly #witness: Witness;
+  readonly #open: (node: ResourceNode, lifetime: Lifetime) => Promise<unknown>;
 
-  constructor(
-    private readonly witness: Witness,
-    private readonly open: (node: ResourceNode, lifetime: Lifetime) => Promise<unknown>,
-  ) {}
+  constructor(witness: Witness, open: (node: ResourceNode, lifetime: Lifetime) => Promise<unknown>) {
+    this.#witness = witness;
+    this.#open = open;
+  }
 
   /** The outcome of the first attempt to open `node`. */
   get(node: ResourceNode): Promise<unknown> {
-    let entry = this.entries.get(node.resource);
+    let entry = this.#entries.get(node.resource);
     if (!entry) {
-      const lifetime = new Lifetime(node, this.witness);
-      entry = { node, lifetime, value: this.open(node, lifetime) };
-      this.entries.set(node.resource, entry);
+      const lifetime = new Lifetime(node, this.#witness);
+      entry = { node, lifetime, value: this.#open(node, lifetime) };
+      this.#entries.set(node.resource, entry);
     }
     return entry.value;
   }
@@ -51,7 +53,7 @@ export class Running {
     const began = performance.now();
     const record = (outcome: { failed?: true }): void => {
       const duration = Math.round(performance.now() - began);
-      this.starts.push({ id: randomUUID(), name: node.name, scope: node.scope, duration, ...outcome });
+      this.#starts.push({ id: randomUUID(), name: node.name, scope: node.scope, duration, ...outcome });
     };
     try {
       const handle = await lifetime.open('start', (context) => node.definition.start(needs, context));
@@ -65,16 +67,16 @@ export class Running {
 
   /** The starts that nobody has taken yet. */
   takeStarts(): Start[] {
-    return this.starts.splice(0);
+    return this.#starts.splice(0);
   }
 
   logOf(node: ResourceNode, since: number): string[] {
-    return this.entries.get(node.resource)?.lifetime.log.since(since) ?? [];
+    return this.#entries.get(node.resource)?.lifetime.log.since(since) ?? [];
   }
 
   /** Stops and forgets the chosen resources and their dependants. Those that are independent stop together. */
   async stop(chosen: (node: ResourceNode) => boolean = () => true): Promise<void> {
-    const leaving = [...this.entries.values()].filter(({ node }) => withNeeds([node]).some(chosen));
+    const leaving = [...this.#entries.values()].filter(({ node }) => withNeeds([node]).some(chosen));
     const stops = new Map<Entry, Promise<void>>();
     const stop = (entry: Entry): Promise<void> => {
       const dependants = leaving.filter(
@@ -88,6 +90,6 @@ export class Running {
       return stops.get(entry) as Promise<void>;
     };
     await Promise.all(leaving.map(stop));
-    for (const { node } of leaving) this.entries.delete(node.resource);
+    for (const { node } of leaving) this.#entries.delete(node.resource);
   }
 }

@@ -13,30 +13,34 @@ const TIME_FOR_LAST_WORDS = 50;
 
 /** What resources do around one scenario: reset before it, and explain its failure after it. */
 export class ScenarioResources {
-  private readonly began = Date.now();
-  private readonly prepared = new Set<Resource>();
-  private readonly ends: { node: ResourceNode; end: () => unknown }[] = [];
+  readonly #began = Date.now();
+  readonly #prepared = new Set<Resource>();
+  readonly #ends: { node: ResourceNode; end: () => unknown }[] = [];
+  readonly #worker: WorkerResources;
+  readonly #testInfo: TestInfo;
+  readonly #continuesJourney: boolean;
+  readonly #needed?: Set<ResourceNode>;
 
   /** @param needed What the scenario has asked for so far. Without it, all that the worker has counts as needed. */
-  constructor(
-    private readonly worker: WorkerResources,
-    private readonly testInfo: TestInfo,
-    private readonly continuesJourney: boolean,
-    private readonly needed?: Set<ResourceNode>,
-  ) {}
+  constructor(worker: WorkerResources, testInfo: TestInfo, continuesJourney: boolean, needed?: Set<ResourceNode>) {
+    this.#worker = worker;
+    this.#testInfo = testInfo;
+    this.#continuesJourney = continuesJourney;
+    this.#needed = needed;
+  }
 
   /** Runs `beforeScenario` of each ready resource that has not had it for this scenario. */
   async prepare(): Promise<void> {
-    this.tell(this.worker.deathsAmong(this.needed));
-    for (const { node, client } of this.worker.ready.values()) {
+    this.#tell(this.#worker.deathsAmong(this.#needed));
+    for (const { node, client } of this.#worker.ready.values()) {
       const { definition, resource, name } = node;
-      if (!definition.beforeScenario || this.prepared.has(resource) || this.worker.deathsAmong([node]).length) continue;
-      this.prepared.add(resource);
-      const { testInfo, continuesJourney } = this;
+      if (!definition.beforeScenario || this.#prepared.has(resource) || this.#worker.deathsAmong([node]).length)
+        continue;
+      this.#prepared.add(resource);
       const scenario = {
-        testInfo,
-        continuesJourney,
-        onEnd: (end: () => unknown) => void this.ends.push({ node, end }),
+        testInfo: this.#testInfo,
+        continuesJourney: this.#continuesJourney,
+        onEnd: (end: () => unknown) => void this.#ends.push({ node, end }),
       };
       await withinTimeout(node, () => definition.beforeScenario?.(client, scenario)).catch((cause: unknown) => {
         throw explain(`The resource "${name}" failed to get ready for the scenario: `, cause);
@@ -47,30 +51,30 @@ export class ScenarioResources {
   /** @param failure What `prepare` threw before the scenario began. */
   async end(failure?: Failure): Promise<void> {
     const failures = failure ? [failure] : [];
-    for (const { node, end } of this.ends.reverse()) {
+    for (const { node, end } of this.#ends.reverse()) {
       await withinTimeout(node, end).catch((cause: unknown) => {
         failures.push(failureOf(explain(`The resource "${node.name}" failed after the scenario: `, cause)));
       });
     }
-    await attachStarts(this.worker, this.testInfo);
-    const failed = failures.length > 0 || this.testInfo.status === 'failed' || this.testInfo.status === 'timedOut';
-    if (failed || this.worker.deathsAmong(this.needed).length) await this.attachLogs();
-    const told = [...this.testInfo.errors, ...failures].map(({ message }) => message ?? '');
-    const deaths = this.worker.deathsAmong(this.needed);
-    this.tell([...deaths.filter(({ message }) => !told.some((text) => text.includes(message))), ...failures]);
+    await attachStarts(this.#worker, this.#testInfo);
+    const failed = failures.length > 0 || this.#testInfo.status === 'failed' || this.#testInfo.status === 'timedOut';
+    if (failed || this.#worker.deathsAmong(this.#needed).length) await this.#attachLogs();
+    const told = [...this.#testInfo.errors, ...failures].map(({ message }) => message ?? '');
+    const deaths = this.#worker.deathsAmong(this.#needed);
+    this.#tell([...deaths.filter(({ message }) => !told.some((text) => text.includes(message))), ...failures]);
   }
 
-  private tell(failures: Failure[]): void {
-    if (this.testInfo.expectedStatus === 'passed') for (const failure of failures) this.worker.markTold(failure);
+  #tell(failures: Failure[]): void {
+    if (this.#testInfo.expectedStatus === 'passed') for (const failure of failures) this.#worker.markTold(failure);
     throwAll(failures);
   }
 
-  private async attachLogs(): Promise<void> {
-    if (this.worker.ready.size) await sleep(TIME_FOR_LAST_WORDS);
-    for (const { name, lines } of await this.worker.logs(this.began)) {
+  async #attachLogs(): Promise<void> {
+    if (this.#worker.ready.size) await sleep(TIME_FOR_LAST_WORDS);
+    for (const { name, lines } of await this.#worker.logs(this.#began)) {
       const log = `${lines.join('\n')}\n`;
-      const masked = recordingOf(this.testInfo)?.mask(log) ?? log;
-      if (lines.length) attach(this.testInfo, LOG_ATTACHMENT_PREFIX + name, 'text/plain', masked);
+      const masked = recordingOf(this.#testInfo)?.mask(log) ?? log;
+      if (lines.length) attach(this.#testInfo, LOG_ATTACHMENT_PREFIX + name, 'text/plain', masked);
     }
   }
 }

@@ -13,88 +13,89 @@ import { Running, type Start } from './running.js';
 export class WorkerResources {
   /** The resources that are ready, each after its needs, with their clients. */
   readonly ready = new Map<Resource, { node: ResourceNode; client: unknown }>();
-  private readonly asked = new Set<ResourceNode>();
-  private readonly deaths = new Map<Resource, Failure>();
-  private readonly runFailures: Failure[] = [];
-  private readonly running = new Running(
+  readonly #asked = new Set<ResourceNode>();
+  readonly #deaths = new Map<Resource, Failure>();
+  readonly #runFailures: Failure[] = [];
+  readonly #running = new Running(
     {
       died: ({ resource }, failure) => {
-        this.deaths.set(resource, failure);
-        this.runFailures.push(failure);
+        this.#deaths.set(resource, failure);
+        this.#runFailures.push(failure);
       },
-      stopFailed: (failure) => this.runFailures.push(failure),
+      stopFailed: (failure) => this.#runFailures.push(failure),
     },
-    (node, lifetime) => this.open(node, lifetime),
+    (node, lifetime) => this.#open(node, lifetime),
   );
-  private link?: HostLink;
-  private hostMayHaveStarts = false;
-  private stopping = false;
-  private file = '';
+  #link?: HostLink;
+  #hostMayHaveStarts = false;
+  #stopping = false;
+  #file = '';
 
   /** The client of `node`. It opens on the first call. */
   get(node: ResourceNode): Promise<unknown> {
     const address = hosted.nodes.length ? process.env[HOST_VARIABLE] : undefined;
-    if (address) this.link ??= new HostLink(address);
-    this.asked.add(node);
-    return this.running.get(node);
+    if (address) this.#link ??= new HostLink(address);
+    this.#asked.add(node);
+    return this.#running.get(node);
   }
 
   /** Stops the `file` resources of the file before. */
   async enterFile(file: string): Promise<void> {
-    if (file === this.file) return;
-    this.file = file;
-    await this.running.stop(({ scope }) => scope === 'file');
+    if (file === this.#file) return;
+    this.#file = file;
+    await this.#running.stop(({ scope }) => scope === 'file');
     for (const { node } of this.ready.values()) {
-      if (node.scope === 'file') for (const memory of [this.ready, this.deaths]) memory.delete(node.resource);
+      if (node.scope === 'file') for (const memory of [this.ready, this.#deaths]) memory.delete(node.resource);
     }
   }
 
   /** Why `nodes`, or something that they need, has died. By default, all that this worker has asked for. */
-  deathsAmong(nodes: Iterable<ResourceNode> = this.asked): Failure[] {
-    if (!this.deaths.size && !this.link?.deaths.size) return [];
+  deathsAmong(nodes: Iterable<ResourceNode> = this.#asked): Failure[] {
+    if (!this.#deaths.size && !this.#link?.deaths.size) return [];
     return withNeeds(nodes).flatMap(
-      (node) => this.deaths.get(node.resource) ?? this.link?.deaths.get(hostedName(node) ?? '') ?? [],
+      (node) => this.#deaths.get(node.resource) ?? this.#link?.deaths.get(hostedName(node) ?? '') ?? [],
     );
   }
 
   /** A scenario has failed for this death, so the run need not: a retry gets a new worker and a new start. */
   markTold(failure: Failure): void {
-    if (this.runFailures.includes(failure)) this.runFailures.splice(this.runFailures.indexOf(failure), 1);
+    if (this.#runFailures.includes(failure)) this.#runFailures.splice(this.#runFailures.indexOf(failure), 1);
   }
 
   async takeStarts(): Promise<Start[]> {
-    const ask = this.hostMayHaveStarts;
-    this.hostMayHaveStarts = false;
-    const inHost = ask ? await this.link?.call('takeStarts', {}).catch(() => []) : [];
-    return [...(inHost ?? []), ...this.running.takeStarts()];
+    const ask = this.#hostMayHaveStarts;
+    this.#hostMayHaveStarts = false;
+    const inHost = ask ? await this.#link?.call('takeStarts', {}).catch(() => []) : [];
+    return [...(inHost ?? []), ...this.#running.takeStarts()];
   }
 
   /** What each resource that this worker has asked for logged from `since` on, in the host and here. */
   async logs(since: number): Promise<{ name: string; lines: string[] }[]> {
-    const nodes = withNeeds(this.asked);
+    const nodes = withNeeds(this.#asked);
     const names = nodes.flatMap((node) => (node.scope === 'run' && hostedName(node)) || []);
-    const inHost = await this.link?.call('logs', { names, since }).catch(() => undefined);
+    const inHost = await this.#link?.call('logs', { names, since }).catch(() => undefined);
     return nodes.map((node) => ({
       name: node.name,
-      lines: [...(inHost?.[hostedName(node) ?? ''] ?? []), ...this.running.logOf(node, since)],
+      lines: [...(inHost?.[hostedName(node) ?? ''] ?? []), ...this.#running.logOf(node, since)],
     }));
   }
 
   /** Failures go to the host where there is one: thrown here, they could be lost with a test that is retried. */
   async stop(): Promise<void> {
-    this.stopping = true;
-    await this.running.stop();
+    this.#stopping = true;
+    await this.#running.stop();
     await dismissWatchdog();
-    const { link, runFailures } = this;
+    const link = this.#link;
+    const runFailures = this.#runFailures;
     if (!link) return throwAll(runFailures);
     await Promise.all(runFailures.map((failure) => link.call('failRun', { failure }))).catch(() =>
       throwAll(runFailures),
     );
   }
 
-  private async open(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
+  async #open(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
     const { definition } = node;
-    const handle = await (node.scope === 'run' ? this.handleFromHost(node) : this.startHere(node, lifetime));
+    const handle = await (node.scope === 'run' ? this.#handleFromHost(node) : this.#startHere(node, lifetime));
     const client = definition.connect
       ? await lifetime.open('connect', (context) => definition.connect?.(handle, context))
       : handle;
@@ -102,29 +103,29 @@ export class WorkerResources {
     return client;
   }
 
-  private async handleFromHost(node: ResourceNode): Promise<unknown> {
+  async #handleFromHost(node: ResourceNode): Promise<unknown> {
     const name = hostedName(node);
-    if (!this.link || !name) throw notHosted(node);
-    const packed = await this.link.call('handle', { name }).finally(() => (this.hostMayHaveStarts = true));
+    if (!this.#link || !name) throw notHosted(node);
+    const packed = await this.#link.call('handle', { name }).finally(() => (this.#hostMayHaveStarts = true));
     const [death] = this.deathsAmong([node]);
     if (death) throw new ResourceError(death);
     // A need that resets itself must do so here too, though the scenario reaches it only through `node`.
     const resetting = withNeeds(Object.values(node.needs)).filter(({ definition }) => definition.beforeScenario);
-    await Promise.all(resetting.map((need) => this.running.get(need)));
+    await Promise.all(resetting.map((need) => this.#running.get(need)));
     return unpackHandle(packed);
   }
 
   /** Every failure brings a new worker, so only the host can remember that a start has been tried. */
-  private async startHere(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
+  async #startHere(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
     const name = hostedName(node);
-    const link = name === undefined ? undefined : this.link;
-    const key = JSON.stringify([name, node.scope === 'file' && this.file]);
+    const link = name === undefined ? undefined : this.#link;
+    const key = JSON.stringify([name, node.scope === 'file' && this.#file]);
     await link?.call('mayStart', { key });
-    const needs = await this.running.needsOf(node);
+    const needs = await this.#running.needsOf(node);
     try {
-      return await this.running.start(node, lifetime, needs);
+      return await this.#running.start(node, lifetime, needs);
     } catch (error) {
-      if (!this.stopping) await link?.call('startFailed', { key, failure: failureOf(error) }).catch(() => undefined);
+      if (!this.#stopping) await link?.call('startFailed', { key, failure: failureOf(error) }).catch(() => undefined);
       throw error;
     }
   }

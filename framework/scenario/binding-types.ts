@@ -1,5 +1,6 @@
+import type { AnyStageClass } from '../stage/base-stage.js';
 import type { Need, ValueOf } from '../stage/needs.js';
-import type { AnyStageClass, NeedsOf } from '../stage/stage.js';
+import type { NeedsOf } from '../stage/stage.js';
 
 type Stages = AnyStageClass | readonly AnyStageClass[];
 

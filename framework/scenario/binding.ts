@@ -1,7 +1,7 @@
 import { isPublicMethod } from '../playwright/declaration.js';
 import type { Phase } from '../record/record.js';
+import type { AnyStageClass } from '../stage/base-stage.js';
 import { definitionOf, isStageClass, type StageDefinition, type StepDefinition } from '../stage/definition.js';
-import type { AnyStageClass } from '../stage/stage.js';
 import { wordsOfName } from '../wording/sentence.js';
 import type { AnyBinding } from './binding-types.js';
 

@@ -1,6 +1,7 @@
 import type { Phase } from '../record/record.js';
+import type { Hook } from '../stage/base-stage.js';
 import type { Need } from '../stage/needs.js';
-import type { Hook, NeedsOf } from '../stage/stage.js';
+import type { NeedsOf } from '../stage/stage.js';
 import type { InstancesOf, Part } from './binding-types.js';
 
 type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void ? I : never;

@@ -4,7 +4,7 @@ import { rawCallerOf, type Relay, relayAt } from '../playwright/call-site.js';
 import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
 import { isDryRun } from '../record/command-line.js';
 import type { Story } from '../record/record.js';
-import type { AnyStageClass } from '../stage/stage.js';
+import type { AnyStageClass } from '../stage/base-stage.js';
 import type { AnyBinding } from './binding-types.js';
 import { bind, type Binding } from './binding.js';
 import type { Start } from './chain-types.js';

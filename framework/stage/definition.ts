@@ -2,8 +2,9 @@ import { likelyFiles } from '../playwright/declaration.js';
 import type { TagRecord } from '../record/record.js';
 import { parametersOf } from '../wording/parameters.js';
 import { compileSentence } from '../wording/sentence.js';
+import { type AnyStageClass, type Hook, HOOKS, Stage } from './base-stage.js';
 import type { DeclaredNeed } from './needs.js';
-import { type AnyStageClass, declarations, type Hook, HOOKS, Stage, type StageOptions } from './stage.js';
+import { declarations, type StageOptions } from './stage.js';
 import { type StepOptions, stepOptions } from './step.js';
 import { tagRecordsOf } from './tags.js';
 

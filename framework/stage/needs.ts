@@ -1,4 +1,4 @@
-import type { AnyStageClass } from './stage.js';
+import type { AnyStageClass } from './base-stage.js';
 
 declare const valueType: unique symbol;
 

@@ -1,30 +1,7 @@
 import { rawCallerOf } from '../playwright/call-site.js';
+import { type AnyStageClass, Stage } from './base-stage.js';
 import type { DeclaredNeed, Needs, ValueOf } from './needs.js';
 import type { TagUse } from './tags.js';
-
-/**
- * What every stage has: four hooks to override. They are never steps.
- *
- * @example
- * class GivenBook extends stage({ catalogue: fixture<Catalogue>(), book: provided<Book>() }) {
- *   protected override async afterStage() {
- *     await this.catalogue.add(this.book);
- *   }
- * }
- */
-export class Stage {
-  /** Runs before the scenario's first step, on every bound stage. */
-  protected beforeScenario(): void | Promise<void> {}
-  /** Runs before this stage's first step. */
-  protected beforeStage(): void | Promise<void> {}
-  /** Runs when the scenario goes on to another stage, or ends. */
-  protected afterStage(): void | Promise<void> {}
-  /** Runs at the end, also after a failure, while the fixtures are still alive. */
-  protected afterScenario(): void | Promise<void> {}
-}
-
-export const HOOKS = ['beforeScenario', 'beforeStage', 'afterStage', 'afterScenario'] as const;
-export type Hook = (typeof HOOKS)[number];
 
 declare const needsType: unique symbol;
 
@@ -34,7 +11,6 @@ interface Needing<N> {
 }
 
 export type NeedsOf<S> = S extends Needing<unknown> ? S[typeof needsType] : never;
-export type AnyStageClass = new () => Stage;
 
 /**
  * The class that {@link stage} returns, to extend.
