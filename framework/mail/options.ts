@@ -7,11 +7,11 @@ import { quote } from './text.js';
  * smtpServer({ tls: 'starttls', auth: { user: 'shop', password: 'secret' } });
  */
 export interface SmtpServerOptions {
-  /** `run`, the default, is one server for all workers. With `worker`, a scenario also gets the mail to fixed addresses. */
-  scope?: 'run' | 'worker';
+  /** `run`, the default, is one server for all workers. With the others, a scenario also gets the mail to fixed addresses. */
+  scope?: 'run' | 'slot' | 'worker';
   /** The address to listen on. The default is `127.0.0.1`. */
   host?: string;
-  /** The default is a free port. With scope `worker`, each worker adds its `parallelIndex` to it. */
+  /** The default is a free port. With scope `slot` or `worker`, each server adds its `parallelIndex` to it. */
   port?: number;
   /** The only login that is accepted. Senders must then log in. */
   auth?: { user: string; password: string };
@@ -78,7 +78,7 @@ export function settingsFrom(options: SmtpServerOptions): Settings {
   const isLogin = (value: unknown): boolean =>
     ['user', 'password'].every((key) => typeof (value as Record<string, unknown> | null)?.[key] === 'string');
   checkKeys('smtpServer()', options, {
-    scope: oneOf('run', 'worker'),
+    scope: oneOf('run', 'slot', 'worker'),
     host: SOME_TEXT,
     port: wholeNumber(0, 65_535),
     auth: ['{ user, password }, both strings', isLogin],

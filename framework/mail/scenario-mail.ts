@@ -79,7 +79,7 @@ export class ScenarioMail {
           'Call mail.address() in each scenario, and do not keep its result in a shared variable.',
       );
     }
-    if (this.#settings.scope === 'worker' || this.#watched.has(address)) return address;
+    if (this.#settings.scope !== 'run' || this.#watched.has(address)) return address;
     throw new Error(
       `${to} is not one of this scenario's addresses, so it cannot see that mail.\n` +
         `Use mail.address('name') for a person. For a fixed address, \`await mail.watch('${address}')\` before the mail ` +

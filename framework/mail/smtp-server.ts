@@ -12,7 +12,7 @@ import { startServer, type SmtpEndpoint } from './server/start.js';
  * const shop = resource({ needs: { mail }, start: ({ mail }) => startShop(mail.host, mail.port) });
  * export const resources = defineResources({ mail, shop });
  */
-export function smtpServer<S extends 'run' | 'worker' = 'run'>(
+export function smtpServer<S extends 'run' | 'slot' | 'worker' = 'run'>(
   options: SmtpServerOptions & { scope?: S } = {},
 ): Resource<SmtpEndpoint, Mail, NoInfer<S>> {
   const settings = settingsFrom(options);
@@ -20,7 +20,7 @@ export function smtpServer<S extends 'run' | 'worker' = 'run'>(
   return resource({
     scope: settings.scope as S,
     start(_needs, context) {
-      const offset = settings.port && settings.scope === 'worker' ? Number(process.env.TEST_PARALLEL_INDEX ?? 0) : 0;
+      const offset = settings.port && (context.slot ?? 0);
       return startServer({ ...settings, port: settings.port + offset }, context);
     },
     connect(server) {

@@ -185,7 +185,7 @@ export interface ResourcesRecord extends Versioned {
     /** The same start can be reported by several workers, and counts once. */
     id: string;
     name: string;
-    scope: 'run' | 'worker' | 'file';
+    scope: 'run' | 'slot' | 'worker' | 'file';
     /** Milliseconds. */
     duration: number;
     failed?: true;

@@ -13,7 +13,7 @@ import type { Resource, ResourceNeeds } from './resource.js';
 type ClientOf<R> = R extends Resource<unknown, infer Client> ? Client : never;
 type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends 'file' ? K : never }[keyof R];
 
-type JourneyOption = {
+type ResourceTestOptions = {
   /**
    * Scenarios in a row with the same name keep their database and their mail addresses.
    *
@@ -21,6 +21,13 @@ type JourneyOption = {
    * scenario.use({ journeyName: 'the first week' });
    */
   journeyName: string | undefined;
+  /**
+   * For a setup project: the rows that it leaves become the seeded state of the projects that depend on it.
+   *
+   * @example
+   * projects: [{ name: 'setup', testMatch: 'seed.setup.ts', use: { seedsDatabase: true } }]
+   */
+  seedsDatabase: boolean;
 };
 
 /**
@@ -32,7 +39,7 @@ type JourneyOption = {
 export interface Resources<R extends ResourceNeeds = Record<never, never>> {
   /** Playwright's `test`, with a fixture for each resource. Those with scope `file` are test fixtures. */
   readonly test: TestType<
-    PlaywrightTestArgs & PlaywrightTestOptions & JourneyOption & { [K in FileKeys<R>]: ClientOf<R[K]> },
+    PlaywrightTestArgs & PlaywrightTestOptions & ResourceTestOptions & { [K in FileKeys<R>]: ClientOf<R[K]> },
     PlaywrightWorkerArgs & PlaywrightWorkerOptions & { [K in Exclude<keyof R, FileKeys<R>>]: ClientOf<R[K]> }
   >;
 }

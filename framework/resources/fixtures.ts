@@ -17,7 +17,7 @@ const SCENARIO_FIXTURE = '_stagesResourcesInScenario';
 type AnyTest = TestType<object, object>;
 
 /** `undefined` in a rehearsal. */
-type Given = { [WORKER_FIXTURE]: WorkerResources | undefined; journeyName?: string };
+type Given = { [WORKER_FIXTURE]: WorkerResources | undefined; journeyName?: string; seedsDatabase?: boolean };
 
 /** Resources have time limits of their own, and a fixture with its own limit does not spend the test's. */
 const OURS = { box: true, timeout: 0 };
@@ -40,22 +40,23 @@ async function workerFixture(
   info: WorkerInfo,
 ): Promise<void> {
   setProjectFolder(info.config);
-  const worker = given[REHEARSAL_FIXTURE] || isDryRun() ? undefined : new WorkerResources();
+  const worker = given[REHEARSAL_FIXTURE] || isDryRun() ? undefined : new WorkerResources(info.parallelIndex);
   await use(worker);
   await worker?.stop();
 }
 
 async function scenarioFixture(
-  { [WORKER_FIXTURE]: worker, journeyName }: Given,
+  { [WORKER_FIXTURE]: worker, journeyName, seedsDatabase = false }: Given,
   use: Use<void>,
   testInfo: TestInfo,
 ): Promise<void> {
   if (!worker) return use();
   await worker.enterFile(testInfo.file);
   const journey = journeyName ? `${testInfo.file}:${journeyName}` : undefined;
-  const continues = journey !== undefined && journey === lastJourney;
+  const continuesJourney = journey !== undefined && journey === lastJourney;
   lastJourney = journey;
-  const current = (scenario = new ScenarioResources(worker, testInfo, continues, plans.get(testInfo)));
+  const details = { testInfo, continuesJourney, seedsDatabase };
+  const current = (scenario = new ScenarioResources(worker, details, plans.get(testInfo)));
   let failure: Failure | undefined;
   await current.prepare().catch((error: unknown) => (failure = failureOf(error)));
   if (!failure) await use();
@@ -91,8 +92,9 @@ export function testWith(graph: Graph, fromCaller: Relay): AnyTest {
     [REHEARSAL_FIXTURE]: [false, { scope: 'worker', box: true }],
     [WORKER_FIXTURE]: [needing([REHEARSAL_FIXTURE], workerFixture), { ...OURS, scope: 'worker' }],
     journeyName: [undefined, { option: true, box: true }],
+    seedsDatabase: [false, { option: true, box: true }],
     [SCENARIO_FIXTURE]: [
-      whenPlanned(needing([WORKER_FIXTURE, 'journeyName'], scenarioFixture), planOf),
+      whenPlanned(needing([WORKER_FIXTURE, 'journeyName', 'seedsDatabase'], scenarioFixture), planOf),
       { ...OURS, auto: true },
     ],
   } as object);

@@ -13,7 +13,12 @@ export interface ResourceNode {
 /** The listed resources by key. */
 export type Graph = Record<string, ResourceNode>;
 
-const LIFESPAN: Record<Scope, number> = { file: 0, worker: 1, run: 2 };
+const LIFESPAN: Record<Scope, number> = { file: 0, worker: 1, slot: 2, run: 3 };
+
+/** Whether it lives outside the workers. */
+export function isHosted({ scope }: ResourceNode): boolean {
+  return scope === 'run' || scope === 'slot';
+}
 
 /** Names every resource that `listed` reaches, and refuses needs that cannot be met. */
 export function buildGraph(listed: ResourceNeeds): Graph {
@@ -67,10 +72,11 @@ function checkScopes(dependant: ResourceNode, need: ResourceNode): void {
         `Give "${dependant.name}" scope: '${need.scope}', or give "${need.name}" scope: '${dependant.scope}'.`,
     );
   }
-  if (dependant.scope === 'run' && need.definition.perWorker) {
+  const { perWorker, perSlot } = need.definition;
+  if (perWorker && (dependant.scope === 'run' || (dependant.scope === 'slot' && !perSlot))) {
     throw new Error(
       `${pair}, which is different in each worker.\n` +
-        `Give "${dependant.name}" scope: 'worker', or ${need.definition.perWorker}.`,
+        `Give "${dependant.name}" scope: '${perSlot ? 'slot' : 'worker'}', or ${perWorker}.`,
     );
   }
 }

@@ -1,11 +1,12 @@
 import { deserialize, serialize } from 'node:v8';
+import type { ResourceNode } from './graph.js';
 
-/** Encodes the handle of a `run` resource for the workers. It refuses what would arrive broken. */
-export function packHandle(name: string, handle: unknown): string {
+/** Encodes the handle of a `run` or `slot` resource for the workers. It refuses what would arrive broken. */
+export function packHandle({ name, scope }: ResourceNode, handle: unknown): string {
   const problem = findLive(handle, 'handle', new Set());
   if (problem) {
     throw new Error(
-      `The resource "${name}" has scope 'run', so what its start returns is copied to each worker, but ${problem}.\n` +
+      `The resource "${name}" has scope '${scope}', so what its start returns is copied to each worker, but ${problem}.\n` +
         `Return plain data, such as a port or a URL, and open the live object in connect(handle). ` +
         `Or give "${name}" scope: 'worker'.`,
     );

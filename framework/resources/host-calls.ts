@@ -5,17 +5,26 @@ import type { Start } from './running.js';
 /** Holds the channel's address. The global setup sets it, and the workers inherit it. */
 export const HOST_VARIABLE = 'STAGES_RESOURCE_HOST';
 
+/** Without `slot`, the resource served the whole run. */
+export interface Death {
+  name: string;
+  slot?: number;
+  failure: Failure;
+}
+
 export interface HostCalls {
-  hello(request: { pid: number }): void;
-  /** The packed handle of a `run` resource, which is started if it has not been. */
+  hello(request: { pid: number; slot: number }): void;
+  /** The packed handle of a `run` or `slot` resource, which is started if it has not been. */
   handle(request: { name: string }): string;
   takeStarts(request: object): Start[];
   logs(request: { names: string[]; since: number }): Record<string, string[]>;
   /** Rejects when a worker has already failed to start what `key` stands for. */
   mayStart(request: { key: string }): void;
   startFailed(request: { key: string; failure: Failure }): void;
+  /** A scenario has failed for this death in its slot, so the run need not. */
+  told(request: { name: string }): void;
   /** Something that no scenario can be blamed for. */
   failRun(request: { failure: Failure }): void;
 }
 
-export type HostNotice = { kind: 'died'; name: string; failure: Failure } | { kind: 'interrupted' };
+export type HostNotice = ({ kind: 'died' } & Death) | { kind: 'interrupted' };

@@ -6,18 +6,18 @@ import { hurry } from './time-limit.js';
 
 /** A worker's connection to the host. It stays open until the worker exits, which is how the host knows. */
 export class HostLink {
-  /** The `run` resources that have died, by name. */
+  /** The `run` and `slot` resources that have died, by name. */
   readonly deaths = new Map<string, Failure>();
   readonly #link: Link<HostCalls, HostNotice>;
   readonly #greeted: Promise<unknown>;
 
-  constructor(address: ChannelAddress) {
+  constructor(address: ChannelAddress, slot: number) {
     this.#link = new Link<HostCalls, HostNotice>(address, {
       onNotice: (notice) => (notice.kind === 'died' ? this.deaths.set(notice.name, notice.failure) : hurry()),
       onClose: hurry,
       whenGone: "The resource host in Playwright's runner process is gone.",
     }).unref();
-    this.#greeted = this.#link.call('hello', { pid: process.pid }).catch(() => undefined);
+    this.#greeted = this.#link.call('hello', { pid: process.pid, slot }).catch(() => undefined);
   }
 
   async call<M extends keyof HostCalls>(

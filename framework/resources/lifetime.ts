@@ -9,6 +9,7 @@ import { cleanUpWithin, within } from './time-limit.js';
 const DEFAULT_TIMEOUT = 60_000;
 const DEFAULT_STOP_TIMEOUT = 30_000;
 const PROGRESS_EVERY = 5000;
+const TIME_FOR_CHECK = 5000;
 
 /** Where a lifetime tells what no caller is waiting to hear. */
 export interface Witness {
@@ -20,6 +21,12 @@ export interface Witness {
 export function withinTimeout<T>({ definition }: ResourceNode, work: () => T | Promise<T>): Promise<T> {
   const ms = definition.timeout ?? DEFAULT_TIMEOUT;
   return within(ms, work, () => new Error(`It timed out after ${ms} ms. If it needs longer, raise its timeout.`));
+}
+
+/** Rejects unless the resource's `check` passes in time. */
+export async function checkHealth({ definition }: ResourceNode, handle: unknown): Promise<void> {
+  const late = (): Error => new Error(`It did not answer within ${TIME_FOR_CHECK} ms.`);
+  await within(TIME_FOR_CHECK, () => definition.check?.(handle), late);
 }
 
 /** One resource in one process, from its start to its stop: its context, log and clean-up. */
@@ -35,11 +42,12 @@ export class Lifetime {
   readonly #node: ResourceNode;
   readonly #witness: Witness;
 
-  constructor(node: ResourceNode, witness: Witness) {
+  constructor(node: ResourceNode, witness: Witness, slot?: number) {
     this.#node = node;
     this.#witness = witness;
     this.#context = {
       name: node.name,
+      slot,
       signal: this.#aborter.signal,
       log: (text) => this.log.add(String(text)),
       onStop: (stop) => this.#register(this.#stops, stop),

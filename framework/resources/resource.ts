@@ -1,19 +1,20 @@
 import type { TestInfo } from '@playwright/test';
 
-/** How long one start of a resource lives: the whole run, one worker process, or one test file in one worker. */
-export type Scope = 'run' | 'worker' | 'file';
+/** What one start of a resource serves: the whole run, one parallel slot, one worker, or one test file in a worker. */
+export type Scope = 'run' | 'slot' | 'worker' | 'file';
 
 declare const types: unique symbol;
 
 /**
  * Something that scenarios need running. `Handle` is what its `start` returns, and `Client` is its fixture's value.
+ * `InSlot` is what a resource with scope `slot` is given for it.
  *
  * @example
  * const cache: Resource<{ port: number }> = resource({ start: () => ({ port: 6379 }) });
  */
-export interface Resource<Handle = unknown, Client = Handle, S extends Scope = Scope> {
+export interface Resource<Handle = unknown, Client = Handle, S extends Scope = Scope, InSlot = Handle> {
   readonly scope: S;
-  readonly [types]?: { handle: Handle; client: Client };
+  readonly [types]?: { handle: Handle; client: Client; inSlot: InSlot };
 }
 
 /** Resources by name. */
@@ -21,7 +22,7 @@ export type ResourceNeeds = Record<string, Resource>;
 
 /** What a resource with scope `S` is given for its needs: their handles in the runner, their clients in a worker. */
 export type Needed<N extends ResourceNeeds, S extends Scope> = {
-  [K in keyof N]: NonNullable<N[K][typeof types]>[S extends 'run' ? 'handle' : 'client'];
+  [K in keyof N]: NonNullable<N[K][typeof types]>[S extends 'run' ? 'handle' : S extends 'slot' ? 'inSlot' : 'client'];
 };
 
 /**
@@ -33,6 +34,8 @@ export type Needed<N extends ResourceNeeds, S extends Scope> = {
 export interface ResourceContext {
   /** The resource's key in `defineResources`, or else in the `needs` that name it. */
   readonly name: string;
+  /** Playwright's `parallelIndex` of the slot or the worker that it serves. A `run` resource's `start` has none. */
+  readonly slot?: number;
   /** Aborts when the start times out or fails, and when the resource begins to stop. */
   readonly signal: AbortSignal;
   /** Registers clean-up. Callbacks run in reverse order, also when the start fails later on. */
@@ -59,9 +62,18 @@ export interface ScenarioContext {
   onEnd(end: () => unknown): void;
 }
 
+/** What our own resources know besides. */
+export interface ScenarioDetails extends ScenarioContext {
+  /** The Playwright option of that name. */
+  readonly seedsDatabase?: boolean;
+}
+
 /** The options that every kind of resource takes. */
 export interface ResourceOptions<N extends ResourceNeeds, S extends Scope> {
-  /** The default is `run`: started on first use, in the runner's process, once for all workers. */
+  /**
+   * The default is `run`: started on first use, in the runner's process, once for all workers. With `slot`, each
+   * parallel slot has its own, which stays when a failure makes Playwright replace the slot's worker.
+   */
   scope?: S;
   /** They start before this one, at the same time, and stop after it. They need not be in `defineResources`. */
   needs?: N;
@@ -76,21 +88,32 @@ export interface ResourceDefinition<Handle, Client, N extends ResourceNeeds, S e
   N,
   S
 > {
-  /** Starts the service. The handle of a `run` resource is copied to the workers, so it must be plain data. */
+  /** Starts the service. With scope `run` or `slot`, the handle is copied to the workers, so it must be plain data. */
   start(needs: Needed<N, S>, context: ResourceContext): Handle | Promise<Handle>;
   /** Opens a live client in each worker, which is then the fixture's value. Without it, the handle is. */
   connect?(handle: Handle, context: ResourceContext): Client | Promise<Client>;
   /** Runs in the worker before the scenario that first needs the resource, and before each one after it. */
   beforeScenario?(client: Client, scenario: ScenarioContext): unknown;
+  /** Runs before a new worker gets a `slot` resource. If it throws or takes over 5 s, the resource starts again. */
+  check?(handle: Handle): unknown;
 }
 
 export interface Definition extends ResourceDefinition<unknown, unknown, ResourceNeeds, Scope> {
   /** Set when each worker's client has its own state, which a `run` resource cannot share. Says what to do instead. */
   perWorker?: string;
+  /**
+   * Of a `run` resource: makes one parallel slot's share of it, in the runner, with a lifetime of its own. Its plain
+   * data is what that slot's `slot` resources get for this need, and what `connect` gets in that slot's workers.
+   * Its type is the fourth parameter of {@link Resource}.
+   */
+  perSlot?(handle: unknown, context: ResourceContext): unknown;
+  /** The files, folders or globs that it is made from. Under `up`, a change to them starts it again. */
+  inputs?: readonly (string | URL)[];
+  beforeScenario?(client: unknown, scenario: ScenarioDetails): unknown;
 }
 
 const DEFINITION = Symbol.for('playwright-stages.resource');
-const SCOPES: Scope[] = ['run', 'worker', 'file'];
+const SCOPES: Scope[] = ['run', 'slot', 'worker', 'file'];
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /**
@@ -118,7 +141,7 @@ export function resource<
   }
   const scope = definition.scope ?? ('run' as S);
   if (!SCOPES.includes(scope)) {
-    throw new TypeError(`A resource's scope is 'run', 'worker' or 'file', but it was given '${scope}'.`);
+    throw new TypeError(`A resource's scope is 'run', 'slot', 'worker' or 'file', but it was given '${scope}'.`);
   }
   for (const option of ['timeout', 'stopTimeout'] as const) {
     const ms = definition[option] ?? 0;

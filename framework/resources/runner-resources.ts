@@ -1,44 +1,36 @@
 import type { Caller, Handlers } from '../channel/server.js';
 import { hosted } from './configured.js';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
-import type { ResourceNode } from './graph.js';
-import { packHandle } from './handle.js';
-import type { HostCalls, HostNotice } from './host-calls.js';
+import type { Death, HostCalls, HostNotice } from './host-calls.js';
 import { dismissWatchdog, guard } from './leftovers/guard.js';
-import { Running } from './running.js';
+import { Stack } from './stack.js';
 import { hurry, within } from './time-limit.js';
 
 const TIME_FOR_WORKERS_TO_LEAVE = 4000;
 
-/** The resource host, in the runner's process. It owns the `run` resources, and remembers what workers must not forget. */
+/** The resource host, in the runner's process. It serves the stack to workers, and remembers what they must not forget. */
 export class RunnerResources {
-  readonly #workers = new Set<Caller<HostNotice>>();
-  readonly #deaths = new Map<string, Failure>();
+  /** Each with its slot, once it has been given that. */
+  readonly #workers = new Map<Caller<HostNotice>, number | undefined>();
   readonly #failedStarts = new Map<string, Failure>();
   readonly #runFailures: Failure[] = [];
+  /** Those that fail the run. */
+  #deaths: Death[] = [];
   #run = hosted.run;
-  readonly #running: Running;
+  readonly #stack = new Stack(hosted.nodes, {
+    died: (death) => {
+      this.#deaths.push(death);
+      for (const [worker, slot] of this.#workers) {
+        if (slot !== undefined && (death.slot ?? slot) === slot) worker.notify({ kind: 'died', ...death });
+      }
+    },
+    stopFailed: (failure) => this.#runFailures.push(failure),
+  });
   #recovery?: Promise<void>;
   #stopping?: Promise<void>;
 
-  constructor() {
-    const died = ({ name }: ResourceNode, failure: Failure): void => {
-      this.#deaths.set(name, failure);
-      this.#broadcast({ kind: 'died', name, failure });
-    };
-    this.#running = new Running({ died, stopFailed: (failure) => this.#runFailures.push(failure) }, (node, lifetime) =>
-      this.#running
-        .needsOf(node)
-        .then((needs) => this.#running.start(node, lifetime, needs))
-        .catch((error: unknown) => {
-          this.#failedStarts.set(node.name, failureOf(error));
-          throw error;
-        }),
-    );
-  }
-
   admit(worker: Caller<HostNotice>): Handlers<HostCalls> {
-    this.#workers.add(worker);
+    this.#workers.set(worker, undefined);
     worker.onGone(() => this.#workers.delete(worker));
     const handlers = Object.entries(this.#handlersFor(worker)).map(([method, handle]) => [
       method,
@@ -52,41 +44,47 @@ export class RunnerResources {
 
   interrupt(): void {
     hurry();
-    this.#broadcast({ kind: 'interrupted' });
+    for (const worker of this.#workers.keys()) worker.notify({ kind: 'interrupted' });
   }
 
   /** Stops everything, once. It rejects when a resource died or failed to stop, here or in a worker. */
   stop(): Promise<void> {
     return (this.#stopping ??= (async () => {
-      const leaving = [...this.#workers].map((worker) => new Promise<void>(worker.onGone));
+      const leaving = [...this.#workers.keys()].map((worker) => new Promise<void>(worker.onGone));
       // Workers are left only after an interruption. Their resources should stop before ours, but may hang.
       await within(TIME_FOR_WORKERS_TO_LEAVE, () => Promise.all(leaving), Error).catch(() => undefined);
-      await this.#running.stop();
+      await this.#stack.stop();
       await dismissWatchdog();
-      throwAll([...this.#deaths.values(), ...this.#runFailures]);
+      throwAll([...this.#deaths.map(({ failure }) => failure), ...this.#runFailures]);
     })());
   }
 
   #handlersFor(worker: Caller<HostNotice>): Handlers<HostCalls> {
+    let slot = 0;
     return {
-      hello: async ({ pid }) => {
-        worker.onGone(guard({ kind: 'worker', pid }));
+      hello: async (request) => {
+        worker.onGone(guard({ kind: 'worker', pid: request.pid }));
+        slot = request.slot;
         if (this.#run !== hosted.run) this.#recovery = this.#forgetFailures();
         await this.#recovery;
-        for (const [name, failure] of this.#deaths) worker.notify({ kind: 'died', name, failure });
+        for (const death of await this.#stack.enterSlot({ slot })) worker.notify({ kind: 'died', ...death });
+        if (this.#workers.has(worker)) this.#workers.set(worker, slot);
       },
-      handle: async ({ name }) => {
+      handle: ({ name }) => {
         if (this.#stopping) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
-        return packHandle(name, await this.#running.get(this.#named(name)));
+        return this.#stack.handle({ name, slot });
       },
-      takeStarts: () => this.#running.takeStarts(),
-      logs: ({ names, since }) =>
-        Object.fromEntries(names.map((name) => [name, this.#running.logOf(this.#named(name), since)])),
+      takeStarts: () => this.#stack.takeStarts({ slot }),
+      logs: (request) => this.#stack.logs({ ...request, slot }),
       mayStart: ({ key }) => {
         const failure = this.#failedStarts.get(key);
         if (failure) throw new ResourceError(failure);
       },
       startFailed: ({ key, failure }) => void this.#failedStarts.set(key, this.#failedStarts.get(key) ?? failure),
+      told: ({ name }) => {
+        const told = this.#deaths.findLast((death) => death.name === name && death.slot === slot);
+        this.#deaths = this.#deaths.filter((death) => death !== told);
+      },
       failRun: ({ failure }) => void this.#runFailures.push(failure),
     };
   }
@@ -94,21 +92,8 @@ export class RunnerResources {
   /** UI mode and watch mode keep one host for many runs. What failed or died in one is tried again in the next. */
   #forgetFailures(): Promise<void> {
     this.#run = hosted.run;
-    const broken = new Set([...this.#deaths.keys(), ...this.#failedStarts.keys()]);
-    for (const memory of [this.#deaths, this.#failedStarts]) memory.clear();
-    return this.#running.stop(({ name }) => broken.has(name));
-  }
-
-  #named(name: string): ResourceNode {
-    const node = hosted.nodes.find((each) => each.name === name && each.scope === 'run');
-    if (node) return node;
-    throw new Error(
-      `The resource "${name}" was not there when the runner loaded the config. ` +
-        'Restart Playwright, and define the same resources in every process.',
-    );
-  }
-
-  #broadcast(notice: HostNotice): void {
-    for (const worker of this.#workers) worker.notify(notice);
+    this.#deaths = [];
+    this.#failedStarts.clear();
+    return this.#stack.beginRun();
   }
 }

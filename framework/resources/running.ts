@@ -11,6 +11,7 @@ interface Entry {
   node: ResourceNode;
   lifetime: Lifetime;
   value: Promise<unknown>;
+  outcome?: { failed: true } | { failed: false; value: unknown };
 }
 
 /** The resources that one process has opened. Each opens once, whoever asks, and stops before what it needs. */
@@ -19,21 +20,37 @@ export class Running {
   readonly #starts: Start[] = [];
   readonly #witness: Witness;
   readonly #open: (node: ResourceNode, lifetime: Lifetime) => Promise<unknown>;
+  readonly #slot?: number;
 
-  constructor(witness: Witness, open: (node: ResourceNode, lifetime: Lifetime) => Promise<unknown>) {
+  constructor(witness: Witness, open: (node: ResourceNode, lifetime: Lifetime) => Promise<unknown>, slot?: number) {
+    this.#slot = slot;
     this.#witness = witness;
     this.#open = open;
   }
 
   /** The outcome of the first attempt to open `node`. */
   get(node: ResourceNode): Promise<unknown> {
-    let entry = this.#entries.get(node.resource);
-    if (!entry) {
-      const lifetime = new Lifetime(node, this.#witness);
-      entry = { node, lifetime, value: this.#open(node, lifetime) };
-      this.#entries.set(node.resource, entry);
-    }
+    const known = this.#entries.get(node.resource);
+    if (known) return known.value;
+    const lifetime = new Lifetime(node, this.#witness, this.#slot);
+    const entry: Entry = { node, lifetime, value: this.#open(node, lifetime) };
+    this.#entries.set(node.resource, entry);
+    entry.value.then(
+      (value) => (entry.outcome = { failed: false, value }),
+      () => (entry.outcome = { failed: true }),
+    );
     return entry.value;
+  }
+
+  opened(): { node: ResourceNode; value: unknown }[] {
+    return [...this.#entries.values()].flatMap(({ node, outcome }) =>
+      outcome?.failed === false ? { node, value: outcome.value } : [],
+    );
+  }
+
+  /** Forgets each failure to open, so that the next `get` tries again. */
+  stopFailed(): Promise<void> {
+    return this.stop(({ resource }) => this.#entries.get(resource)?.outcome?.failed === true);
   }
 
   /** Opens all needs of `node` at the same time. */

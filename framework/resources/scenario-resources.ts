@@ -5,7 +5,7 @@ import { LOG_ATTACHMENT_PREFIX, RECORD_VERSION, RESOURCES_ATTACHMENT, type Resou
 import { explain, failureOf, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { withinTimeout } from './lifetime.js';
-import type { Resource } from './resource.js';
+import type { Resource, ScenarioDetails } from './resource.js';
 import type { WorkerResources } from './worker-resources.js';
 
 /** A service's last lines and the news of its death arrive a moment after the failure that they explain. */
@@ -18,14 +18,14 @@ export class ScenarioResources {
   readonly #ends: { node: ResourceNode; end: () => unknown }[] = [];
   readonly #worker: WorkerResources;
   readonly #testInfo: TestInfo;
-  readonly #continuesJourney: boolean;
+  readonly #details: Omit<ScenarioDetails, 'onEnd'>;
   readonly #needed?: Set<ResourceNode>;
 
   /** @param needed What the scenario has asked for so far. Without it, all that the worker has counts as needed. */
-  constructor(worker: WorkerResources, testInfo: TestInfo, continuesJourney: boolean, needed?: Set<ResourceNode>) {
+  constructor(worker: WorkerResources, details: Omit<ScenarioDetails, 'onEnd'>, needed?: Set<ResourceNode>) {
     this.#worker = worker;
-    this.#testInfo = testInfo;
-    this.#continuesJourney = continuesJourney;
+    this.#testInfo = details.testInfo;
+    this.#details = details;
     this.#needed = needed;
   }
 
@@ -38,8 +38,7 @@ export class ScenarioResources {
         continue;
       this.#prepared.add(resource);
       const scenario = {
-        testInfo: this.#testInfo,
-        continuesJourney: this.#continuesJourney,
+        ...this.#details,
         onEnd: (end: () => unknown) => void this.#ends.push({ node, end }),
       };
       await withinTimeout(node, () => definition.beforeScenario?.(client, scenario)).catch((cause: unknown) => {

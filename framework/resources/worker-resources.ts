@@ -1,11 +1,11 @@
 import { hosted } from './configured.js';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
-import { withNeeds, type ResourceNode } from './graph.js';
+import { isHosted, withNeeds, type ResourceNode } from './graph.js';
 import { unpackHandle } from './handle.js';
 import { HOST_VARIABLE } from './host-calls.js';
 import { HostLink } from './host-link.js';
 import { dismissWatchdog } from './leftovers/guard.js';
-import type { Lifetime } from './lifetime.js';
+import type { Lifetime, Witness } from './lifetime.js';
 import type { Resource } from './resource.js';
 import { Running, type Start } from './running.js';
 
@@ -16,25 +16,29 @@ export class WorkerResources {
   readonly #asked = new Set<ResourceNode>();
   readonly #deaths = new Map<Resource, Failure>();
   readonly #runFailures: Failure[] = [];
-  readonly #running = new Running(
-    {
-      died: ({ resource }, failure) => {
-        this.#deaths.set(resource, failure);
-        this.#runFailures.push(failure);
-      },
-      stopFailed: (failure) => this.#runFailures.push(failure),
-    },
-    (node, lifetime) => this.#open(node, lifetime),
-  );
+  readonly #running: Running;
+  readonly #slot: number;
   #link?: HostLink;
   #hostMayHaveStarts = false;
   #stopping = false;
   #file = '';
 
+  constructor(slot: number) {
+    const witness: Witness = {
+      died: ({ resource }, failure) => {
+        this.#deaths.set(resource, failure);
+        this.#runFailures.push(failure);
+      },
+      stopFailed: (failure) => this.#runFailures.push(failure),
+    };
+    this.#running = new Running(witness, (node, lifetime) => this.#open(node, lifetime), slot);
+    this.#slot = slot;
+  }
+
   /** The client of `node`. It opens on the first call. */
   get(node: ResourceNode): Promise<unknown> {
     const address = hosted.nodes.length ? process.env[HOST_VARIABLE] : undefined;
-    if (address) this.#link ??= new HostLink(address);
+    if (address) this.#link ??= new HostLink(address, this.#slot);
     this.#asked.add(node);
     return this.#running.get(node);
   }
@@ -60,6 +64,9 @@ export class WorkerResources {
   /** A scenario has failed for this death, so the run need not: a retry gets a new worker and a new start. */
   markTold(failure: Failure): void {
     if (this.#runFailures.includes(failure)) this.#runFailures.splice(this.#runFailures.indexOf(failure), 1);
+    for (const [name, death] of this.#link?.deaths ?? []) {
+      if (death === failure) this.#link?.call('told', { name }).catch(() => undefined);
+    }
   }
 
   async takeStarts(): Promise<Start[]> {
@@ -72,7 +79,7 @@ export class WorkerResources {
   /** What each resource that this worker has asked for logged from `since` on, in the host and here. */
   async logs(since: number): Promise<{ name: string; lines: string[] }[]> {
     const nodes = withNeeds(this.#asked);
-    const names = nodes.flatMap((node) => (node.scope === 'run' && hostedName(node)) || []);
+    const names = nodes.flatMap((node) => (isHosted(node) && hostedName(node)) || []);
     const inHost = await this.#link?.call('logs', { names, since }).catch(() => undefined);
     return nodes.map((node) => ({
       name: node.name,
@@ -95,7 +102,7 @@ export class WorkerResources {
 
   async #open(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
     const { definition } = node;
-    const handle = await (node.scope === 'run' ? this.#handleFromHost(node) : this.#startHere(node, lifetime));
+    const handle = await (isHosted(node) ? this.#handleFromHost(node) : this.#startHere(node, lifetime));
     const client = definition.connect
       ? await lifetime.open('connect', (context) => definition.connect?.(handle, context))
       : handle;
@@ -135,12 +142,12 @@ function hostedName(node: ResourceNode): string | undefined {
   return hosted.nodes.find(({ resource }) => resource === node.resource)?.name;
 }
 
-function notHosted({ name }: ResourceNode): ResourceError {
+function notHosted({ name, scope }: ResourceNode): ResourceError {
   const advice =
     hosted.nodes.length && process.env[HOST_VARIABLE]
       ? `it is not among the resources that the config passes to withStages.\nAdd it to that defineResources({ ... }).`
       : `the config does not host it. In playwright.config.ts, write:\n\n` +
         `  export default withStages(defineConfig({ ... }), { resources });\n\n` +
         `Call withStages last: a later defineConfig(a, b) or globalSetup replaces the global setup that it adds.`;
-  return new ResourceError({ message: `The resource "${name}" has scope 'run', but ${advice}`, frames: [] });
+  return new ResourceError({ message: `The resource "${name}" has scope '${scope}', but ${advice}`, frames: [] });
 }

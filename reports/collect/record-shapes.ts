@@ -88,7 +88,7 @@ export const VOCABULARY_SHAPE = object({
 });
 
 export const RESOURCES_SHAPE = object({
-  starts: list(object({ id: text, name: text, scope: oneOf('run', 'worker', 'file'), duration: number })),
+  starts: list(object({ id: text, name: text, scope: oneOf('run', 'slot', 'worker', 'file'), duration: number })),
 });
 
 export const MAIL_SHAPE = object(

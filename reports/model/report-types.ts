@@ -332,7 +332,7 @@ export interface FailureGroup {
 
 export interface Resource {
   name: string;
-  scope: 'run' | 'worker' | 'file';
+  scope: 'run' | 'slot' | 'worker' | 'file';
   /** Failed starts included. */
   starts: number;
   failedStarts: number;

@@ -43,7 +43,10 @@ test.describe('a definition that cannot work says what to change', () => {
     [() => defineResources([postgres()] as never), 'defineResources takes the resources by name'],
     [() => withStages({}, { resources: { db: postgres() } as never }), 'takes what defineResources({ ... }) returns'],
     [() => resource({} as never), 'resource() needs a start function'],
-    [() => resource({ scope: 'test' as never, start }), `scope is 'run', 'worker' or 'file', but it was given 'test'`],
+    [
+      () => resource({ scope: 'test' as never, start }),
+      `scope is 'run', 'slot', 'worker' or 'file', but it was given 'test'`,
+    ],
     [
       () => resource({ timeout: Infinity, start }),
       'timeout is a number of milliseconds, or 0 for no limit, but it is Infinity',

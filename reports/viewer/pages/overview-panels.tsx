@@ -128,7 +128,12 @@ export function Slowest(): VNode {
   );
 }
 
-const SCOPES = { run: 'one for the run', worker: 'one for each worker', file: 'one for each file' };
+const SCOPES = {
+  run: 'one for the run',
+  slot: 'one for each parallel slot',
+  worker: 'one for each worker',
+  file: 'one for each file',
+};
 
 export function Resources(): VNode {
   return (

@@ -1,0 +1,152 @@
+import { explain, failureOf, messageOf, ResourceError, type Failure } from './failure.js';
+import { isHosted, withNeeds, type ResourceNode } from './graph.js';
+import { packHandle } from './handle.js';
+import type { Death } from './host-calls.js';
+import { checkHealth, type Lifetime, type Witness } from './lifetime.js';
+import { Running, type Start } from './running.js';
+
+/** Where a stack tells what no caller is waiting to hear. */
+export interface StackWitness {
+  died(death: Death): void;
+  stopFailed(failure: Failure): void;
+}
+
+/** The resources that outlive workers: those with scope `run`, and on top of them those of each parallel slot. */
+export class Stack {
+  readonly #nodes: ResourceNode[];
+  readonly #witness: StackWitness;
+  readonly #run: Running;
+  readonly #slots = new Map<number, Running>();
+  readonly #failedStarts = new Map<string, Failure>();
+  #deaths: Death[] = [];
+  #stopped = false;
+
+  constructor(nodes: ResourceNode[], witness: StackWitness) {
+    this.#nodes = nodes;
+    this.#witness = witness;
+    this.#run = new Running(this.#witnessIn(undefined), (node, lifetime) => this.#start(this.#run, node, lifetime));
+  }
+
+  /** What the workers of `slot` get of a resource, packed. It is started if it has not been. */
+  async handle({ name, slot }: { name: string; slot: number }): Promise<string> {
+    if (this.#stopped) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
+    const node = this.#named(name);
+    const needed = withNeeds([node]).map((each) => each.name);
+    const death = this.#deathsFor(slot).find((each) => needed.includes(each.name));
+    if (death) throw new ResourceError(death.failure);
+    return packHandle(node, await this.#slot(slot).get(node));
+  }
+
+  /** A new worker takes the slot over. What died or hangs there is stopped, to start again. Gives what stays dead. */
+  async enterSlot({ slot }: { slot: number }): Promise<Death[]> {
+    await this.#stopDead((death) => death.slot === slot);
+    if (!this.#deathsFor(slot).length) await this.#stopUnhealthy(this.#slot(slot), ({ scope }) => scope === 'slot');
+    return this.#deathsFor(slot);
+  }
+
+  /** One stack can serve many runs. What failed or died in one is tried again in the next. */
+  async beginRun(): Promise<void> {
+    this.#failedStarts.clear();
+    await this.#stopDead(() => true);
+    await Promise.all([...this.#slots.values()].map((slot) => slot.stopFailed()));
+    await this.#run.stopFailed();
+  }
+
+  /** The starts in `slot` and for the whole run that nobody has taken yet. */
+  takeStarts({ slot }: { slot: number }): Start[] {
+    return [...this.#run.takeStarts(), ...this.#slot(slot).takeStarts()];
+  }
+
+  logs({ names, slot, since }: { names: string[]; slot: number; since: number }): Record<string, string[]> {
+    const linesOf = (node: ResourceNode): string[] =>
+      [this.#run, this.#slot(slot)].flatMap((running) => running.logOf(node, since));
+    return Object.fromEntries(names.map((name) => [name, linesOf(this.#named(name))]));
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await this.#stopEverywhere(() => true);
+  }
+
+  #slot(slot: number): Running {
+    const running: Running =
+      this.#slots.get(slot) ??
+      new Running(
+        this.#witnessIn(slot),
+        (node, lifetime) =>
+          node.scope === 'run' ? this.#shareOf(node, lifetime) : this.#start(running, node, lifetime),
+        slot,
+      );
+    this.#slots.set(slot, running);
+    return running;
+  }
+
+  /** A start that has failed in one slot is not tried in the next. */
+  async #start(running: Running, node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
+    const failure = this.#failedStarts.get(node.name);
+    if (failure) throw new ResourceError(failure);
+    const needs = await running.needsOf(node);
+    return running.start(node, lifetime, needs).catch((error: unknown) => {
+      this.#failedStarts.set(node.name, this.#failedStarts.get(node.name) ?? failureOf(error));
+      throw error;
+    });
+  }
+
+  /** What one slot has of a `run` resource. */
+  async #shareOf(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
+    const handle = await this.#run.get(node);
+    const { definition } = node;
+    return definition.perSlot ? lifetime.open('start', (context) => definition.perSlot?.(handle, context)) : handle;
+  }
+
+  #witnessIn(slot: number | undefined): Witness {
+    return {
+      died: ({ name }, failure) => {
+        const death = { name, slot, failure };
+        this.#deaths.push(death);
+        this.#witness.died(death);
+      },
+      stopFailed: (failure) => this.#witness.stopFailed(failure),
+    };
+  }
+
+  #deathsFor(slot: number): Death[] {
+    return this.#deaths.filter((death) => (death.slot ?? slot) === slot);
+  }
+
+  async #stopDead(chosen: (death: Death) => boolean): Promise<void> {
+    for (let death; (death = this.#deaths.find(chosen));) {
+      const { name, slot } = death;
+      const isDead = (node: ResourceNode): boolean => node.name === name;
+      await (slot === undefined ? this.#stopEverywhere(isDead) : this.#slot(slot).stop(isDead));
+      this.#deaths = this.#deaths.filter((other) => other.name !== name || other.slot !== slot);
+    }
+  }
+
+  async #stopUnhealthy(running: Running, among: (node: ResourceNode) => boolean): Promise<void> {
+    const unhealthy = new Set<ResourceNode>();
+    const checks = running.opened().map(async ({ node, value }) => {
+      if (!among(node)) return;
+      await checkHealth(node, value).catch((cause: unknown) => {
+        unhealthy.add(node);
+        process.stderr.write(`${messageOf(explain(`Starting "${node.name}" again, as its check failed: `, cause))}\n`);
+      });
+    });
+    await Promise.all(checks);
+    await running.stop((node) => unhealthy.has(node));
+  }
+
+  async #stopEverywhere(chosen: (node: ResourceNode) => boolean): Promise<void> {
+    await Promise.all([...this.#slots.values()].map((slot) => slot.stop(chosen)));
+    await this.#run.stop(chosen);
+  }
+
+  #named(name: string): ResourceNode {
+    const node = this.#nodes.find((each) => each.name === name && isHosted(each));
+    if (node) return node;
+    throw new Error(
+      `The resource "${name}" was not there when the runner loaded the config. ` +
+        'Restart Playwright, and define the same resources in every process.',
+    );
+  }
+}
