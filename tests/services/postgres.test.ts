@@ -19,9 +19,9 @@ test.describe('the embedded provider', () => {
     expectPassed(run.project, 'the dropped table is back');
   });
 
-  test('seeds run once, and each worker has a database of its own', () => {
+  test('seeds run once, and a slot keeps its database when its worker is replaced', () => {
     expect(run.marks.filter((mark) => mark === 'seeding')).toHaveLength(1);
-    expect(new Set(run.marks.filter((mark) => mark.startsWith('database '))).size).toBe(2);
+    expect(new Set(run.marks.filter((mark) => mark.startsWith('database '))).size).toBe(1);
     expect(run.exitCode).toBe(0);
   });
 

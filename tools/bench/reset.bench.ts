@@ -41,7 +41,7 @@ async function timed(work: () => unknown): Promise<Sample> {
 try {
   const definition = definitionOf(postgres({ migrations: ({ query }) => query(schema) }));
   const family = (await definition?.start({}, context)) as Family;
-  const db = (await definition?.connect?.(family, context)) as Database;
+  const db = (await definition?.connect?.(await definition.perSlot?.(family, context), context)) as Database;
 
   const resetAfter = async (write: (table: string) => string): Promise<Sample> => {
     await db.query(TABLES.map(write).join(';'));

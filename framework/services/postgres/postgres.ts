@@ -9,7 +9,7 @@ import { startEmbedded } from './embedded-server.js';
 import { borrowServer } from './existing-server.js';
 import { stepsOf, type Scripts } from './scripts.js';
 import { buildTemplate } from './template.js';
-import { openWorkerDatabase } from './worker-database.js';
+import { copyForSlot, isNeededBySlot, openWorkerDatabase, type SlotCopy } from './worker-database.js';
 
 /**
  * What {@link postgres} takes.
@@ -46,7 +46,7 @@ const DEFAULT_IMAGE = 'postgres:18-alpine';
  * });
  */
 export function postgres(options: PostgresOptions & { shared: true }): Resource<DatabaseAddress, Database, 'run'>;
-export function postgres(options?: PostgresOptions): Resource<unknown, Database, 'run'>;
+export function postgres(options?: PostgresOptions): Resource<unknown, Database, 'run', DatabaseAddress>;
 export function postgres(options: PostgresOptions = {}): Resource {
   const provider = options.provider || process.env.STAGES_POSTGRES || 'embedded';
   checkProvider(provider, options.provider ? 'The provider option of postgres()' : 'STAGES_POSTGRES');
@@ -69,14 +69,16 @@ function databasePerWorker(start: Start, timeout?: number): Resource {
     timeout,
     perWorker: 'use postgres({ shared: true }), which is one database for the whole run and is never reset',
     start: (_needs, context) => start(context),
-    async connect(family: Family, context) {
-      const { database, reset } = await openWorkerDatabase(family, context);
+    perSlot: (family: Family, context) => copyForSlot(family, context),
+    async connect(copy: SlotCopy, context) {
+      const { database, reset } = await openWorkerDatabase(copy, isNeededBySlot(db), context);
       resets.set(database, reset);
       return database;
     },
     beforeScenario: (database: Database, { continuesJourney }) => continuesJourney || resets.get(database)?.(),
   };
-  return resource(definition);
+  const db: Resource = resource(definition);
+  return db;
 }
 
 function sharedDatabase(start: Start, timeout?: number): Resource {
