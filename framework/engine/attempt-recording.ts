@@ -17,13 +17,6 @@ import {
 import type { ScenarioOptions } from '../scenario/settings.js';
 import { fingerprintsOf, maskText, spellingsOf } from '../wording/secrets.js';
 
-/** Work that a step began and did not wait for. */
-export interface LooseEnd {
-  what: string;
-  site(): Site | undefined;
-  finished(): boolean;
-}
-
 /** What came of a call that was marked with `expectingError()`. */
 export interface ExpectedError {
   step: string;
@@ -58,7 +51,10 @@ export class Recording {
   readonly entries: Entry[] = [];
   readonly warnings: Warning[] = [];
   readonly expectedErrors: ExpectedError[] = [];
-  readonly looseEnds: LooseEnd[] = [];
+  /** The calls that stages made of their own async methods, until they end. */
+  readonly innerCalls = new Set<{ name: string; site(): Site | undefined }>();
+  /** How messages name each step, and where it was called, by Playwright's id for it. */
+  readonly steps = new Map<string, { name: string; site: Site | undefined }>();
   /** Files that are still being copied into attachments. */
   readonly copies: Promise<unknown>[] = [];
   pending?: { reason?: string };
@@ -70,6 +66,7 @@ export class Recording {
   readonly #tags = new Map<string, TagRecord>();
   readonly #secrets = new Set<string>();
   #attachments = 0;
+  #mistakes = 0;
   readonly #story: Story | undefined;
 
   constructor(
@@ -108,7 +105,14 @@ export class Recording {
     failTest(this.testInfo, new Error(message), { scenario: site });
   }
 
+  /** The same, for a scenario that is wrongly written. That is never the failure that `test.fail()` expects. */
+  failForMistake(title: string, message: string, site: Site | undefined): void {
+    this.#mistakes++;
+    this.failCheck(title, message, site);
+  }
+
   close(): void {
+    if (this.#mistakes && this.#mistakes === this.testInfo.errors.length) this.testInfo.expectedStatus = 'passed';
     this.closed = true;
     const { entries, pending, warnings } = this;
     const record: ScenarioRecord = { version: RECORD_VERSION, entries, pending, story: this.#story };

@@ -20,6 +20,8 @@ export interface Call {
   hook: HookType | undefined;
   /** The sentence could not be made, and the step fails with this. */
   problem?: unknown;
+  /** What the step returned, once it has run to its end. */
+  result?: { value: unknown };
   expectsError: boolean;
   awaited: boolean;
   progress: 'waiting' | 'running' | 'over';

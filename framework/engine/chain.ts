@@ -4,6 +4,7 @@ import type { Phase, StepEntry } from '../record/record.js';
 import { type Binding, PHASES, type Role } from '../scenario/binding.js';
 import type { StepOptions } from '../stage/step.js';
 import { wordsOfName } from '../wording/sentence.js';
+import { standIn } from '../wording/stand-in.js';
 import { sourceLine } from './attempt-recording.js';
 import { type Action, type Call, wordStep } from './call.js';
 import type { ScenarioRun } from './scenario-run.js';
@@ -95,8 +96,14 @@ function call(cursor: Cursor, action: Action, options: StepOptions, callee: Call
   return link({ binding: cursor.binding, run, phase, keyword: '', scope, prefix: [] }, made, run.enqueue(made));
 }
 
+/** A step that did not run to its end gives a stand-in, so that the sentences after it can still be recorded. */
+function resultOf({ result, action }: Call): unknown {
+  return result ? result.value : standIn(action.kind === 'method' ? action.step.name : 'step');
+}
+
 /** What a call returns. Only this is thenable, and its `then` is a function that also has the Then steps. */
 function link(cursor: Cursor, made: Call, done: Promise<void>): object {
+  const result = (): Promise<unknown> => done.then(() => resultOf(made));
   const self: object = new Proxy(
     {},
     {
@@ -105,9 +112,9 @@ function link(cursor: Cursor, made: Call, done: Promise<void>): object {
         if (phase) {
           const start: Cursor = { ...cursor, phase, keyword: phase, scope: undefined };
           if (phase !== 'then') return open(start);
-          return open(start, (...handlers: Parameters<Promise<void>['then']>) => {
+          return open(start, (...handlers: Parameters<Promise<unknown>['then']>) => {
             made.awaited = true;
-            return done.then(...handlers);
+            return result().then(...handlers);
           });
         }
         if (name === 'comment') {
@@ -127,7 +134,8 @@ function link(cursor: Cursor, made: Call, done: Promise<void>): object {
         const following = typeof name === 'string' && next(cursor, name);
         if (following || (name !== 'catch' && name !== 'finally')) return following || Reflect.get(target, name);
         made.awaited = true;
-        return done[name].bind(done);
+        const promise = result();
+        return promise[name].bind(promise);
       },
     },
   );

@@ -49,8 +49,8 @@ export class Guard {
     seen.end = true;
 
     for (const error of testInfo.errors.slice(errorsBefore)) pointAt(error, origin());
-    const threw = outcome.kind === 'threw' && !isSkipSignal(testInfo, outcome.error);
-    if (threw) failTest(testInfo, outcome.error, origin());
+    const skipped = outcome.kind === 'threw' && isSkipSignal(testInfo, outcome.error);
+    if (outcome.kind === 'threw' && !skipped) failTest(testInfo, outcome.error, origin());
     claimErrorsFrom(errorsBefore);
 
     if (outcome.kind === 'abandoned' || (outcome.kind === 'threw' && outcome.hung)) {
@@ -63,10 +63,9 @@ export class Guard {
       });
     }
 
-    const skipped = testInfo.expectedStatus === 'skipped';
     if (skipped) skipTest(testInfo);
     if (testInfo.errors.length > errorsBefore) return outcome.kind === 'done' ? 'soft' : 'failed';
-    return outcome.kind === 'done' && !skipped ? 'passed' : 'skipped';
+    return outcome.kind === 'done' ? 'passed' : 'skipped';
   }
 
   #outcomeOf(running: Promise<unknown>, { step, timeout }: Work): Promise<Outcome> {

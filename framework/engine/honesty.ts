@@ -11,7 +11,7 @@ import { type Call, titleOf } from './call.js';
 function object(recording: Recording, check: Warning['check'], message: string, site: Site | undefined): void {
   const level = honestyLevel(check, recording.options);
   if (level === 'off') return;
-  if (level === 'fail' && !isDryRun()) recording.failCheck(`Honesty check ${check}`, message, site);
+  if (level === 'fail' && !isDryRun()) recording.failForMistake(`Honesty check ${check}`, message, site);
   else recording.warnings.push({ check, message, location: sourceLine(recording.testInfo, site) });
 }
 

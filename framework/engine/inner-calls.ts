@@ -67,9 +67,9 @@ function watched(stage: StageDefinition, step: StepDefinition): Method {
       ? runNested({ ...outer, entry, name: step.id, nested: !!step.options.nested }, entry, step, site(), invoke)
       : invoke();
     if (!(result instanceof Promise)) return result;
-    let finished = false;
-    recording.looseEnds.push({ what: `The call of ${step.id}`, site, finished: () => finished });
-    return result.finally(() => (finished = true));
+    const call = { name: step.id, site };
+    recording.innerCalls.add(call);
+    return result.finally(() => recording.innerCalls.delete(call));
   };
 }
 

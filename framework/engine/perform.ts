@@ -1,6 +1,6 @@
-import { type Page, test } from '@playwright/test';
-import { asThrowable, isFailedAssertion, isSkipSignal } from '../playwright/failures.js';
-import { activityOf } from '../playwright/running-test.js';
+import { type Page, test, type TestStepInfo } from '@playwright/test';
+import { asThrowable, comesFromTheTest, wasAborted } from '../playwright/failures.js';
+import { activityOf, idOf } from '../playwright/running-test.js';
 import { projectSettings } from '../scenario/settings.js';
 import type { ExpectedError, Recording } from './attempt-recording.js';
 import { type Call, titleOf } from './call.js';
@@ -23,11 +23,11 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
   const seen = { assertion: false, page: false, end: false };
   const step: RunningStep = { recording, entry, name, nested: !!options.nested, seen };
 
-  const invoke = (): unknown => {
+  const invoke = async (): Promise<void> => {
     if (call.problem) throw call.problem;
-    return action.kind === 'method' ? cast.invoke(action.role, action.step.method, action.args) : action.body();
+    const value = action.kind === 'method' ? cast.invoke(action.role, action.step.method, action.args) : action.body();
+    call.result = { value: await value };
   };
-  const body = call.expectsError && !call.problem ? () => catchExpected(recording, call, invoke) : invoke;
 
   let verdict: Verdict | undefined;
   let marker: Error | undefined;
@@ -35,6 +35,8 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
     .step(
       title,
       async (info) => {
+        recording.steps.set(idOf(info), { name, site });
+        const body = call.expectsError && !call.problem ? () => catchExpected(recording, call, info, invoke) : invoke;
         const started = performance.now();
         const outcome = await guard.run({ step, body, method, site, timeout: options.timeout });
         entry.duration = Math.round(performance.now() - started);
@@ -42,13 +44,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
         verdict = outcome;
 
         const activity = activityOf(testInfo, info);
-        if (activity && outcome === 'passed') {
-          checkAssertions(recording, call, activity, seen.assertion);
-          for (const assertion of activity.assertions.filter(({ finished }) => !finished)) {
-            const what = `An assertion in ${name}`;
-            recording.looseEnds.push({ what, site: () => assertion.site ?? site, finished: () => assertion.finished });
-          }
-        }
+        if (activity && outcome === 'passed') checkAssertions(recording, call, activity, seen.assertion);
         await takeScreenshot(step, call, cast.pageOf(role, recording.page), seen.page || !!activity?.usedBrowser);
 
         if (outcome === 'skipped') info.skip();
@@ -63,14 +59,23 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
   return verdict ?? 'failed';
 }
 
-/** A failed assertion or a mistake in the stage is a failure even here: it is not the error under test. */
-async function catchExpected(recording: Recording, call: Call, invoke: () => unknown): Promise<void> {
+/** A failed assertion, a signal of Playwright's or a mistake in the stage is never the error under test. */
+async function catchExpected(
+  recording: Recording,
+  call: Call,
+  info: TestStepInfo,
+  invoke: () => unknown,
+): Promise<void> {
+  const { testInfo } = recording;
   const expected: ExpectedError = { step: titleOf(recording, call.entry), site: call.site, checked: false };
   try {
     await invoke();
   } catch (error) {
-    if (error instanceof UsageError || isFailedAssertion(error) || isSkipSignal(recording.testInfo, error)) throw error;
+    const signalled = wasAborted(testInfo) || testInfo.expectedStatus === 'skipped';
+    const asserted = activityOf(testInfo, info)?.assertions.some(({ failed }) => failed);
+    if (signalled || asserted || error instanceof UsageError || comesFromTheTest(error)) throw error;
     expected.thrown = { error };
+    call.result = { value: undefined };
   }
   recording.expectedErrors.push(expected);
 }

@@ -1,8 +1,7 @@
-import { relative } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { test } from '@playwright/test';
-import type { Site } from '../playwright/call-site.js';
 import { failTest } from '../playwright/failures.js';
+import { holdVerdict } from '../playwright/held-verdict.js';
 import type { StepEntry } from '../record/record.js';
 import { PHASES } from '../scenario/binding.js';
 import type { Recording } from './attempt-recording.js';
@@ -13,15 +12,12 @@ import { failUncheckedErrors } from './expected-error.js';
 import { Guard } from './guard.js';
 import { checkOrder } from './honesty.js';
 import { Lifecycle } from './lifecycle.js';
+import { failLooseEnds, placeOf } from './loose-ends.js';
 import { perform } from './perform.js';
 import { UsageError } from './usage-error.js';
 
 /** After a failure steps return at once, so a loop that waits for their effect would never end. */
 const MAX_SKIPPED_STEPS = 1000;
-
-function placeOf(site: Site | undefined): string {
-  return site ? ` at ${relative(process.cwd(), site.file)}:${site.line}` : '';
-}
 
 /** The steps of one scenario. They go on one queue, so they run in the order written, awaited or not. */
 export class ScenarioRun {
@@ -43,6 +39,7 @@ export class ScenarioRun {
   #inAfterEach = false;
   #finished?: Promise<void>;
   #drained = false;
+  #heldVerdict?: { release(): void };
 
   constructor(
     readonly recording: Recording,
@@ -122,8 +119,8 @@ export class ScenarioRun {
       try {
         await task();
       } catch (error) {
-        this.#stop();
         failTest(this.recording.testInfo, error, {});
+        this.#stop();
       } finally {
         this.#queued--;
       }
@@ -132,10 +129,19 @@ export class ScenarioRun {
   }
 
   #stop(): void {
-    if (this.#state === 'running') this.#state = 'failed';
+    if (this.#state !== 'running') return;
+    this.#state = 'failed';
+    this.#holdVerdict();
+  }
+
+  #holdVerdict(): void {
+    this.#heldVerdict?.release();
+    this.#heldVerdict = holdVerdict(this.recording.testInfo);
   }
 
   #abandon(): void {
+    // A body that was waiting goes on now. One that skipped the test itself has ended.
+    if (this.#state === 'running' && this.recording.testInfo.status !== 'skipped') this.#holdVerdict();
     this.#state = 'abandoned';
     this.#guard.abandon();
   }
@@ -193,7 +199,7 @@ export class ScenarioRun {
       ? 'Put `await` before the call of the function that it is in. forEach does not wait: use a for loop.'
       : 'Put `await` before it.';
     const message = `The scenario ended without waiting for "${titleOf(this.recording, last.entry)}"${placeOf(last.site)}.\n${advice}`;
-    void this.#queue(() => this.recording.failCheck('Missing await', message, last.site));
+    void this.#queue(() => this.recording.failForMistake('Missing await', message, last.site));
   }
 
   /** A timeout or an unhandled error interrupts the test, but leaves the status of an earlier failure. */
@@ -208,17 +214,18 @@ export class ScenarioRun {
     this.#callerEnded();
     await this.#drain();
     this.#drained = true;
+    this.#heldVerdict?.release();
     if (!this.#live) return;
 
     const completed = this.#mayRun() && testInfo.status === 'passed';
     for (const name of completed ? this.uncalled.values() : []) {
       const message = `The step ${name} was named but not called. Write: await then.${name}()`;
-      recording.failCheck('Missing call', message, testInfo);
+      recording.failForMistake('Missing call', message, testInfo);
     }
     if (completed && !recording.pending) failUncheckedErrors(recording);
     await this.#live.lifecycle.end(completed);
     await Promise.all(recording.copies);
-    await this.#failLooseEnds();
+    await failLooseEnds(recording);
     const reason = testInfo.status === 'timedOut' ? `Test timeout of ${testInfo.timeout}ms exceeded.` : 'Test ended.';
     await Promise.all([...this.#live.cast.actors.values()].map((actor) => actor.close(reason)));
   }
@@ -236,17 +243,5 @@ export class ScenarioRun {
       await nextTurn();
     } while (this.#queued);
     clearTimeout(timer);
-  }
-
-  /** What is still running now could only fail after the test has passed. */
-  async #failLooseEnds(): Promise<void> {
-    const { looseEnds, testInfo } = this.recording;
-    if (testInfo.status !== 'passed' || looseEnds.every((end) => end.finished())) return;
-    await nextTurn();
-    const loose = looseEnds.find((end) => !end.finished());
-    if (!loose) return;
-    const site = loose.site();
-    const message = `${loose.what}${placeOf(site)} was still running when the scenario ended.\nPut \`await\` before it.`;
-    this.recording.failCheck('Missing await', message, site);
   }
 }

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { skipTest } from '../playwright/failures.js';
+import { skipTest, wasAborted } from '../playwright/failures.js';
 import type { Recording } from './attempt-recording.js';
 
 /** Settles a pending scenario that was run to see whether it works by now. */
@@ -8,10 +8,11 @@ export function settleTried(recording: Recording): void {
   if (testInfo.status === 'passed') {
     if (entries.some((entry) => entry.kind === 'step' && entry.status === 'pending')) return;
     const message = 'This scenario is marked as pending, but it passes. Remove `.pending`.';
-    return recording.failCheck('Pending scenario', message, testInfo);
+    return recording.failForMistake('Pending scenario', message, testInfo);
   }
   // Without any step, it was a fixture that failed, and that is not the missing feature.
   if (testInfo.status === 'skipped' || testInfo.status === 'interrupted' || !entries.length) return;
+  if (wasAborted(testInfo)) return;
 
   const reasonOf = (positions: number[] = []): string | undefined => {
     const message = testInfo.errors[positions[0] ?? -1]?.message;

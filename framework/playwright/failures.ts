@@ -48,7 +48,12 @@ export function failTest(testInfo: TestInfo, thrown: unknown, origin: Origin): v
   if (testInfo.status === 'passed' || testInfo.status === 'skipped') testInfo.status = 'failed';
   const error = isError(thrown) ? thrown : new Error(`${inspect(thrown)} was thrown.`);
   const parts = error instanceof AggregateError ? (error.errors as unknown[]).filter(isError) : [];
-  testInfo.errors.push(...[error, ...parts].map((part) => serialise(part, origin)));
+  for (const part of [error, ...parts]) {
+    const serialised = serialise(part, origin);
+    testInfo.errors.push(serialised);
+    // Only an error that Playwright caught itself reaches the trace, and no API adds one.
+    (testInfo as { _tracing?: { appendForError?(error: TestInfoError): void } })._tracing?.appendForError?.(serialised);
+  }
 }
 
 /** Gives the origin to an error that Playwright recorded by itself: a soft assertion, or the test's timeout. */
@@ -74,6 +79,17 @@ export function isSkipSignal(testInfo: TestInfo, thrown: unknown): boolean {
   return testInfo.expectedStatus === 'skipped' && isError(thrown) && thrown.message.startsWith('Test is skipped');
 }
 
-export function isFailedAssertion(thrown: unknown): boolean {
-  return isError(thrown) && ('matcherResult' in thrown || thrown.name === 'AssertionError');
+/** `test.abort()` leaves this mark, whatever becomes of the error that it throws. */
+export function wasAborted(testInfo: TestInfo): boolean {
+  return testInfo.annotations.some(({ type }) => type === 'abort');
+}
+
+/** A failed assertion, a skip or the timeout of a `test.step`, also where other code has wrapped it. */
+export function comesFromTheTest(thrown: unknown, depth = 0): boolean {
+  if (!isError(thrown) || depth > 5) return false;
+  if ('matcherResult' in thrown || thrown.name === 'AssertionError') return true;
+  if (/^Test(Skip|Abort)Error$|^StepSkipError$/.test(thrown.constructor.name)) return true;
+  if (/^Step timeout of \d+ms exceeded\.$/.test(thrown.message)) return true;
+  const wrapped = [thrown.cause, ...(thrown instanceof AggregateError ? (thrown.errors as unknown[]) : [])];
+  return wrapped.some((inner) => comesFromTheTest(inner, depth + 1));
 }

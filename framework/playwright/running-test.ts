@@ -1,5 +1,5 @@
 /**
- * Two things that Playwright knows in a worker and tells only to reporters: which kind of hook is running, and what
+ * What Playwright knows in a worker and tells only to reporters: which kind of hook is running, and what
  * happened inside a step. They are read from members that are not public, so every read is optional, and
  * tests/engine/contract.test.ts fails when a release moves one.
  */
@@ -9,6 +9,7 @@ import type { Site } from './call-site.js';
 export type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 
 interface StepNode {
+  stepId: string;
   category: string;
   title: string;
   subtitle?: string;
@@ -22,6 +23,8 @@ interface StepNode {
 interface Unpublished {
   _currentHookType?(): HookType | undefined;
   _stepMap?: Map<string, StepNode>;
+  _steps?: StepNode[];
+  _runAsStep?(step: { title: string; category: string }, work: () => Promise<void>): Promise<void>;
 }
 
 export function runningHook(testInfo: TestInfo): HookType | undefined {
@@ -31,7 +34,6 @@ export function runningHook(testInfo: TestInfo): HookType | undefined {
 interface Assertion {
   site: Site | undefined;
   failed: boolean;
-  readonly finished: boolean;
 }
 
 export interface StepActivity {
@@ -44,26 +46,70 @@ const API_REQUEST = /^(apiRequest|(GET|POST|PUT|PATCH|DELETE|HEAD|Fetch|Get resp
 const ON_LOCATOR =
   /getBy|locator\(|to(Be(Attached|Checked|Disabled|Editable|Empty|Enabled|Focused|Hidden|InViewport|Visible)|Contain(Text|Class)|Have(?!Length|Property)|MatchAria)/;
 
+/** Older releases file `toPass` and `expect.poll` as plain steps. Only `expect` gives a step that passed this key. */
+function isAssertion(node: StepNode): boolean {
+  return node.category === 'expect' || Object.hasOwn(node, 'infectParentStepsWithError');
+}
+
+export function idOf(step: TestStepInfo): string {
+  return (step as { _stepId?: string })._stepId ?? '';
+}
+
 export function activityOf(testInfo: TestInfo, step: TestStepInfo): StepActivity | undefined {
-  const root = (testInfo as Unpublished)._stepMap?.get((step as { _stepId?: string })._stepId ?? '');
+  const root = (testInfo as Unpublished)._stepMap?.get(idOf(step));
   if (!root?.steps) return undefined;
   const activity: StepActivity = { assertions: [], usedBrowser: false };
   const visit = (node: StepNode, insideAssertion: boolean): void => {
-    // Older releases file `toPass` and `expect.poll` as plain steps. Only `expect` gives a step that passed this key.
-    const asserts = node.category === 'expect' || Object.hasOwn(node, 'infectParentStepsWithError');
+    const asserts = isAssertion(node);
     if (node.category === 'pw:api' && !API_REQUEST.test(node.title)) activity.usedBrowser = true;
     if (asserts && ON_LOCATOR.test(`${node.title} ${node.subtitle}`)) activity.usedBrowser = true;
     if (asserts && !insideAssertion) {
       activity.assertions.push({
         site: node.stack?.[0] ?? node.location,
         failed: !!node.error,
-        get finished() {
-          return !!node.endWallTime;
-        },
       });
     }
     for (const inner of node.steps) visit(inner, insideAssertion || asserts);
   };
   visit(root, false);
   return activity;
+}
+
+export interface Unfinished {
+  /** The title of a `test.step`. An assertion has none. */
+  title: string | undefined;
+  site: Site | undefined;
+  /** The ids of the steps that it is inside, from the outermost. */
+  inside: string[];
+}
+
+/**
+ * The first assertion or `test.step` that has begun and not ended. A fixture may keep a step open around its `use`.
+ * An action is left out: a race of two waits is usual, and a forgotten one fails the test when its page closes.
+ */
+export function firstUnfinished(testInfo: TestInfo): Unfinished | undefined {
+  const search = (nodes: StepNode[], inside: StepNode[]): Unfinished | undefined => {
+    for (const node of nodes) {
+      // A boxed fixture has no node, so its steps are straight beneath "Before Hooks".
+      if (
+        node.category === 'fixture' ||
+        (inside.length === 1 && inside[0]?.category === 'hook' && node.category !== 'hook')
+      )
+        continue;
+      if (!node.endWallTime && (isAssertion(node) || node.category === 'test.step')) {
+        const title = isAssertion(node) ? undefined : node.title;
+        return { title, site: node.stack?.[0] ?? node.location, inside: inside.map(({ stepId }) => stepId) };
+      }
+      // `toPass` may have given up on a try.
+      const found = node.steps.length && !isAssertion(node) ? search(node.steps, [...inside, node]) : undefined;
+      if (found) return found;
+    }
+    return undefined;
+  };
+  return search((testInfo as Unpublished)._steps ?? [], []);
+}
+
+/** Shows `work` in the trace as Playwright shows the set-up or teardown of a fixture. */
+export function asFixtureStep(testInfo: TestInfo, title: string, work: () => Promise<void>): Promise<void> {
+  return (testInfo as Unpublished)._runAsStep?.({ title, category: 'fixture' }, work) ?? work();
 }

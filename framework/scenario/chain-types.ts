@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-invalid-void-type -- `void` is what a step without a result gives */
 import type { Phase } from '../record/record.js';
 import type { Hook } from '../stage/base-stage.js';
 import type { Need } from '../stage/needs.js';
@@ -19,8 +20,8 @@ type StepName<S, K extends keyof S> = K extends keyof NeedsOf<S> | Hook | symbol
 
 /** Mapped over the stage's own keys, so that go-to-definition and rename reach its methods. */
 type StepsOf<S, B, P extends Phase, Scope> = {
-  [K in keyof S as StepName<S, K>]: S[K] extends (...args: infer Args) => unknown
-    ? (...args: Args) => Link<B, P, Scope>
+  [K in keyof S as StepName<S, K>]: S[K] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Link<B, P, Scope, Awaited<Result>>
     : never;
 } & {
   readonly [K in keyof NeedsOf<S> as NeedsOf<S>[K] extends Need<'child'> ? K : never]: NeedsOf<S>[K] extends Need<
@@ -55,7 +56,11 @@ interface AdHoc<B, P extends Phase> {
    * @example
    * await when.step('the page is reloaded', () => page.reload());
    */
-  step(sentence: string, body: () => unknown, options?: { timeout?: number; asserts?: boolean }): Link<B, P, Top>;
+  step<Result>(
+    sentence: string,
+    body: () => Result,
+    options?: { timeout?: number; asserts?: boolean },
+  ): Link<B, P, Top, Awaited<Result>>;
 }
 
 type Words<B, P extends Phase, Scope> = {
@@ -65,28 +70,50 @@ type Words<B, P extends Phase, Scope> = {
 /** After a keyword, where a sentence starts. */
 export type Start<B, P extends Phase, Scope = Top> = Steps<B, P, Scope> & Words<B, P, Scope> & AdHoc<B, P>;
 
-interface AfterCall<B, P extends Phase, Scope> extends Omit<Promise<void>, 'then'> {
+interface AfterCall<B, P extends Phase, Scope, Result> {
   /** Goes on to the Given stages. */
   readonly given: Start<B, 'given'>;
   /** Goes on to the When stages. */
   readonly when: Start<B, 'when'>;
-  /** Goes on to the Then stages. It is also what lets the chain be awaited. */
-  readonly then: Promise<void>['then'] & Start<B, 'then'>;
+  /** Goes on to the Then stages. */
+  readonly then: Start<B, 'then'>;
   /**
    * Prints a remark after this call's sentence.
    *
    * @example
    * await given.a_release_in_$_days(30).comment('the last day allowed');
    */
-  comment(text: string): Link<B, P, Scope>;
+  comment(text: string): Link<B, P, Scope, Result>;
   /**
    * This call must throw, and a later step of `ThenError` must check what it threw.
    *
    * @example
    * await when.the_stack_is_popped().expectingError();
    */
-  expectingError(): Link<B, P, Scope>;
+  expectingError(): Link<B, P, Scope, void>;
 }
 
-/** What a step call returns: await it, or go on with the sentence. */
-type Link<B, P extends Phase, Scope> = AfterCall<B, P, Scope> & Words<B, P, Scope> & Steps<B, P, Scope>;
+/**
+ * Lets a chain with a result be returned where `Promise<void>` is asked for, as older Playwrights do of a test's
+ * function. `await` and calls pass over these signatures, because no chain is `never`.
+ */
+interface Discardable {
+  then<A = void, B = never>(
+    this: never,
+    fulfilled?: ((value: void) => A | PromiseLike<A>) | null,
+    rejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B>;
+  catch<B = never>(this: never, rejected?: ((reason: unknown) => B | PromiseLike<B>) | null): Promise<B | void>;
+  finally(this: never, settled?: (() => void) | null): Promise<void>;
+  readonly [Symbol.toStringTag]: string;
+}
+
+/**
+ * What a step call returns: await it for the step's result, or go on with the sentence. Lint rules against a missing
+ * `await` look for `Promise` itself.
+ */
+type Link<B, P extends Phase, Scope, Result> = Discardable &
+  Promise<Result> &
+  AfterCall<B, P, Scope, Result> &
+  Words<B, P, Scope> &
+  Steps<B, P, Scope>;

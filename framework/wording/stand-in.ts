@@ -1,4 +1,7 @@
-/** Takes the place of a fixture in a rehearsal. Every property and call gives a stand-in, which prints as `<path>`. */
+/**
+ * Takes the place of a fixture in a rehearsal, or of the result of a step that did not run. Every property and call
+ * gives a stand-in, which prints as `<path>`.
+ */
 export function standIn(path: string): unknown {
   const print = (): string => `<${path}>`;
   return new Proxy(() => undefined, {

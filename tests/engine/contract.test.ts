@@ -19,7 +19,7 @@ test('needs from toString, relayed locations, the running hook and the activity 
   });
   project.write({
     'a.spec.ts': `import { test, expect } from '@playwright/test';
-      import { activityOf, declarationOf, isPublicMethod, needing, rawCallerOf, relayAt, runningHook } from 'tricks/index.mjs';
+      import { activityOf, declarationOf, firstUnfinished, isPublicMethod, needing, rawCallerOf, relayAt, runningHook } from 'tricks/index.mjs';
       const mark = (value: unknown) => console.log('%%' + JSON.stringify(value));
       class Stage {
         private async helper(): Promise<void> {}
@@ -32,7 +32,8 @@ test('needs from toString, relayed locations, the running hook and the activity 
         await test.step('outer', async (step) => {
           expect(1).toBe(1);
           try { expect(1).toBe(2); } catch {}
-          mark(activityOf(test.info(), step).assertions.map(({ site, failed, finished }) => [site.line, failed, finished]));
+          mark(activityOf(test.info(), step).assertions.map(({ site, failed }) => [site.line, failed]));
+          mark(firstUnfinished(test.info()).title);
         });
       }));`,
   });
@@ -41,7 +42,8 @@ test('needs from toString, relayed locations, the running hook and the activity 
     '"beforeEach"',
     '[{"browserName":"chromium"},9,"body"]',
     '[5,false]',
-    '[[13,false,true],[14,true,true]]',
+    '[[13,false],[14,true]]',
+    '"outer"',
     '"afterEach"',
   ]);
 });

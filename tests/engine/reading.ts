@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { strFromU8, unzipSync } from 'fflate';
 import type { Finished, Project } from '../support/project.js';
 
 type Run = Finished & { project: Project };
@@ -42,4 +44,10 @@ export function recordOf({ project }: Pick<Run, 'project'>, title: string) {
 export function framesOf({ project }: Pick<Run, 'project'>, title: string) {
   const stack = project.test(title).results.at(-1)!.error!.stack!;
   return [...stack.matchAll(/^\s+at .*?([\w.-]+:\d+):\d+\)?$/gm)].map((match) => match[1]);
+}
+
+/** The events of a trace: the test's, and those of each browser context. */
+export function traceEvents(zip: string): Record<string, unknown>[] {
+  const traces = Object.values(unzipSync(readFileSync(zip), { filter: ({ name }) => name.endsWith('.trace') }));
+  return traces.flatMap((bytes) => strFromU8(bytes).split('\n').filter(Boolean)).map((line) => JSON.parse(line));
 }
