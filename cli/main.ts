@@ -5,6 +5,13 @@ import { CommandError, type Command } from './command.js';
 const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>([
   ['init', { summary: 'Add a working example to this project', load: async () => (await import('./init.js')).init }],
   [
+    'up',
+    {
+      summary: 'Keep the resources running, for quick runs and for a look by hand',
+      load: async () => (await import('./up/up.js')).up,
+    },
+  ],
+  [
     'report',
     {
       summary: 'Render any format again from report.json',

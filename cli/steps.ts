@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Report } from '../reports/model/report-types.js';
 import { renderCatalogue } from '../reports/text/render-catalogue.js';
 import { CommandError, type Command } from './command.js';
+import { playwrightCli } from './playwright-cli.js';
 import { readReport } from './read-report.js';
 
 const usage = `Usage: playwright-stages steps [options] [arguments of playwright test]
@@ -20,17 +20,6 @@ It makes a dry run, so no step, browser or resource runs, and your report and hi
 Anything else goes to playwright test, such as --config FILE or --project NAME.`;
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
-
-function playwrightCli(): string {
-  for (const from of [join(process.cwd(), 'index.js'), import.meta.url]) {
-    try {
-      return createRequire(from).resolve('@playwright/test/cli');
-    } catch {
-      // It may be installed beside this package.
-    }
-  }
-  throw new CommandError('Playwright Test is not installed here. Run: npm install -D @playwright/test');
-}
 
 /** Resolves to what Playwright printed. */
 function runPlaywright(args: string[], env: NodeJS.ProcessEnv): Promise<string> {

@@ -27,8 +27,20 @@ jobs:
           cache: npm
       - run: npm ci
       - run: npx playwright install --with-deps chromium
+      # The migrated databases of postgres({ cache }). It comes after npm ci, which empties node_modules.
+      - uses: actions/cache/restore@v4
+        with:
+          path: node_modules/.cache/playwright-stages
+          key: stages-databases-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: stages-databases-
       - name: Run this shard
         run: npx playwright test --config playwright.config.ts --shard ${{ matrix.shard }}/${{ strategy.job-total }} --reporter dot,blob
+      # Saved after failed scenarios too, by whichever shard comes first.
+      - uses: actions/cache/save@v4
+        if: ${{ !cancelled() && hashFiles('node_modules/.cache/playwright-stages/**') != '' }}
+        with:
+          path: node_modules/.cache/playwright-stages
+          key: stages-databases-${{ github.run_id }}-${{ github.run_attempt }}
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:

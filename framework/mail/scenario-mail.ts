@@ -83,7 +83,7 @@ export class ScenarioMail {
     throw new Error(
       `${to} is not one of this scenario's addresses, so it cannot see that mail.\n` +
         `Use mail.address('name') for a person. For a fixed address, \`await mail.watch('${address}')\` before the mail ` +
-        "is sent, or give each worker a server of its own with smtpServer({ scope: 'worker' }).",
+        "is sent, or give each worker a server of its own with smtpServer({ scope: 'slot' }).",
     );
   }
 
@@ -174,7 +174,7 @@ export class ScenarioMail {
     if (!isName && !tokenIn(to) && this.#settings.scope === 'run') {
       throw new Error(
         `A fault for ${to} would hit other scenarios too, because they share the server and that address.\n` +
-          "Use an address from mail.address(), or give each worker a server of its own with smtpServer({ scope: 'worker' }).",
+          "Use an address from mail.address(), or give each worker a server of its own with smtpServer({ scope: 'slot' }).",
       );
     }
     // A fault is often set up before the person is, so the name is checked when the scenario ends.

@@ -190,6 +190,8 @@ export interface ResourcesRecord extends Versioned {
     duration: number;
     failed?: true;
   }[];
+  /** The run used the resources of `playwright-stages up`, which had them since this time, in ISO 8601. */
+  warmSince?: string;
 }
 
 export interface MailPreview {

@@ -1,13 +1,16 @@
 import { inspect } from 'node:util';
 import { LIBRARY_FOLDER } from '../playwright/call-site.js';
+import { excerptOf } from './log-excerpt.js';
 
 /** An error as plain data, which can cross between processes. `frames` are the stack's lines in the user's code. */
 export interface Failure {
   message: string;
   frames: string[];
+  /** The part of `message` that tells what went wrong with a resource, and a short form of it. */
+  story?: { whole: string; brief: string };
 }
 
-const LOG_LINES_SHOWN = 20;
+const LINES_IN_BRIEF = 3;
 
 /** An error whose stack holds only the frames of its first cause. */
 export class ResourceError extends Error {
@@ -36,12 +39,26 @@ export function failureOf(cause: unknown): Failure {
   return { message: messageOf(cause), frames };
 }
 
-/** `heading`, then the cause, then the end of the service's log. */
-export function explain(heading: string, cause: unknown, log?: { tail(count: number): string[] }): ResourceError {
-  const { message, frames } = failureOf(cause);
-  const tail = log?.tail(LOG_LINES_SHOWN).map((line) => `  | ${line}`) ?? [];
-  const ending = tail.length ? `\n\nThe end of its log:\n${tail.join('\n')}` : '';
-  return new ResourceError({ message: `${heading}${message}${ending}`, frames });
+/** `heading`, then the cause, then what the service's log says about it. */
+export function explain(heading: string, cause: unknown, log?: { all(): string[] }): ResourceError {
+  const { message, frames, story } = failureOf(cause);
+  if (!log) return new ResourceError({ message: heading + message, frames, story });
+  const quoted = (lines: string[]): string[] => lines.map((line) => `  | ${line}`);
+  const excerpt = excerptOf(log.all());
+  const ending = excerpt.lines.length ? ['', 'The end of its log:', ...quoted(excerpt.lines)] : [];
+  const said = message.split('\n');
+  // The cause comes first, because summaries show only the first lines of an error.
+  const lead = excerpt.lines.length > LINES_IN_BRIEF ? quoted(excerpt.cause) : [];
+  const whole = heading + [...said, ...lead, ...ending].join('\n');
+  const gist = said.length > LINES_IN_BRIEF ? [said[0], ...excerptOf(said.slice(1)).cause] : said;
+  const brief = heading + [...gist, ...quoted(excerpt.cause)].join('\n');
+  return new ResourceError({ message: whole, frames, story: { whole, brief } });
+}
+
+/** The failure in a few lines, for those who meet it after it has been told in full. */
+export function briefly(failure: Failure): Failure {
+  const { message, story } = failure;
+  return story ? { message: message.replace(story.whole, () => story.brief), frames: [] } : failure;
 }
 
 /** Throws one error that tells all the failures, if there are any. */

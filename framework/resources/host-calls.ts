@@ -1,6 +1,6 @@
 /** What workers ask of the resource host, over the channel, and what it tells them unasked. */
+import type { ResourcesRecord } from '../record/record.js';
 import type { Failure } from './failure.js';
-import type { Start } from './running.js';
 
 /** Holds the channel's address. The global setup sets it, and the workers inherit it. */
 export const HOST_VARIABLE = 'STAGES_RESOURCE_HOST';
@@ -12,11 +12,13 @@ export interface Death {
   failure: Failure;
 }
 
+export type Starts = Omit<ResourcesRecord, 'version'>;
+
 export interface HostCalls {
   hello(request: { pid: number; slot: number }): void;
   /** The packed handle of a `run` or `slot` resource, which is started if it has not been. */
   handle(request: { name: string }): string;
-  takeStarts(request: object): Start[];
+  takeStarts(request: object): Starts;
   logs(request: { names: string[]; since: number }): Record<string, string[]>;
   /** Rejects when a worker has already failed to start what `key` stands for. */
   mayStart(request: { key: string }): void;

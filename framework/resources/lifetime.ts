@@ -15,6 +15,8 @@ const TIME_FOR_CHECK = 5000;
 export interface Witness {
   died(node: ResourceNode, failure: Failure): void;
   stopFailed(failure: Failure): void;
+  logged?(node: ResourceNode, line: string): void;
+  uses?(node: ResourceNode, file: string): void;
 }
 
 /** Runs one of a resource's functions within the resource's own timeout. */
@@ -31,7 +33,7 @@ export async function checkHealth({ definition }: ResourceNode, handle: unknown)
 
 /** One resource in one process, from its start to its stop: its context, log and clean-up. */
 export class Lifetime {
-  readonly log = new Log();
+  readonly log = new Log((line) => this.#witness.logged?.(this.#node, line));
   readonly #aborter = new AbortController();
   readonly #stops: (() => unknown)[] = [];
   readonly #removals: (() => unknown)[] = [];
@@ -69,7 +71,8 @@ export class Lifetime {
       const cutShort = new Promise<never>((_resolve, reject) => (this.#failOpening = reject));
       guardChildProcesses();
       const crashed = (error: unknown): void => (this.#stopping ? this.#stopFailed(error) : this.#died(error));
-      const owned = async (): Promise<T> => owner.run({ crashed }, work, this.#context);
+      const uses = (file: string): void => this.#witness.uses?.(this.#node, file);
+      const owned = async (): Promise<T> => owner.run({ crashed, uses }, work, this.#context);
       return await withinTimeout(this.#node, () => Promise.race([owned(), cutShort]));
     } catch (cause) {
       clearInterval(progress);

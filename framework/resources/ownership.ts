@@ -1,7 +1,13 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 
+export interface Owner {
+  crashed(error: unknown): void;
+  /** Says that the resource is about to run the code in `file`. */
+  uses(file: string): void;
+}
+
 /** The resource whose `start` or `connect` set the running code going, however long ago. */
-export const owner = new AsyncLocalStorage<{ crashed(error: unknown): void } | undefined>();
+export const owner = new AsyncLocalStorage<Owner | undefined>();
 
 /**
  * An error that a `run` resource's server throws where nobody catches would end the runner, and the report with it.

@@ -4,7 +4,7 @@ import type { FullConfig } from '@playwright/test';
 
 let folder = '.';
 
-export function setProjectFolder({ configFile }: FullConfig): void {
+export function setProjectFolder({ configFile }: Pick<FullConfig, 'configFile'>): void {
   if (configFile) folder = dirname(configFile);
 }
 

@@ -10,7 +10,7 @@ import { RunnerResources } from './runner-resources.js';
 /** The global setup. It starts no resource: it waits for a worker to ask for one. */
 export default async function resourceHost(config: FullConfig): Promise<() => Promise<void>> {
   setProjectFolder(config);
-  const host = new RunnerResources();
+  const host = new RunnerResources(config.configFile);
   const server = await serveChannel<HostCalls, HostNotice>((worker) => host.admit(worker));
   process.env[HOST_VARIABLE] = server.address;
   const stopWatching = finishWhenInterrupted(config.globalTimeout, {

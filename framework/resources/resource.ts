@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import type { TestInfo } from '@playwright/test';
 
 /** What one start of a resource serves: the whole run, one parallel slot, one worker, or one test file in a worker. */
@@ -81,6 +82,8 @@ export interface ResourceOptions<N extends ResourceNeeds, S extends Scope> {
   timeout?: number;
   /** Milliseconds for each `onStop` callback. The default is 30,000, and 0 is no limit. */
   stopTimeout?: number;
+  /** Files, folders or globs, from the config's folder. Under `up` and in UI mode, a change starts it again. */
+  watch?: string | URL | readonly (string | URL)[];
 }
 
 /** What {@link resource} takes. */
@@ -109,6 +112,10 @@ export interface Definition extends ResourceDefinition<unknown, unknown, Resourc
   perSlot?(handle: unknown, context: ResourceContext): unknown;
   /** The files, folders or globs that it is made from. Under `up`, a change to them starts it again. */
   inputs?: readonly (string | URL)[];
+  /** A run leaves state in it that no reset removes, so under `up` the next run starts it again. */
+  servesOneRun?: boolean;
+  /** It runs code that only `watch` can name, so `up` warns when that is missing. */
+  runsOwnCode?: boolean;
   beforeScenario?(client: unknown, scenario: ScenarioDetails): unknown;
 }
 
@@ -121,7 +128,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
  *
  * @example
  * const shop = resource({
- *   scope: 'worker',
+ *   scope: 'slot',
  *   needs: { db },
  *   async start({ db }, { onStop }) {
  *     const server = await startShop(db.url);
@@ -148,6 +155,10 @@ export function resource<
     if (typeof ms !== 'number' || !(ms >= 0 && ms <= LONGEST_TIMER)) {
       throw new TypeError(`A resource's ${option} is a number of milliseconds, or 0 for no limit, but it is ${ms}.`);
     }
+  }
+  for (const path of [definition.watch ?? []].flat()) {
+    if ((typeof path === 'string' && path) || path instanceof URL) continue;
+    throw new TypeError(`A resource's watch lists files, folders or globs, but one is ${inspect(path)}.`);
   }
   return Object.freeze({ scope, [DEFINITION]: definition });
 }

@@ -107,6 +107,8 @@ export class Running {
       return stops.get(entry) as Promise<void>;
     };
     await Promise.all(leaving.map(stop));
-    for (const { node } of leaving) this.#entries.delete(node.resource);
+    for (const entry of leaving) {
+      if (this.#entries.get(entry.node.resource) === entry) this.#entries.delete(entry.node.resource);
+    }
   }
 }

@@ -79,8 +79,9 @@ export class ScenarioResources {
 }
 
 export async function attachStarts(worker: WorkerResources, testInfo: TestInfo): Promise<void> {
-  const record: ResourcesRecord = { version: RECORD_VERSION, starts: await worker.takeStarts() };
-  if (record.starts.length) attach(testInfo, RESOURCES_ATTACHMENT, 'application/json', JSON.stringify(record));
+  const record: ResourcesRecord = { version: RECORD_VERSION, ...(await worker.takeStarts()) };
+  if (record.starts.length || record.warmSince)
+    attach(testInfo, RESOURCES_ATTACHMENT, 'application/json', JSON.stringify(record));
 }
 
 function attach(testInfo: TestInfo, name: string, contentType: string, text: string): void {

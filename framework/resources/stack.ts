@@ -1,14 +1,26 @@
-import { explain, failureOf, messageOf, ResourceError, type Failure } from './failure.js';
+import type { Inputs } from './changes/inputs.js';
+import { failureOf, messageOf, ResourceError, type Failure } from './failure.js';
 import { isHosted, withNeeds, type ResourceNode } from './graph.js';
 import { packHandle } from './handle.js';
 import type { Death } from './host-calls.js';
 import { checkHealth, type Lifetime, type Witness } from './lifetime.js';
+import type { Scope } from './resource.js';
 import { Running, type Start } from './running.js';
 
 /** Where a stack tells what no caller is waiting to hear. */
 export interface StackWitness {
   died(death: Death): void;
   stopFailed(failure: Failure): void;
+  logged?(node: ResourceNode, slot: number | undefined, line: string): void;
+}
+
+/** What a run asks of a stack, which may be in another process. */
+export interface StackCalls {
+  beginRun(request: { keepsUsed: boolean }): string[];
+  enterSlot(request: { slot: number }): Death[];
+  handle(request: { name: string; slot: number }): string;
+  takeStarts(request: { slot: number }): Start[];
+  logs(request: { names: string[]; slot: number; since: number }): Record<string, string[]>;
 }
 
 /** The resources that outlive workers: those with scope `run`, and on top of them those of each parallel slot. */
@@ -19,12 +31,19 @@ export class Stack {
   readonly #slots = new Map<number, Running>();
   readonly #failedStarts = new Map<string, Failure>();
   #deaths: Death[] = [];
+  #inputs?: Inputs;
+  #used = false;
   #stopped = false;
 
   constructor(nodes: ResourceNode[], witness: StackWitness) {
     this.#nodes = nodes;
     this.#witness = witness;
     this.#run = new Running(this.#witnessIn(undefined), (node, lifetime) => this.#start(this.#run, node, lifetime));
+  }
+
+  /** From now on, `beginRun` stops a resource whose files have changed since its start. */
+  watchWith(inputs: Inputs): void {
+    this.#inputs = inputs;
   }
 
   /** What the workers of `slot` get of a resource, packed. It is started if it has not been. */
@@ -39,17 +58,32 @@ export class Stack {
 
   /** A new worker takes the slot over. What died or hangs there is stopped, to start again. Gives what stays dead. */
   async enterSlot({ slot }: { slot: number }): Promise<Death[]> {
+    this.#used = true;
+    const running = this.#slot(slot);
     await this.#stopDead((death) => death.slot === slot);
-    if (!this.#deathsFor(slot).length) await this.#stopUnhealthy(this.#slot(slot), ({ scope }) => scope === 'slot');
+    if (!this.#deathsFor(slot).length) await this.#stopUnhealthy(running, 'slot', (chosen) => running.stop(chosen));
+    // The news of a death can come while the check runs.
+    await this.#stopDead((death) => death.slot === slot);
     return this.#deathsFor(slot);
   }
 
-  /** One stack can serve many runs. What failed or died in one is tried again in the next. */
-  async beginRun(): Promise<void> {
-    this.#failedStarts.clear();
+  /** One stack can serve many runs. This stops what the next must not get, and gives a sentence for each change. */
+  async beginRun({ keepsUsed }: { keepsUsed: boolean }): Promise<string[]> {
+    const everywhere = [...this.#slots.values(), this.#run];
+    const stale = this.#inputs?.takeChanged() ?? new Map<ResourceNode, string>();
+    for (const node of keepsUsed || !this.#used ? [] : this.#run.opened().map((each) => each.node)) {
+      if (node.definition.servesOneRun && !stale.has(node)) stale.set(node, 'it holds what the last run wrote');
+    }
+    this.#used = false;
+    await this.#stopEverywhere((node) => stale.has(node));
     await this.#stopDead(() => true);
-    await Promise.all([...this.#slots.values()].map((slot) => slot.stopFailed()));
-    await this.#run.stopFailed();
+    await this.#stopUnhealthy(this.#run, 'run', (chosen) => this.#stopEverywhere(chosen));
+    for (const running of everywhere) {
+      await running.stopFailed();
+      running.takeStarts();
+    }
+    this.#failedStarts.clear();
+    return [...stale].map(([{ name }, cause]) => `Starting "${name}" again: ${cause}.`);
   }
 
   /** The starts in `slot` and for the whole run that nobody has taken yet. */
@@ -86,6 +120,7 @@ export class Stack {
     const failure = this.#failedStarts.get(node.name);
     if (failure) throw new ResourceError(failure);
     const needs = await running.needsOf(node);
+    this.#inputs?.noteStart(node);
     return running.start(node, lifetime, needs).catch((error: unknown) => {
       this.#failedStarts.set(node.name, this.#failedStarts.get(node.name) ?? failureOf(error));
       throw error;
@@ -107,6 +142,8 @@ export class Stack {
         this.#witness.died(death);
       },
       stopFailed: (failure) => this.#witness.stopFailed(failure),
+      logged: (node, line) => this.#witness.logged?.(node, slot, line),
+      uses: (node, file) => this.#inputs?.note(node, [file]),
     };
   }
 
@@ -123,22 +160,27 @@ export class Stack {
     }
   }
 
-  async #stopUnhealthy(running: Running, among: (node: ResourceNode) => boolean): Promise<void> {
+  async #stopUnhealthy(
+    running: Running,
+    scope: Scope,
+    stop: (chosen: (node: ResourceNode) => boolean) => Promise<void>,
+  ): Promise<void> {
     const unhealthy = new Set<ResourceNode>();
     const checks = running.opened().map(async ({ node, value }) => {
-      if (!among(node)) return;
+      if (node.scope !== scope) return;
       await checkHealth(node, value).catch((cause: unknown) => {
         unhealthy.add(node);
-        process.stderr.write(`${messageOf(explain(`Starting "${node.name}" again, as its check failed: `, cause))}\n`);
+        process.stderr.write(`Starting "${node.name}" again, as it failed its check: ${messageOf(cause)}\n`);
       });
     });
     await Promise.all(checks);
-    await running.stop((node) => unhealthy.has(node));
+    await stop((node) => unhealthy.has(node));
   }
 
   async #stopEverywhere(chosen: (node: ResourceNode) => boolean): Promise<void> {
     await Promise.all([...this.#slots.values()].map((slot) => slot.stop(chosen)));
     await this.#run.stop(chosen);
+    for (const node of this.#nodes) if (withNeeds([node]).some(chosen)) this.#inputs?.forget(node);
   }
 
   #named(name: string): ResourceNode {

@@ -2,12 +2,12 @@ import { hosted } from './configured.js';
 import { failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import { isHosted, withNeeds, type ResourceNode } from './graph.js';
 import { unpackHandle } from './handle.js';
-import { HOST_VARIABLE } from './host-calls.js';
+import { HOST_VARIABLE, type Starts } from './host-calls.js';
 import { HostLink } from './host-link.js';
 import { dismissWatchdog } from './leftovers/guard.js';
 import type { Lifetime, Witness } from './lifetime.js';
 import type { Resource } from './resource.js';
-import { Running, type Start } from './running.js';
+import { Running } from './running.js';
 
 /** The resources of one worker: its own, and its clients of the host's. */
 export class WorkerResources {
@@ -69,11 +69,11 @@ export class WorkerResources {
     }
   }
 
-  async takeStarts(): Promise<Start[]> {
+  async takeStarts(): Promise<Starts> {
     const ask = this.#hostMayHaveStarts;
     this.#hostMayHaveStarts = false;
-    const inHost = ask ? await this.#link?.call('takeStarts', {}).catch(() => []) : [];
-    return [...(inHost ?? []), ...this.#running.takeStarts()];
+    const inHost = ask ? await this.#link?.call('takeStarts', {}).catch(() => undefined) : undefined;
+    return { ...inHost, starts: [...(inHost?.starts ?? []), ...this.#running.takeStarts()] };
   }
 
   /** What each resource that this worker has asked for logged from `since` on, in the host and here. */

@@ -3,15 +3,38 @@ import { connect, createServer, type AddressInfo, type NetConnectOpts } from 'no
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export const LOOPBACK = '127.0.0.1';
+/** `localhost` gives a server either of them. */
+const LOOPBACKS = [LOOPBACK, '::1'];
 const TIME_TO_CONNECT = 3000;
 const MOST_PORTS_TRIED = 3;
 
-async function listenAndClose(port: number): Promise<number> {
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export function urlOf({ host, port }: Address): string {
+  return `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+}
+
+async function listenAndClose(port: number, host = LOOPBACK): Promise<number> {
   const server = createServer((socket) => socket.destroy());
-  await once(server.listen(port, LOOPBACK), 'listening');
+  await once(server.listen(port, host), 'listening');
   const address = server.address() as AddressInfo;
   await once(server.close(), 'close');
   return address.port;
+}
+
+/** On a machine without IPv6, `::1` cannot be listened on, and nobody has it. */
+async function isFree(port: number): Promise<boolean> {
+  const isUntaken = (host: string): Promise<boolean> =>
+    listenAndClose(port, host).then(Boolean, ({ code }: NodeJS.ErrnoException) => code !== 'EADDRINUSE');
+  return (await Promise.all(LOOPBACKS.map(isUntaken))).every(Boolean);
+}
+
+async function freePort(): Promise<number> {
+  const port = await listenAndClose(0);
+  return (await isFree(port)) ? port : freePort();
 }
 
 /**
@@ -20,12 +43,11 @@ async function listenAndClose(port: number): Promise<number> {
  */
 export async function onFreePort<T>(signal: AbortSignal, start: (port: number) => Promise<T>): Promise<T> {
   for (let tried = 1; ; tried++) {
-    const port = await listenAndClose(0);
+    const port = await freePort();
     try {
       return await start(port);
     } catch (error) {
-      const stillFree = await listenAndClose(port).catch(() => undefined);
-      if (stillFree || signal.aborted || tried === MOST_PORTS_TRIED) throw error;
+      if ((await isFree(port)) || signal.aborted || tried === MOST_PORTS_TRIED) throw error;
     }
   }
 }
@@ -37,16 +59,30 @@ export async function knock(address: NetConnectOpts): Promise<void> {
   await once(socket, 'connect').finally(() => socket.destroy());
 }
 
+/** Gives the first loopback address at which `check` passes. One that answers explains more than one that refuses. */
+export async function onEitherLoopback(check: (host: string) => Promise<unknown>): Promise<string> {
+  const errors: NodeJS.ErrnoException[] = [];
+  for (const host of LOOPBACKS) {
+    try {
+      await check(host);
+      return host;
+    } catch (error) {
+      errors.push(error as NodeJS.ErrnoException);
+    }
+  }
+  throw errors.find(({ syscall }) => syscall !== 'connect') ?? errors[0];
+}
+
 /** Repeats `check` until it stops rejecting. `onWait` hears each new reason. */
-export async function waitUntil(
-  check: () => Promise<unknown>,
+export async function waitUntil<T>(
+  check: () => Promise<T>,
   signal: AbortSignal,
   onWait: (reason: string) => void = () => undefined,
-): Promise<void> {
+): Promise<T> {
   const heard = new Set<string>();
   for (let pause = 10; ; pause = Math.min(pause * 1.2, 250)) {
     try {
-      return void (await check());
+      return await check();
     } catch (error) {
       const { message, code } = error as NodeJS.ErrnoException;
       const reason = message || String(code);

@@ -15,8 +15,17 @@ export function headline(message: string, count: number): string[] {
   return count > 1 && lines.length > count ? [...shown, '...'] : shown;
 }
 
+/** The line that says which resource failed to start or died. It follows a line for each one that needed it. */
+export function resourceTroubleIn(message: string): string | undefined {
+  const trouble =
+    /^(?:Error: )?(?:The resource ".*" cannot start without ".*"\.\n)*(The resource ".*" (?:failed to start|died during the run): .*)/;
+  return trouble.exec(message)?.[1];
+}
+
 /** The first line of a failed assertion or a timeout says little, so there the place counts too. */
 function causeOf({ message, location }: Failure, entry: Entry | undefined): string {
+  const trouble = resourceTroubleIn(message);
+  if (trouble) return `${trouble.replace(INCIDENTAL, '#')}\n`;
   const [first = ''] = headline(message, 1);
   const generic = /expect\(|timeout/i.test(first) || /^expect\(/m.test(message);
   const place = location ? `${location.file}:${location.line}` : entry?.kind === 'step' ? entry.definition : '';

@@ -7,7 +7,7 @@ import { REPORT_VERSION, type Report, type Run, type Totals } from '../model/rep
 import { cleanerOf, portablePath, type Context, type Places } from './context.js';
 import { tallyOf } from './executions.js';
 import { failureOf } from './failures.js';
-import { catalogueOf, resourcesOf } from './inventory.js';
+import { catalogueOf, resourcesOf, warmSinceOf } from './inventory.js';
 import { readRecords } from './read-records.js';
 import { scenariosOf } from './scenarios.js';
 import { familiesOf } from './source-order.js';
@@ -62,6 +62,7 @@ export function collectReport(run: FinishedRun): { report: Report; attachments: 
       startedAt: startTime.toISOString(),
       duration: Math.round(duration),
       dryRun: flag(context.dryRun),
+      warmSince: warmSinceOf(recorded),
       shard: run.shard,
       root: clean(portablePath(run.cwd, run.rootDir)) || undefined,
       projects: projects.map((project) => clean(project)),

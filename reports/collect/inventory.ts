@@ -59,3 +59,8 @@ export function resourcesOf({ resources }: RecordedRun, { clean }: Context): Res
     }))
     .sort((a, b) => compareText(a.name, b.name));
 }
+
+export function warmSinceOf({ resources }: RecordedRun): string | undefined {
+  const times = resources.map(({ warmSince = '' }) => Date.parse(warmSince)).filter(Number.isFinite);
+  return times.length > 0 ? new Date(times.reduce((a, b) => Math.min(a, b))).toISOString() : undefined;
+}

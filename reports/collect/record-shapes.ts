@@ -87,9 +87,12 @@ export const VOCABULARY_SHAPE = object({
   ),
 });
 
-export const RESOURCES_SHAPE = object({
-  starts: list(object({ id: text, name: text, scope: oneOf('run', 'slot', 'worker', 'file'), duration: number })),
-});
+export const RESOURCES_SHAPE = object(
+  {
+    starts: list(object({ id: text, name: text, scope: oneOf('run', 'slot', 'worker', 'file'), duration: number })),
+  },
+  { warmSince: text },
+);
 
 export const MAIL_SHAPE = object(
   {

@@ -40,6 +40,8 @@ export interface Run {
   duration: number;
   /** No step ran, and no scenario is `passed`. */
   dryRun?: true;
+  /** The run did not start its resources: `playwright-stages up` had kept them since this time. */
+  warmSince?: string;
   shard?: { current: number; total: number };
   /** Playwright's root folder, from the folder that the run was started in. Absent when they are the same. */
   root?: string;

@@ -72,6 +72,9 @@ export function summaryLines({ run, totals, scenarios }: Report): string[] {
     byTally !== byStatus && !run.dryRun ? `Playwright counts ${counted(tests, 'test')}: ${byTally}` : '',
     verdicts[run.status],
     run.dryRun ? 'This was a dry run: no step ran.' : '',
+    run.warmSince
+      ? `This was a warm run, on resources that have been up since ${run.warmSince.replace(/T(.{8}).*/, ' $1 UTC')}.`
+      : '',
     run.shard ? `This is shard ${run.shard.current} of ${run.shard.total}.` : '',
   ].filter(Boolean);
 }

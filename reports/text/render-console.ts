@@ -1,6 +1,7 @@
 import colours from 'picocolors';
-import { headline } from '../analysis/failure-groups.js';
-import { distinctBy } from '../model/building.js';
+import { counted } from '../../framework/wording/counted.js';
+import { headline, resourceTroubleIn } from '../analysis/failure-groups.js';
+import { distinctBy, groupBy } from '../model/building.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
 import type { HistoryMark, Report, Scenario } from '../model/report-types.js';
 import { oneLine } from './draw-table.js';
@@ -9,6 +10,7 @@ import { indented, joinBlocks, scenarioBlocks, type Block, type Paint } from './
 
 const MAX_ERRORS_OF_A_SCENARIO = 3;
 const MAX_WARNINGS = 20;
+const MAX_SCENARIOS_OF_A_CAUSE = 10;
 
 export interface ConsoleChoices {
   show: 'failed' | 'all' | 'none';
@@ -42,6 +44,41 @@ function errorBlocks({ cases }: Scenario, paint: Paint): Block[] {
     });
 }
 
+/** The failed start or the death that kept every failed test of the scenario from its first step. */
+function blockerOf({ cases }: Scenario): string | undefined {
+  const failed = cases.flatMap(({ executions }) => executions.filter(({ status }) => status === 'failed'));
+  const messages = failed.map((execution) => {
+    const attempt = decisiveAttempt(execution);
+    const [first] = attempt ? failuresOf(attempt) : [];
+    return first && !first.entry ? first.failure.message : '';
+  });
+  const causes = new Set(messages.map(resourceTroubleIn));
+  return causes.size === 1 && !causes.has(undefined) ? messages[0] : undefined;
+}
+
+/** The scenarios that one resource kept from running, where there are several. */
+function blockedTogether(scenarios: Scenario[]): { scenario: Scenario; message: string }[][] {
+  const blocked = scenarios.flatMap((scenario) => {
+    const message = blockerOf(scenario);
+    return message ? { scenario, message } : [];
+  });
+  return groupBy(blocked, ({ message }) => resourceTroubleIn(message) ?? '').filter((group) => group.length > 1);
+}
+
+function blockedBlocks(group: { scenario: Scenario; message: string }[], report: Report, paint: Paint): Block[] {
+  const message = group[0]?.message ?? '';
+  const [cause = ''] = message.slice(message.indexOf(resourceTroubleIn(message) ?? '')).split('\nThe end of its log:');
+  const more = group.length - MAX_SCENARIOS_OF_A_CAUSE;
+  const names = group
+    .slice(0, MAX_SCENARIOS_OF_A_CAUSE)
+    .map(({ scenario }) => oneLine(`${placeInTerminal(scenario, report)} › ${scenario.title}`));
+  return [
+    [paint('heading', ` ${counted(group.length, 'scenario')} failed for one cause`)],
+    indented('   ', headline(cause, 8)).map((line) => paint('failed', line)),
+    indented('   ', [...names, ...(more > 0 ? [`and ${more} more`] : [])]).map((line) => paint('skipped', line)),
+  ];
+}
+
 function changesLine({ scenarios }: Report): string[] {
   const marks: HistoryMark[] = ['newly-failing', 'fixed', 'slower'];
   const changes = marks.flatMap((mark) => {
@@ -54,8 +91,10 @@ function changesLine({ scenarios }: Report): string[] {
 export function renderConsole(report: Report, { show, coloured, path }: ConsoleChoices): string {
   const paint = painter(coloured);
   const isShown = ({ status }: Scenario): boolean => show === 'all' || (show === 'failed' && status === 'failed');
+  const blocked = blockedTogether(report.scenarios.filter(isShown));
+  const told = new Set(blocked.flat().map(({ scenario }) => scenario));
   const scenarios = report.scenarios
-    .filter(isShown)
+    .filter((scenario) => isShown(scenario) && !told.has(scenario))
     .flatMap((scenario) => [
       [paint('skipped', oneLine([placeInTerminal(scenario, report), ...(scenario.contexts ?? [])].join(' › ')))],
       ...scenarioBlocks(scenario, report, paint),
@@ -72,6 +111,7 @@ export function renderConsole(report: Report, { show, coloured, path }: ConsoleC
   const verdict = report.run.status === 'passed' ? 'heading' : 'failed';
   return `\n${joinBlocks([
     ...scenarios,
+    ...blocked.flatMap((group) => blockedBlocks(group, report, paint)),
     indented('  ', cautions).map((line) => paint('pending', line)),
     [
       ...summaryLines(report).map((line) => paint(verdict, `  ${line}`)),

@@ -27,7 +27,7 @@ export function withHeadings({
 export function renderText(report: Report): string {
   const { errors = [], notices = [] } = report.run;
   const blocks: Block[] = [
-    summaryLines(report),
+    summaryLines({ ...report, run: { ...report.run, warmSince: undefined } }),
     ...errors.map(({ message, location }) => [
       `Error outside any scenario${location ? `, at ${oneLine(place(location))}` : ''}:`,
       ...indented('  ', headline(message, 10)),

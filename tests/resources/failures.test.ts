@@ -42,7 +42,7 @@ test.describe('a failed start', () => {
 
   test("tells the cause, the user's line and the end of the log", () => {
     expect(errorOf('db')).toContain(
-      'The resource "db" failed to start: the disk is full\n\nThe end of its log:\n  | line 11\n',
+      'The resource "db" failed to start: the disk is full\n  | line 29\n  | line 30\n\nThe end of its log:\n  | line 11\n',
     );
     expect(errorOf('db')).toContain(`throw new Error('the disk is full')`);
     expect(errorOf('db')).not.toContain('node_modules');

@@ -2,8 +2,8 @@ import { defineResources, resource } from 'playwright-stages';
 import { startShop } from './example-shop.js';
 
 const shop = resource({
-  // One shop for each worker. With scope 'run', all workers would share one.
-  scope: 'worker',
+  // One shop for each parallel slot, which stays up when a scenario fails. With scope 'run', all would share one.
+  scope: 'slot',
   async start(_needs, { onStop }) {
     const server = await startShop();
     onStop(() => server.close());

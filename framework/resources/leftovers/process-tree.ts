@@ -39,6 +39,16 @@ export async function stopTree(tree: Tree, signal: NodeJS.Signals, grace: number
   }
 }
 
+/** Whether the process exists and, where the system tells, is not suspended. */
+export function isRunning(pid: number): boolean {
+  if (process.platform === 'linux') return /\) [^TZX] [^)]*$/.test(readProc(pid, 'stat'));
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
 function sendTo(pids: number[], signal: NodeJS.Signals): void {
   for (const pid of pids) {
     try {

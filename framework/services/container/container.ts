@@ -5,12 +5,15 @@ import {
   type ResourceContext,
   type ResourceNeeds,
   type ResourceOptions,
+  type ScenarioContext,
   type Scope,
 } from '../../resources/resource.js';
+import { livenessOf } from '../liveness.js';
+import type { Address } from '../network.js';
 import type { ContainerDefinition, StartedContainer } from './definition.js';
 import { connectToEngine } from './engine.js';
 import { readLogs } from './read-logs.js';
-import { reach, type Address } from './reach.js';
+import { reach } from './reach.js';
 import { startContainer } from './start-container.js';
 
 /**
@@ -56,8 +59,10 @@ export interface ContainerOptions<
 > extends ResourceOptions<N, S> {
   /** Returns the testcontainers definition, without starting it. */
   define: Define<Needed<N, S>, Started>;
-  /** More fields for the fixture, from the started container. With scope `run` they must be plain data. */
+  /** More fields for the fixture, from the started container. With scope `run` or `slot` they must be plain data. */
   details?(started: Started): Details | Promise<Details>;
+  /** Runs in the worker before each scenario, after its needs have been reset: the place to empty a cache. */
+  beforeScenario?(container: Container & NoInfer<Details>, scenario: ScenarioContext): unknown;
 }
 
 /** Pulling an image is part of the start. */
@@ -86,12 +91,14 @@ export function container<
   const options: ContainerOptions<Started, Details, N, S> =
     typeof given === 'function' ? { define: given } : isDefinition(given) ? { define: () => given } : given;
   if (typeof options?.define !== 'function') throw notADefinition();
-  const { scope, needs, timeout = CONTAINER_TIMEOUT, stopTimeout } = options;
+  const { scope, needs, timeout = CONTAINER_TIMEOUT, stopTimeout, watch, beforeScenario } = options;
+  const liveness = new WeakMap<object, (() => Promise<void>) | undefined>();
   return resource({
     scope,
     needs,
     timeout,
     stopTimeout,
+    watch,
     async start(needed, context): Promise<Published & Details> {
       const { dockerode } = (await connectToEngine()).container;
       const tools = { reach: (service: Address) => reach(service, context), onStop: context.onStop };
@@ -100,10 +107,21 @@ export function container<
       const started = await startContainer(definition, context);
       const { NetworkSettings } = await dockerode.getContainer(started.getId()).inspect();
       const details = (await options.details?.(started)) as Details;
-      return { ...published(started, NetworkSettings.Ports ?? {}), ...details };
+      const address = published(started, NetworkSettings.Ports ?? {});
+      const handle = { ...address, ...details };
+      if (scope === 'slot' && address.port) liveness.set(handle, await livenessOf(address));
+      return handle;
     },
-    connect: (handle) => ({ logs: () => readLogs(handle.id), ...handle }),
+    connect: (handle): Container & Details => ({ logs: () => readLogs(handle.id), ...handle }),
+    beforeScenario,
+    check: (handle) => checkState(handle.id).then(liveness.get(handle)),
   });
+}
+
+async function checkState(id: string): Promise<void> {
+  const { State } = await (await connectToEngine()).container.dockerode.getContainer(id).inspect();
+  if (!State.Running || State.Paused) throw new Error(`Its container is ${State.Status}.`);
+  if (State.Health?.Status === 'unhealthy') throw new Error('Its container is unhealthy.');
 }
 
 function published(started: StartedContainer, bindings: Record<string, { HostPort: string }[] | null>): Published {

@@ -1,15 +1,11 @@
-import { once } from 'node:events';
-import { BlockList, connect, createServer, isIPv4, type AddressInfo, type Socket } from 'node:net';
+import { BlockList, isIPv4, type Socket } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import type { ContainerRuntimeClient } from 'testcontainers';
 import { loadTestcontainers } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
+import type { Address } from '../network.js';
+import { relay } from '../relay.js';
 import { connectToEngine } from './engine.js';
-
-export interface Address {
-  host: string;
-  port: number;
-}
 
 /** Gives the address at which containers reach `service`, which listens on this machine's loopback. */
 export async function reach(service: Address, context: ResourceContext): Promise<Address> {
@@ -20,7 +16,7 @@ export async function reach(service: Address, context: ResourceContext): Promise
   if (!/^(localhost|127\.[\d.]+|::1)$/.test(host)) return { host, port };
   const engine = await connectToEngine();
   const gateway = await localGateway(engine);
-  if (gateway) return { host: gateway, port: await relay({ host, port }, gateway, engine, context) };
+  if (gateway) return { host: gateway, port: await relayFromContainers({ host, port }, gateway, engine, context) };
   await loadTestcontainers().TestContainers.exposeHostPorts(port);
   return { host: 'host.testcontainers.internal', port };
 }
@@ -49,32 +45,14 @@ async function containerAddresses({ container: { dockerode } }: ContainerRuntime
  * Passes connections from containers on to the service, and drops all others. Podman makes its bridge with the first
  * container, and until then the gateway is no address to listen on, so the relay listens on all of them.
  */
-async function relay(
-  service: Address,
+function relayFromContainers(
+  to: Address,
   gateway: string,
   engine: ContainerRuntimeClient,
-  { onStop }: ResourceContext,
+  context: ResourceContext,
 ): Promise<number> {
-  const sockets = new Set<Socket>();
-  const track = (socket: Socket): Socket => {
-    sockets.add(socket);
-    return socket.on('error', () => socket.destroy()).on('close', () => sockets.delete(socket));
-  };
-  const admit = async (inside: Socket): Promise<unknown> => {
-    const { localAddress, remoteAddress = '' } = inside;
-    if (localAddress !== gateway || !(await containerAddresses(engine)).check(remoteAddress)) return inside.destroy();
-    const outside = track(connect({ ...service, allowHalfOpen: true, noDelay: true }));
-    inside.on('close', () => outside.end()).pipe(outside);
-    return outside.on('error', () => inside.destroy()).pipe(inside);
-  };
-  const server = createServer({ allowHalfOpen: true, noDelay: true }, (inside) => {
-    admit(track(inside)).catch(() => inside.destroy());
-  });
   const exists = Object.values(networkInterfaces()).some((each) => each?.some(({ address }) => address === gateway));
-  await once(server.listen(0, exists ? gateway : '0.0.0.0'), 'listening');
-  onStop(() => {
-    server.close();
-    for (const socket of sockets) socket.destroy();
-  });
-  return (server.address() as AddressInfo).port;
+  const admits = async ({ localAddress, remoteAddress = '' }: Socket): Promise<boolean> =>
+    localAddress === gateway && (await containerAddresses(engine)).check(remoteAddress);
+  return relay({ from: { host: exists ? gateway : '0.0.0.0', port: 0 }, to, admits }, context);
 }

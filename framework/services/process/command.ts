@@ -1,18 +1,25 @@
-import { delimiter, join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
 import { inspect } from 'node:util';
+import { isRunning } from '../../resources/leftovers/process-tree.js';
+import { owner } from '../../resources/ownership.js';
 import { inProject } from '../../resources/project-folder.js';
 import {
   resource,
+  type Definition,
   type Needed,
   type Resource,
   type ResourceContext,
   type ResourceNeeds,
   type ResourceOptions,
+  type ScenarioContext,
   type Scope,
 } from '../../resources/resource.js';
-import { LOOPBACK, onFreePort } from '../network.js';
+import { livenessOf } from '../liveness.js';
+import { LOOPBACK, onFreePort, urlOf } from '../network.js';
+import { relay } from '../relay.js';
 import { launch, whenReady } from './launch.js';
-import { checkReady, readiness, type Ready } from './readiness.js';
+import { checkReady, listenerOn, readiness, type Ready } from './readiness.js';
 
 /**
  * The fixture of a {@link command}.
@@ -21,7 +28,7 @@ import { checkReady, readiness, type Ready } from './readiness.js';
  * resources.test.extend({ baseURL: ({ shop }, use) => use(shop.url) });
  */
 export interface RunningCommand {
-  /** `http://127.0.0.1:PORT`, without a slash at the end. */
+  /** `http://127.0.0.1:PORT`, or `http://[::1]:PORT` if it listens only there, without a slash at the end. */
   readonly url: string;
   readonly host: string;
   readonly port: number;
@@ -47,6 +54,8 @@ export interface CommandOptions<N extends ResourceNeeds, S extends Scope> extend
   ready?: Ready;
   /** Milliseconds between SIGTERM and SIGKILL. The default is 2,000. */
   grace?: number;
+  /** Runs in the worker before each scenario, after its needs have been reset: the place to empty a cache. */
+  beforeScenario?(running: RunningCommand, scenario: ScenarioContext): unknown;
 }
 
 /**
@@ -54,7 +63,7 @@ export interface CommandOptions<N extends ResourceNeeds, S extends Scope> extend
  *
  * @example
  * const shop = command({
- *   scope: 'worker',
+ *   scope: 'slot',
  *   needs: { db },
  *   run: ['node', 'server.js'],
  *   env: ({ db }) => ({ DATABASE_URL: db.url }),
@@ -65,44 +74,79 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
   options: CommandOptions<N, S>,
 ): NoInfer<Resource<RunningCommand, RunningCommand, S>> {
   if (typeof options?.run !== 'function') wordsOf(options?.run);
-  const { scope, needs, timeout, stopTimeout, ready = 'port' } = options;
+  const { scope, needs, timeout, stopTimeout, watch, beforeScenario, ready = 'port' } = options;
   checkReady(ready);
+  const checks = new WeakMap<RunningCommand, () => Promise<unknown>>();
   return resource({
     scope,
     needs,
     timeout,
     stopTimeout,
-    start: (given, context) => onFreePort(context.signal, (port) => start(options, given, port, context)),
+    watch,
+    ...({ runsOwnCode: true } satisfies Partial<Definition>),
+    beforeScenario,
+    async start(given, context) {
+      const { running, check } = await onFreePort(context.signal, (port) => start(options, given, port, context));
+      checks.set(running, check);
+      return running;
+    },
+    check: (running) => checks.get(running)?.(),
   });
 }
 
 async function start<N extends ResourceNeeds, S extends Scope>(
-  { run, env = {}, cwd = '.', ready = 'port', grace }: CommandOptions<N, S>,
+  { run, env = {}, cwd = '.', ready = 'port', grace, scope }: CommandOptions<N, S>,
   needs: Needed<N, S>,
   freePort: number,
   context: ResourceContext,
-): Promise<RunningCommand> {
+): Promise<{ running: RunningCommand; check(): Promise<unknown> }> {
   const port = ready !== 'port' && 'port' in ready ? ready.port : freePort;
-  const own = { port, url: `http://${LOOPBACK}:${port}`, tempDir: context.tempDir };
+  const own = { port, url: urlOf({ host: LOOPBACK, port }), tempDir: context.tempDir };
   const [program, ...args] = wordsOf(typeof run === 'function' ? await run(needs, own) : run);
   const variables = { PORT: port, ...(typeof env === 'function' ? await env(needs, own) : env) };
-  const { onOutput, wait, probe } = readiness(ready, port, context.log);
-  if (
-    await probe?.().then(
-      () => true,
-      () => false,
-    )
-  ) {
+  const { onOutput, wait, ask, chosen } = readiness(ready, port, context.log);
+  if (chosen && (await ask?.().catch(() => undefined))) {
     throw new Error(`Something answers at ${inspect(ready)} already. Stop it, or use the free port that is in PORT.`);
   }
   const folder = inProject(cwd);
   const environment = { ...process.env, ...pathWithLocalPrograms(folder) };
+  if (context.slot !== undefined) environment.TEST_PARALLEL_INDEX = String(context.slot);
   for (const [name, value] of Object.entries<unknown>(variables)) environment[name] = value?.toString();
+  noteScripts([program, ...args], folder);
   const launched = await launch({ program, args, cwd: folder, env: environment, grace, onOutput }, context);
-  await whenReady(launched, context, wait);
-  const url = ready !== 'port' && 'url' in ready ? new URL(ready.url, own.url) : new URL(own.url);
-  const usualPort = url.protocol === 'https:' ? 443 : 80;
-  return { url: url.origin, host: url.hostname, port: Number(url.port) || usualPort, pid: launched.pid };
+  let host = (await whenReady(launched, context, wait)) ?? (await listenerOn(port).catch(() => LOOPBACK));
+
+  // It was told its own address before we knew where it would listen, and may put that in its links.
+  if (host !== LOOPBACK && [...args, ...Object.values(variables)].some((text) => String(text).includes(own.url))) {
+    await relay({ from: { host: LOOPBACK, port }, to: { host, port } }, context);
+    host = LOOPBACK;
+  }
+  const byUrl = ready !== 'port' && 'url' in ready;
+  const running = { ...addressAt(new URL(byUrl ? ready.url : '', urlOf({ host, port }))), pid: launched.pid };
+  const isAlive = (scope === 'slot' && !byUrl && (await livenessOf(running))) || ask;
+  const check = async (): Promise<unknown> => {
+    if (!isRunning(launched.pid)) throw new Error(`${program} has ended or is suspended.`);
+    return isAlive?.();
+  };
+  return { running, check };
+}
+
+function addressAt({ origin, hostname, port, protocol }: URL): Omit<RunningCommand, 'pid'> {
+  return {
+    url: origin,
+    host: hostname.replace(/^\[|\]$/g, ''),
+    port: Number(port) || (protocol === 'https:' ? 443 : 80),
+  };
+}
+
+/** Even without `watch`, the script that a command runs is certainly its code. */
+function noteScripts(words: string[], cwd: string): void {
+  for (const word of words) {
+    if (/\.([cm]?[jt]s|py|rb|ru|php|pl|sh|jar)$|^\.{0,2}\/?bin\/|^\.\.?\/[^.]+$/.test(word)) {
+      const file = resolve(cwd, word);
+      if (existsSync(file) && statSync(file).isFile()) owner.getStore()?.uses(file);
+    }
+  }
 }
 
 function pathWithLocalPrograms(cwd: string): NodeJS.ProcessEnv {

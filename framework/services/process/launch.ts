@@ -8,6 +8,7 @@ import { guard, unguarded } from '../../resources/leftovers/guard.js';
 import { stopTree } from '../../resources/leftovers/process-tree.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { forwardLines } from '../lines.js';
+import { unbuffered } from './unbuffered.js';
 
 const DEFAULT_GRACE = 2000;
 /** A child that has exited may have left its output open to a process of its own. */
@@ -35,7 +36,7 @@ export async function launch(options: Launch, context: ResourceContext): Promise
   context.signal.throwIfAborted();
   if (!existsSync(cwd)) throw new Error(`Its working directory ${cwd} does not exist.`);
   const marker = `STAGES_PROCESS_${randomBytes(8).toString('hex')}`;
-  const env = { ...options.env, [HOST_VARIABLE]: undefined, [marker]: '1' };
+  const env = { ...unbuffered(options.env ?? {}, context), [HOST_VARIABLE]: undefined, [marker]: '1' };
   const releaseMarker = guard({ kind: 'process', marker, signal });
   // In a process group of its own, Ctrl-C does not reach it before its dependants have stopped.
   const detached = process.platform !== 'win32';
@@ -79,13 +80,16 @@ function cannotRun(program: string, error: NodeJS.ErrnoException): Error {
 }
 
 /** Waits until a server is `ready`. Its end before that fails the start, and its end afterwards is its death. */
-export async function whenReady(
+export async function whenReady<T>(
   { ended }: Launched,
   context: ResourceContext,
-  ready: (signal: AbortSignal) => Promise<unknown>,
-): Promise<void> {
+  ready: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
   const gone = new AbortController();
   const early = ended.then(({ how }) => Promise.reject(new Error(`${how} before it was ready.`)));
-  await Promise.race([ready(AbortSignal.any([context.signal, gone.signal])), early]).finally(() => gone.abort());
+  const answer = await Promise.race([ready(AbortSignal.any([context.signal, gone.signal])), early]).finally(() =>
+    gone.abort(),
+  );
   void ended.then(({ how }) => context.died(`${how}.`));
+  return answer;
 }

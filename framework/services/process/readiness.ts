@@ -1,6 +1,6 @@
 import { get as httpGet } from 'node:http';
 import { inspect, stripVTControlCharacters } from 'node:util';
-import { knock, LOOPBACK, waitUntil } from '../network.js';
+import { knock, LOOPBACK, onEitherLoopback, urlOf, waitUntil } from '../network.js';
 
 const TIME_TO_ANSWER = 10_000;
 
@@ -10,9 +10,12 @@ export type Ready = 'port' | { port: number } | { url: string } | { log: string 
 export interface Readiness {
   /** Hears the command's output. */
   onOutput?(lines: string): void;
-  wait(signal: AbortSignal): Promise<unknown>;
-  /** Rejects unless something answers already. Only for an address that the user chose. */
-  probe?(): Promise<unknown>;
+  /** Gives the loopback address that answered, if any was asked. */
+  wait(signal: AbortSignal): Promise<string | undefined>;
+  /** Asks once, and rejects unless something answers. */
+  ask?(): Promise<string>;
+  /** The user chose the address, so another program may be there. */
+  chosen?: boolean;
 }
 
 export function checkReady(ready: unknown): void {
@@ -27,16 +30,26 @@ export function checkReady(ready: unknown): void {
 
 export function readiness(ready: Ready, freePort: number, log: (text: string) => void): Readiness {
   if (ready !== 'port' && 'log' in ready) return logLine(ready.log, log);
-  const polled = (what: string, check: () => Promise<unknown>, chosen: boolean): Readiness => ({
-    wait: (signal) => waitUntil(check, signal, (reason) => log(`(waiting for ${what}: ${reason})`)),
-    probe: chosen ? check : undefined,
+  const polled = (what: string, ask: () => Promise<string>, chosen: boolean): Readiness => ({
+    wait: (signal) => waitUntil(ask, signal, (reason) => log(`(waiting for ${what}: ${reason})`)),
+    ask,
+    chosen,
   });
   if (ready !== 'port' && 'url' in ready) {
-    const url = new URL(ready.url, `http://${LOOPBACK}:${freePort}`);
-    return polled(url.origin + url.pathname, () => request(url), URL.canParse(ready.url));
+    const urlAt = (host: string): URL => new URL(ready.url, urlOf({ host, port: freePort }));
+    const url = urlAt(LOOPBACK);
+    const chosen = URL.canParse(ready.url);
+    const ask = (): Promise<string> =>
+      chosen ? request(url).then(() => LOOPBACK) : onEitherLoopback((host) => request(urlAt(host)));
+    return polled(url.origin + url.pathname, ask, chosen);
   }
   const port = ready === 'port' ? freePort : ready.port;
-  return polled(`port ${port}`, () => knock({ host: LOOPBACK, port }), ready !== 'port');
+  return polled(`port ${port}`, () => listenerOn(port), ready !== 'port');
+}
+
+/** The loopback address on which `port` accepts connections. */
+export function listenerOn(port: number): Promise<string> {
+  return onEitherLoopback((host) => knock({ host, port }));
 }
 
 function logLine(wanted: string | RegExp, log: (text: string) => void): Readiness {
@@ -51,7 +64,7 @@ function logLine(wanted: string | RegExp, log: (text: string) => void): Readines
       found();
       found = undefined;
     },
-    wait: () => seen,
+    wait: () => seen.then(() => undefined),
   };
 }
 

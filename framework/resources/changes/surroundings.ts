@@ -1,0 +1,52 @@
+import { delimiter } from 'node:path';
+
+/** What a resource inherits from the command that starts it. */
+export interface Surroundings {
+  cwd: string;
+  env: Record<string, string | undefined>;
+}
+
+/** What shells, terminals, editors, package managers and Playwright set for themselves. Any other variable counts. */
+const INCIDENTAL = new RegExp(
+  `^(${`
+    _ __.* PWD OLDPWD SHLVL SHELL SHELL_SESSION_.* PS[1-4] PROMPT.* HIST.* ZDOTDIR USER_ZDOTDIR ZSH.* STARSHIP_.* ATUIN_.*
+    DIRENV_.* FNM_MULTISHELL_PATH EDITOR VISUAL PAGER LESS.* LS_?COLORS LINES COLUMNS GPG_TTY SSH_.* GIT_ASKPASS
+    GIT_EDITOR TERM TERM_.* TERMINAL_.* TERMINFO.* COLOR COLORTERM COLORFGBG FORCE_COLOR NO_COLOR DEBUG_COLORS TMUX.* STY
+    WINDOW WINDOWID ITERM_.* LC_TERMINAL.* KITTY_.* WEZTERM_.* ALACRITTY_.* GHOSTTY_.* KONSOLE_.* GNOME_TERMINAL_.* VTE_.*
+    WT_.* WSL_INTEROP XPC_.* SECURITYSESSIONID LaunchInstanceID XDG_SESSION_.* XDG_ACTIVATION_TOKEN DESKTOP_STARTUP_ID
+    GIO_LAUNCHED_.* INVOCATION_ID JOURNAL_STREAM SYSTEMD_EXEC_PID VSCODE_.* ELECTRON_.* CHROME_DESKTOP
+    ORIGINAL_XDG_CURRENT_DESKTOP APPLICATION_?INSIGHTS_.* JETBRAINS_.* INTELLIJ_.* BROWSER npm_.* pnpm_.* PNPM_SCRIPT_.*
+    PNPM_PACKAGE_NAME YARN_.* BERRY_BIN_FOLDER COREPACK_.* INIT_CWD PROJECT_CWD NODE PW_.* PWTEST_.* PWDEBUG PLAYWRIGHT_.*
+    STAGES_RESOURCE_HOST STAGES_REPORT_.* CI`
+    .trim()
+    .split(/\s+/)
+    .join('|')})$`,
+);
+
+export function ownSurroundings(): Surroundings {
+  return { cwd: process.cwd(), env: { ...process.env } };
+}
+
+/** `npx` and `npm run` put folders of their own on the PATH, and each shell may repeat some. */
+function essenceOf(name: string, value: string | undefined): string | undefined {
+  if (INCIDENTAL.test(name)) return undefined;
+  if (name === 'DEBUG' && /^pw:[\w:*]+$/.test(value ?? '')) return undefined;
+  if (name.toUpperCase() !== 'PATH') return value;
+  const folders = value?.split(delimiter).filter((folder) => !/node_modules|fnm_multishells|[\\/]xfs-/.test(folder));
+  return [...new Set(folders)].join(delimiter);
+}
+
+/** Such as `the variable TZ is different`. It never tells a value, which may be a secret. */
+export function differenceIn(ours: Surroundings, theirs: Surroundings): string | undefined {
+  if (ours.cwd !== theirs.cwd) return 'the run was started in another folder';
+  const name = Object.keys({ ...ours.env, ...theirs.env }).find(
+    (each) => essenceOf(each, ours.env[each]) !== essenceOf(each, theirs.env[each]),
+  );
+  return name && `the run has another value for the variable ${name}`;
+}
+
+/** A run's surroundings, without what only its own terminal and its Playwright should have. */
+export function adopted({ cwd, env }: Surroundings): Surroundings {
+  const own = Object.entries(process.env).filter(([name]) => INCIDENTAL.test(name));
+  return { cwd, env: Object.fromEntries([...Object.entries(env).filter(([name]) => !INCIDENTAL.test(name)), ...own]) };
+}
