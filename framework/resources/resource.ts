@@ -67,7 +67,16 @@ export interface ScenarioContext {
 export interface ScenarioDetails extends ScenarioContext {
   /** The Playwright option of that name. */
   readonly seedsDatabase?: boolean;
+  /** The clients of the resource's needs in this worker. */
+  needs?(): Promise<Record<string, unknown>>;
 }
+
+/** What a ready-made resource takes as `beforeScenario`. */
+export type BeforeScenario<Client, N extends ResourceNeeds> = (
+  client: Client,
+  scenario: ScenarioContext,
+  needs: Needed<N, 'worker'>,
+) => unknown;
 
 /** The options that every kind of resource takes. */
 export interface ResourceOptions<N extends ResourceNeeds, S extends Scope> {
@@ -161,6 +170,17 @@ export function resource<
     throw new TypeError(`A resource's watch lists files, folders or globs, but one is ${inspect(path)}.`);
   }
   return Object.freeze({ scope, [DEFINITION]: definition });
+}
+
+/** Turns it into a definition's `beforeScenario`. */
+export function givenNeeds<Client, N extends ResourceNeeds>(
+  beforeScenario: BeforeScenario<Client, N> | undefined,
+): ((client: Client, scenario: ScenarioDetails) => Promise<unknown>) | undefined {
+  if (beforeScenario === undefined) return undefined;
+  if (typeof beforeScenario !== 'function') {
+    throw new TypeError(`The beforeScenario option is a function, but it is ${inspect(beforeScenario)}.`);
+  }
+  return async (client, scenario) => beforeScenario(client, scenario, (await scenario.needs?.()) as Needed<N, 'worker'>);
 }
 
 export function definitionOf(value: unknown): Definition | undefined {

@@ -39,6 +39,7 @@ export class ScenarioResources {
       this.#prepared.add(resource);
       const scenario = {
         ...this.#details,
+        needs: () => this.#worker.clientsNeededBy(node),
         onEnd: (end: () => unknown) => void this.#ends.push({ node, end }),
       };
       await withinTimeout(node, () => definition.beforeScenario?.(client, scenario)).catch((cause: unknown) => {

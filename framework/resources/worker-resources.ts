@@ -43,6 +43,10 @@ export class WorkerResources {
     return this.#running.get(node);
   }
 
+  clientsNeededBy(node: ResourceNode): Promise<Record<string, unknown>> {
+    return this.#running.needsOf(node);
+  }
+
   /** Stops the `file` resources of the file before. */
   async enterFile(file: string): Promise<void> {
     if (file === this.#file) return;

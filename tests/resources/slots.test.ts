@@ -23,12 +23,7 @@ test.describe('two slots, with failures', () => {
         needs: { db, mail, gate },
         run: ['node', 'app.cjs'],
         env: ({ db, mail }) => ({ DATABASE_URL: db.url, SMTP_PORT: mail.port }),
-        async beforeScenario({ url }) {
-          const client = new (await import('pg')).default.Client((await (await fetch(url)).json()).DATABASE_URL);
-          await client.connect();
-          await client.query("insert into settings values ('put right')");
-          await client.end();
-        },
+        beforeScenario: ({ url }, _scenario, { db }) => db.query('insert into settings values ($1)', [url]),
       });
       const local = resource({ scope: 'worker', needs: { app }, start: ({ app }) => app.url });
       export const resources = defineResources({ db, mail, gate, app, local });`,
@@ -38,7 +33,7 @@ test.describe('two slots, with failures', () => {
           pid: app.pid, DATABASE_URL: db.url, SMTP_PORT: String(mail.port), TEST_PARALLEL_INDEX: String(parallelIndex),
         });
         expect(gate.slot).toBe(parallelIndex);
-        expect((await db.query('table settings')).rows).toEqual([{ name: 'put right' }]);
+        expect((await db.query('table settings')).rows).toEqual([{ name: app.url }]);
         expect((await db.query('table notes')).rows).toEqual([]);
         await db.query("insert into notes values ('left behind')");
         await mail.expectNone({ to: 'admin@shop.test', within: 1 });

@@ -1,11 +1,12 @@
 import {
+  givenNeeds,
   resource,
+  type BeforeScenario,
   type Needed,
   type Resource,
   type ResourceContext,
   type ResourceNeeds,
   type ResourceOptions,
-  type ScenarioContext,
   type Scope,
 } from '../../resources/resource.js';
 import { livenessOf } from '../liveness.js';
@@ -61,8 +62,8 @@ export interface ContainerOptions<
   define: Define<Needed<N, S>, Started>;
   /** More fields for the fixture, from the started container. With scope `run` or `slot` they must be plain data. */
   details?(started: Started): Details | Promise<Details>;
-  /** Runs in the worker before each scenario, after its needs have been reset: the place to empty a cache. */
-  beforeScenario?(container: Container & NoInfer<Details>, scenario: ScenarioContext): unknown;
+  /** Runs in the worker before each scenario, after its needs have been reset, and gets their fixtures too. */
+  beforeScenario?: BeforeScenario<Container & NoInfer<Details>, NoInfer<N>>;
 }
 
 /** Pulling an image is part of the start. */
@@ -113,7 +114,7 @@ export function container<
       return handle;
     },
     connect: (handle): Container & Details => ({ logs: () => readLogs(handle.id), ...handle }),
-    beforeScenario,
+    beforeScenario: givenNeeds(beforeScenario),
     check: (handle) => checkState(handle.id).then(liveness.get(handle)),
   });
 }

@@ -5,14 +5,15 @@ import { isRunning } from '../../resources/leftovers/process-tree.js';
 import { owner } from '../../resources/ownership.js';
 import { inProject } from '../../resources/project-folder.js';
 import {
+  givenNeeds,
   resource,
+  type BeforeScenario,
   type Definition,
   type Needed,
   type Resource,
   type ResourceContext,
   type ResourceNeeds,
   type ResourceOptions,
-  type ScenarioContext,
   type Scope,
 } from '../../resources/resource.js';
 import { livenessOf } from '../liveness.js';
@@ -54,8 +55,8 @@ export interface CommandOptions<N extends ResourceNeeds, S extends Scope> extend
   ready?: Ready;
   /** Milliseconds between SIGTERM and SIGKILL. The default is 2,000. */
   grace?: number;
-  /** Runs in the worker before each scenario, after its needs have been reset: the place to empty a cache. */
-  beforeScenario?(running: RunningCommand, scenario: ScenarioContext): unknown;
+  /** Runs in the worker before each scenario, after its needs have been reset, and gets their fixtures too. */
+  beforeScenario?: BeforeScenario<RunningCommand, NoInfer<N>>;
 }
 
 /**
@@ -84,7 +85,7 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
     stopTimeout,
     watch,
     ...({ runsOwnCode: true } satisfies Partial<Definition>),
-    beforeScenario,
+    beforeScenario: givenNeeds(beforeScenario),
     async start(given, context) {
       const { running, check } = await onFreePort(context.signal, (port) => start(options, given, port, context));
       checks.set(running, check);
