@@ -19,9 +19,25 @@ export interface StagesOptions extends ProjectSettings {
   /** What `defineResources` returned. */
   resources?: Resources;
   report?: ReportOptions;
+  /**
+   * Once a Given step has failed alike in `after` scenarios running, later ones fail there without waiting for it.
+   * Every tenth still tries it, and a pass ends this.
+   *
+   * @example
+   * withStages(config, { failFast: { after: 3 } });
+   */
+  failFast?: { after: number };
 }
 
-const OPTIONS: (keyof StagesOptions)[] = ['resources', 'report', 'honesty', 'screenshots', 'formats', 'runPending'];
+const OPTIONS: (keyof StagesOptions)[] = [
+  'resources',
+  'report',
+  'honesty',
+  'screenshots',
+  'formats',
+  'runPending',
+  'failFast',
+];
 const REPORTER = join(LIBRARY_FOLDER, 'reporter.js');
 
 /** The config's reporters, or Playwright's default, and then ours. */
@@ -45,13 +61,13 @@ function reporters(
 export function withStages<Config extends PlaywrightTestConfig>(config: Config, options: StagesOptions = {}): Config {
   const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
   if (unknown) throw new Error(`withStages has no option \`${unknown}\`. Its options are: ${OPTIONS.join(', ')}.`);
-  const { resources, report = {}, ...settings } = options;
+  const { resources, report = {}, failFast, ...settings } = options;
   configure(settings);
 
   const { all, ours } = reporters(config, report);
   const staged = hostResources(
     { ...config, reporter: all, metadata: { ...config.metadata, ...reportMetadata(ours) } },
-    resources,
+    { resources, failFast },
   );
   if (!isDryRun()) return staged as Config;
   return skipTestsUnless({ ...staged, webServer: undefined }, isRehearsalWorker, 'Dry run') as Config;

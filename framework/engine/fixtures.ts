@@ -14,6 +14,7 @@ import { Recording, recordingOf } from './attempt-recording.js';
 import { Cast } from './cast.js';
 import { chainStart } from './chain.js';
 import { checkHasThen } from './honesty.js';
+import { awaitExplanation } from './outside-failure.js';
 import { STAND_INS } from './rehearsal.js';
 import { ScenarioRun } from './scenario-run.js';
 import { settleTried } from './tried-pending.js';
@@ -48,6 +49,7 @@ const record = needing(
 
     await use(recording);
 
+    await awaitExplanation(testInfo);
     if (pendingMode === 'tried') settleTried(recording);
     if (testInfo.status === 'passed' && !recording.pending) checkHasThen(recording);
     if (testInfo.status === 'passed' && (recording.pending || isDryRun())) {

@@ -4,6 +4,7 @@ import { failTest, isSkipSignal, type Origin, pointAt, skipTest } from '../playw
 import type { Method } from '../stage/definition.js';
 import type { Recording } from './attempt-recording.js';
 import { type RunningStep, within } from './current-step.js';
+import { onOutsideFailure } from './outside-failure.js';
 import { UsageError } from './usage-error.js';
 
 /** A piece of the user's code: a step or a hook. */
@@ -72,6 +73,7 @@ export class Guard {
     return new Promise((resolve) => {
       const settle = (outcome: Outcome): void => {
         clearTimeout(timer);
+        stopListening();
         resolve(outcome);
       };
       const expire = (): void => {
@@ -82,6 +84,7 @@ export class Guard {
         });
       };
       const timer = timeout ? setTimeout(expire, timeout) : undefined;
+      const stopListening = onOutsideFailure(this.#recording.testInfo, (error) => settle({ kind: 'threw', error }));
       this.#abandon = () => settle({ kind: 'abandoned' });
       running.then(
         () => settle({ kind: 'done' }),

@@ -8,6 +8,7 @@ import type { Cast } from './cast.js';
 import type { RunningStep } from './current-step.js';
 import type { Guard, Verdict } from './guard.js';
 import { checkAssertions } from './honesty.js';
+import { stepGate } from './step-gate.js';
 import { UsageError } from './usage-error.js';
 
 const SCREENSHOT_TIMEOUT = 5000;
@@ -29,6 +30,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
     call.result = { value: await value };
   };
 
+  const tellGate = await stepGate()?.(recording, call);
   let verdict: Verdict | undefined;
   let marker: Error | undefined;
   await test
@@ -42,6 +44,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
         entry.duration = Math.round(performance.now() - started);
         entry.status = outcome === 'soft' ? 'failed' : outcome;
         verdict = outcome;
+        if (tellGate) await tellGate(outcome);
 
         const activity = activityOf(testInfo, info);
         if (activity && outcome === 'passed') checkAssertions(recording, call, activity, seen.assertion);

@@ -5,6 +5,7 @@ interface Hosted {
   nodes: ResourceNode[];
   /** In the runner, it changes between the runs of UI mode and watch mode. */
   run: number;
+  failFastAfter?: number;
 }
 
 const HOSTED = Symbol.for('playwright-stages.hosted');

@@ -1,5 +1,6 @@
 /** What workers ask of the resource host, over the channel, and what it tells them unasked. */
 import type { ResourcesRecord } from '../record/record.js';
+import type { Reach, StepFailure } from './fail-fast/streaks.js';
 import type { Failure } from './failure.js';
 
 /** Holds the channel's address. The global setup sets it, and the workers inherit it. */
@@ -27,6 +28,9 @@ export interface HostCalls {
   told(request: { name: string }): void;
   /** Something that no scenario can be blamed for. */
   failRun(request: { failure: Failure }): void;
+  reasonsToSpare(request: Reach): StepFailure[] | undefined;
+  stepPassed(request: { step: string }): void;
+  stepFailed(request: StepFailure): void;
 }
 
 export type HostNotice = ({ kind: 'died' } & Death) | { kind: 'interrupted' };

@@ -11,9 +11,13 @@ export class HostLink {
   readonly #link: Link<HostCalls, HostNotice>;
   readonly #greeted: Promise<unknown>;
 
-  constructor(address: ChannelAddress, slot: number) {
+  constructor(address: ChannelAddress, slot: number, onDeath: () => void) {
     this.#link = new Link<HostCalls, HostNotice>(address, {
-      onNotice: (notice) => (notice.kind === 'died' ? this.deaths.set(notice.name, notice.failure) : hurry()),
+      onNotice: (notice) => {
+        if (notice.kind !== 'died') return hurry();
+        this.deaths.set(notice.name, notice.failure);
+        onDeath();
+      },
       onClose: hurry,
       whenGone: "The resource host in Playwright's runner process is gone.",
     }).unref();

@@ -180,7 +180,8 @@ export function givenNeeds<Client, N extends ResourceNeeds>(
   if (typeof beforeScenario !== 'function') {
     throw new TypeError(`The beforeScenario option is a function, but it is ${inspect(beforeScenario)}.`);
   }
-  return async (client, scenario) => beforeScenario(client, scenario, (await scenario.needs?.()) as Needed<N, 'worker'>);
+  return async (client, scenario) =>
+    beforeScenario(client, scenario, (await scenario.needs?.()) as Needed<N, 'worker'>);
 }
 
 export function definitionOf(value: unknown): Definition | undefined {

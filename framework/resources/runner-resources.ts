@@ -1,5 +1,6 @@
 import type { Caller, Handlers } from '../channel/server.js';
 import { hosted } from './configured.js';
+import { Streaks } from './fail-fast/streaks.js';
 import { briefly, failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import type { Death, HostCalls, HostNotice } from './host-calls.js';
 import { dismissWatchdog, guard } from './leftovers/guard.js';
@@ -20,6 +21,7 @@ export class RunnerResources {
   readonly #firstToHear = new Map<string, Worker | undefined>();
   /** Those that fail the run. */
   #deaths: Death[] = [];
+  readonly #streaks = new Streaks(hosted.failFastAfter ?? Infinity);
   #run = hosted.run;
   readonly #source: StackSource;
   #stopping?: Promise<void>;
@@ -37,6 +39,7 @@ export class RunnerResources {
   }
 
   admit(worker: Worker): Handlers<HostCalls> {
+    if (this.#run !== hosted.run) this.#beginRun();
     this.#workers.set(worker, undefined);
     worker.onGone(() => {
       this.#workers.delete(worker);
@@ -79,7 +82,6 @@ export class RunnerResources {
       hello: async (request) => {
         worker.onGone(guard({ kind: 'worker', pid: request.pid }));
         slot = request.slot;
-        if (this.#run !== hosted.run) this.#beginRun();
         await source.workerCame(request.pid);
         for (const death of await (await source.stack()).enterSlot({ slot })) this.#tellDeath(worker, death);
         if (this.#workers.has(worker)) this.#workers.set(worker, slot);
@@ -105,6 +107,9 @@ export class RunnerResources {
         this.#deaths = this.#deaths.filter((death) => death !== told);
       },
       failRun: ({ failure }) => void this.#runFailures.push(failure),
+      reasonsToSpare: (reach) => this.#streaks.reasonsToSpare(reach),
+      stepPassed: ({ step }) => this.#streaks.passed(step),
+      stepFailed: (failure) => this.#streaks.failed(failure),
     };
   }
 
@@ -112,7 +117,7 @@ export class RunnerResources {
   #beginRun(): void {
     this.#run = hosted.run;
     this.#deaths = [];
-    for (const memory of [this.#failedStarts, this.#firstToHear]) memory.clear();
+    for (const memory of [this.#failedStarts, this.#firstToHear, this.#streaks]) memory.clear();
     this.#source.endRun();
   }
 

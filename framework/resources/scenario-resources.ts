@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TestInfo } from '@playwright/test';
 import { recordingOf } from '../engine/attempt-recording.js';
+import { explainBeforeRecord, failStepFromOutside, leadWith } from '../engine/outside-failure.js';
+import { interruptTest } from '../playwright/interrupt-test.js';
 import { LOG_ATTACHMENT_PREFIX, RECORD_VERSION, RESOURCES_ATTACHMENT, type ResourcesRecord } from '../record/record.js';
-import { explain, failureOf, throwAll, type Failure } from './failure.js';
+import { explain, failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { withinTimeout } from './lifetime.js';
 import type { Resource, ScenarioDetails } from './resource.js';
@@ -10,6 +12,8 @@ import type { WorkerResources } from './worker-resources.js';
 
 /** A service's last lines and the news of its death arrive a moment after the failure that they explain. */
 const TIME_FOR_LAST_WORDS = 50;
+/** A death is best told by a step. When none runs or begins in this time, the test is waiting in other code. */
+const TIME_FOR_NEXT_STEP = 500;
 
 /** What resources do around one scenario: reset before it, and explain its failure after it. */
 export class ScenarioResources {
@@ -20,6 +24,8 @@ export class ScenarioResources {
   readonly #testInfo: TestInfo;
   readonly #details: Omit<ScenarioDetails, 'onEnd'>;
   readonly #needed?: Set<ResourceNode>;
+  #patience?: NodeJS.Timeout;
+  #heardLastWords = false;
 
   /** @param needed What the scenario has asked for so far. Without it, all that the worker has counts as needed. */
   constructor(worker: WorkerResources, details: Omit<ScenarioDetails, 'onEnd'>, needed?: Set<ResourceNode>) {
@@ -27,11 +33,13 @@ export class ScenarioResources {
     this.#testInfo = details.testInfo;
     this.#details = details;
     this.#needed = needed;
+    worker.onDeath = () => this.#cutShort();
+    explainBeforeRecord(this.#testInfo, async () => void (await this.#explain()));
   }
 
   /** Runs `beforeScenario` of each ready resource that has not had it for this scenario. */
   async prepare(): Promise<void> {
-    this.#tell(this.#worker.deathsAmong(this.#needed));
+    throwAll(this.#worker.deathsAmong(this.#needed));
     for (const { node, client } of this.#worker.ready.values()) {
       const { definition, resource, name } = node;
       if (!definition.beforeScenario || this.#prepared.has(resource) || this.#worker.deathsAmong([node]).length)
@@ -57,21 +65,41 @@ export class ScenarioResources {
       });
     }
     await attachStarts(this.#worker, this.#testInfo);
-    const failed = failures.length > 0 || this.#testInfo.status === 'failed' || this.#testInfo.status === 'timedOut';
-    if (failed || this.#worker.deathsAmong(this.#needed).length) await this.#attachLogs();
-    const told = [...this.#testInfo.errors, ...failures].map(({ message }) => message ?? '');
+    clearTimeout(this.#patience);
+    this.#worker.onDeath = undefined;
+    const deaths = await this.#explain(failures.length > 0);
+    if (this.#heardLastWords) this.#attachLogs(await this.#worker.logs(this.#began));
+    throwAll(failures.filter(({ message }) => !deaths.some((death) => message.includes(death.message))));
+  }
+
+  /** A scenario cannot pass without its services, so it need not wait for anything any more. */
+  #cutShort(): void {
+    const [death] = this.#worker.deathsAmong(this.#needed);
+    if (!death || this.#patience) return;
+    const error = new ResourceError(death);
+    const takeBack = failStepFromOutside(this.#testInfo, error);
+    this.#patience = setTimeout(() => takeBack() && interruptTest(this.#testInfo, error), TIME_FOR_NEXT_STEP);
+  }
+
+  /** Puts the deaths of what the scenario needs before its other errors, and gives them. */
+  async #explain(failing = false): Promise<Failure[]> {
+    const testInfo = this.#testInfo;
+    const failed = failing || testInfo.status === 'failed' || testInfo.status === 'timedOut';
+    if (!this.#heardLastWords && (failed || this.#worker.deathsAmong(this.#needed).length)) {
+      if (this.#worker.ready.size) await sleep(TIME_FOR_LAST_WORDS);
+      await this.#worker.logs(Infinity);
+      this.#heardLastWords = true;
+    }
     const deaths = this.#worker.deathsAmong(this.#needed);
-    this.#tell([...deaths.filter(({ message }) => !told.some((text) => text.includes(message))), ...failures]);
+    for (const death of deaths.toReversed()) {
+      if (testInfo.expectedStatus === 'passed') this.#worker.markTold(death);
+      leadWith(testInfo, new ResourceError(death));
+    }
+    return deaths;
   }
 
-  #tell(failures: Failure[]): void {
-    if (this.#testInfo.expectedStatus === 'passed') for (const failure of failures) this.#worker.markTold(failure);
-    throwAll(failures);
-  }
-
-  async #attachLogs(): Promise<void> {
-    if (this.#worker.ready.size) await sleep(TIME_FOR_LAST_WORDS);
-    for (const { name, lines } of await this.#worker.logs(this.#began)) {
+  #attachLogs(logs: { name: string; lines: string[] }[]): void {
+    for (const { name, lines } of logs) {
       const log = `${lines.join('\n')}\n`;
       const masked = recordingOf(this.#testInfo)?.mask(log) ?? log;
       if (lines.length) attach(this.#testInfo, LOG_ATTACHMENT_PREFIX + name, 'text/plain', masked);

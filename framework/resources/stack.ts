@@ -3,6 +3,7 @@ import { failureOf, messageOf, ResourceError, type Failure } from './failure.js'
 import { isHosted, withNeeds, type ResourceNode } from './graph.js';
 import { packHandle } from './handle.js';
 import type { Death } from './host-calls.js';
+import { lastWords } from './last-words.js';
 import { checkHealth, type Lifetime, type Witness } from './lifetime.js';
 import type { Scope } from './resource.js';
 import { Running, type Start } from './running.js';
@@ -91,7 +92,8 @@ export class Stack {
     return [...this.#run.takeStarts(), ...this.#slot(slot).takeStarts()];
   }
 
-  logs({ names, slot, since }: { names: string[]; slot: number; since: number }): Record<string, string[]> {
+  async logs({ names, slot, since }: Parameters<StackCalls['logs']>[0]): Promise<Record<string, string[]>> {
+    await lastWords();
     const linesOf = (node: ResourceNode): string[] =>
       [this.#run, this.#slot(slot)].flatMap((running) => running.logOf(node, since));
     return Object.fromEntries(names.map((name) => [name, linesOf(this.#named(name))]));

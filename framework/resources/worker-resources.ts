@@ -4,6 +4,7 @@ import { isHosted, withNeeds, type ResourceNode } from './graph.js';
 import { unpackHandle } from './handle.js';
 import { HOST_VARIABLE, type Starts } from './host-calls.js';
 import { HostLink } from './host-link.js';
+import { lastWords } from './last-words.js';
 import { dismissWatchdog } from './leftovers/guard.js';
 import type { Lifetime, Witness } from './lifetime.js';
 import type { Resource } from './resource.js';
@@ -13,6 +14,8 @@ import { Running } from './running.js';
 export class WorkerResources {
   /** The resources that are ready, each after its needs, with their clients. */
   readonly ready = new Map<Resource, { node: ResourceNode; client: unknown }>();
+  /** Hears of each death that this worker learns of. */
+  onDeath?: () => void;
   readonly #asked = new Set<ResourceNode>();
   readonly #deaths = new Map<Resource, Failure>();
   readonly #runFailures: Failure[] = [];
@@ -28,6 +31,7 @@ export class WorkerResources {
       died: ({ resource }, failure) => {
         this.#deaths.set(resource, failure);
         this.#runFailures.push(failure);
+        this.onDeath?.();
       },
       stopFailed: (failure) => this.#runFailures.push(failure),
     };
@@ -38,7 +42,7 @@ export class WorkerResources {
   /** The client of `node`. It opens on the first call. */
   get(node: ResourceNode): Promise<unknown> {
     const address = hosted.nodes.length ? process.env[HOST_VARIABLE] : undefined;
-    if (address) this.#link ??= new HostLink(address, this.#slot);
+    if (address) this.#link ??= new HostLink(address, this.#slot, () => this.onDeath?.());
     this.#asked.add(node);
     return this.#running.get(node);
   }
@@ -80,10 +84,11 @@ export class WorkerResources {
     return { ...inHost, starts: [...(inHost?.starts ?? []), ...this.#running.takeStarts()] };
   }
 
-  /** What each resource that this worker has asked for logged from `since` on, in the host and here. */
+  /** What each resource that this worker has asked for logged from `since` on. By then its death is known too. */
   async logs(since: number): Promise<{ name: string; lines: string[] }[]> {
     const nodes = withNeeds(this.#asked);
     const names = nodes.flatMap((node) => (isHosted(node) && hostedName(node)) || []);
+    await lastWords();
     const inHost = await this.#link?.call('logs', { names, since }).catch(() => undefined);
     return nodes.map((node) => ({
       name: node.name,

@@ -1,11 +1,8 @@
+import { withoutIncidentals } from '../../framework/wording/incidentals.js';
 import { groupBy } from '../model/building.js';
 import { digest } from '../model/digest.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
 import type { Entry, Failure, FailureGroup, Scenario } from '../model/report-types.js';
-
-/** What differs between two occurrences of one cause: mail addresses, ids, ports and durations. */
-const INCIDENTAL =
-  /[\w.+-]{1,64}@[\w.-]+|\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b|\b[\da-f]{8,}\b|\d{4,}|\d+(?= ?ms\b)/gi;
 
 /** The first lines of a message, without empty ones and without Playwright's call log. */
 export function headline(message: string, count: number): string[] {
@@ -25,11 +22,11 @@ export function resourceTroubleIn(message: string): string | undefined {
 /** The first line of a failed assertion or a timeout says little, so there the place counts too. */
 function causeOf({ message, location }: Failure, entry: Entry | undefined): string {
   const trouble = resourceTroubleIn(message);
-  if (trouble) return `${trouble.replace(INCIDENTAL, '#')}\n`;
+  if (trouble) return `${withoutIncidentals(trouble)}\n`;
   const [first = ''] = headline(message, 1);
   const generic = /expect\(|timeout/i.test(first) || /^expect\(/m.test(message);
   const place = location ? `${location.file}:${location.line}` : entry?.kind === 'step' ? entry.definition : '';
-  return `${first.replace(INCIDENTAL, '#')}\n${generic ? place : ''}`;
+  return `${withoutIncidentals(first)}\n${generic ? place : ''}`;
 }
 
 export function failureGroupsOf(scenarios: Scenario[]): FailureGroup[] {

@@ -126,10 +126,10 @@ test.describe('a service in trouble', () => {
     ]);
   });
 
-  test("an uncaught error in a run resource's server is its death, and is named after the scenario's own error", () => {
+  test("an uncaught error in a run resource's server is its death, and is named before the scenario's own error", () => {
     expect(run.project.test('crashes it').errors).toEqual([
-      expect.stringContaining('no answer'),
       expect.stringContaining('The resource "api" died during the run: out of memory'),
+      expect.stringContaining('no answer'),
     ]);
   });
 

@@ -1,3 +1,5 @@
+import { spawnSync } from 'node:child_process';
+import { networkInterfaces } from 'node:os';
 import { attachmentsOf, expectPassed, withResources } from '../resources/projects.js';
 import { expect, sharedRun, test } from '../support/project.js';
 
@@ -10,6 +12,7 @@ const run = sharedRun({
       const settings = resource({ start: () => ({ greeting: 'hello' }) });
       const node = (code, options) => command({ run: ['node', '-e', code], ...options });
       const squat = (port) => new Promise((resolve) => { const server = createServer((socket) => socket.destroy()).unref().listen(port, '127.0.0.1', () => resolve(server.address().port)); });
+      const ON_IPV6 = "require('http').createServer((_, out) => out.end(process.env.PUBLIC_URL)).listen(process.env.PORT, '::1', () => console.log('up'))";
       let tries = 0;
       export const resources = defineResources({
         web: command({
@@ -28,6 +31,10 @@ const run = sharedRun({
         crashing: command({ run: ['local-tool'] }),
         silent: node('setInterval(() => {}, 1000)', { timeout: 1000 }),
         unknown: command({ run: ['npm start'] }),
+        ...Object.fromEntries(Object.entries({ v6ByPort: 'port', v6ByUrl: { url: '/' }, v6ByLog: { log: 'up' } }).map(([name, ready]) => [name, node(ON_IPV6, { ready })])),
+        v6Told: node(ON_IPV6, { env: (_needs, { url }) => ({ PUBLIC_URL: url }) }),
+        python: command({ run: ['python3', '-c', 'import time; print("all set"); time.sleep(600)'], ready: { log: 'all set' }, timeout: 20_000 }),
+        ruby: command({ run: ['sh', '-c', 'ruby -e "puts :ready; sleep"'], ready: { log: 'ready' }, timeout: 20_000 }),
         occupied: node('', { ready: { port: Number(process.env.OCCUPIED ??= await squat(0)) } }),
       });`,
     `
@@ -46,6 +53,14 @@ const run = sharedRun({
         await expect.poll(() => { try { return process.kill(web.pid, 0); } catch { return false; } }).toBe(false);
         throw new Error('no answer');
       });
+      test('IPv6', async ({ v6ByPort, v6ByUrl, v6ByLog, v6Told }) => {
+        for (const { url, host, port } of [v6ByPort, v6ByUrl, v6ByLog]) {
+          expect([url, host, (await fetch(url)).status]).toEqual(['http://[::1]:' + port, '::1', 200]);
+        }
+        expect(await (await fetch(v6Told.url)).text()).toBe(v6Told.url);
+      });
+      test('python', ({ python }) => {});
+      test('ruby', ({ ruby }) => {});
       test('crashing', ({ crashing }) => {});
       test('silent', ({ silent }) => {});
       test('unknown', ({ unknown }) => {});
@@ -70,6 +85,19 @@ test('a command gets a port, its environment and its arguments as they are, and 
 test('it can be waited for by a log line, coloured and unfinished too', () => expectPassed(run.project, 'log line'));
 
 test('it gets another port when its own is taken first', () => expectPassed(run.project, 'robbed'));
+
+test('a server on ::1 alone becomes ready, and its url works, as does the one that it was told', () => {
+  const addresses = Object.values(networkInterfaces()).flat();
+  test.skip(!addresses.some((each) => each?.address === '::1'), 'this machine has no IPv6');
+  expectPassed(run.project, 'IPv6');
+});
+
+for (const [title, program] of Object.entries({ python: 'python3', ruby: 'ruby' })) {
+  test(`${title} does not hold its output back`, () => {
+    test.skip(spawnSync(program, ['--version']).status !== 0, `${program} is not installed`);
+    expectPassed(run.project, title);
+  });
+}
 
 test('its death is named, with its last output', () => {
   expect(errorOf('dies')).toContain('The resource "web" died during the run: node exited with code 9.');

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { PassThrough, type Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { noteDying } from '../../resources/last-words.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { guardService } from '../leftovers.js';
 import { forwardLines } from '../lines.js';
@@ -32,10 +33,10 @@ export async function startContainer<Started extends StartedContainer>(
   dockerode
     .getContainer(started.getId())
     .wait()
-    .then(async ({ StatusCode }: { StatusCode: number }) => {
+    .then(({ StatusCode }: { StatusCode: number }) => {
       ended = true;
-      await sleep(TIME_FOR_LAST_OUTPUT, 0, { ref: false });
-      context.died(`Its container exited with code ${StatusCode}.`);
+      const lastOutput = sleep(TIME_FOR_LAST_OUTPUT, 0, { ref: false });
+      noteDying(lastOutput.then(() => context.died(`Its container exited with code ${StatusCode}.`)));
     }, context.died);
   return started;
 }

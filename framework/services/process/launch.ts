@@ -2,8 +2,9 @@ import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process'
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { HOST_VARIABLE } from '../../resources/host-calls.js';
+import { noteDying } from '../../resources/last-words.js';
 import { guard, unguarded } from '../../resources/leftovers/guard.js';
 import { stopTree } from '../../resources/leftovers/process-tree.js';
 import type { ResourceContext } from '../../resources/resource.js';
@@ -57,6 +58,7 @@ export async function launch(options: Launch, context: ResourceContext): Promise
     });
   }
   const ended = endOf(child, program).finally(() => stop().catch(() => undefined));
+  child.on('exit', () => noteDying(ended.then(() => nextTurn())));
   context.onStop(() => stop().then(() => ended));
   return { pid, ended };
 }
