@@ -35,8 +35,7 @@ async function keep(supervisor: Supervisor, slots: number | undefined, onEnd: ((
   await refuseSecond(loaded.configFile);
   const server = await serveChannel<UpCalls, never>((run) => supervisor.admit(run));
   onEnd.push(publishUp(loaded.configFile, server.address), server.close);
-  if (process.env.CI)
-    console.log('Warning: CI is set here, and a run that has it set does not use these resources.');
+  if (process.env.CI) console.log('Warning: CI is set here, and a run that has it set does not use these resources.');
   console.log('Starting the resources.');
   if (!(await supervisor.start(slots ?? Math.min(loaded.workers, MOST_SLOTS_UNASKED)))) return 1;
   await supervisor.followEdits();

@@ -30,7 +30,7 @@ test.describe('a definition that cannot work says what to change', () => {
 
   test("a run resource that needs each worker's own database", () => {
     expect(() => defineResources({ shop: resource({ needs: { db: postgres() }, start }) })).toThrow(
-      `needs "db", which is different in each worker.\nGive "shop" scope: 'worker', or use postgres({ shared: true })`,
+      `needs "db", which is different in each worker.\nGive "shop" scope: 'slot', or use postgres({ shared: true })`,
     );
   });
 

@@ -120,7 +120,9 @@ test.describe('before a new worker gets it, a slot resource is started again', (
   });
 });
 
-test('a slot resource that died unseen fails the run, and one whose scenario failed for it does not', async ({ project }) => {
+test('a slot resource that died unseen fails the run, and one whose scenario failed for it does not', async ({
+  project,
+}) => {
   project.write(
     withResources(
       `
