@@ -46,7 +46,7 @@ const DEFAULT_IMAGE = 'postgres:18-alpine';
  * });
  */
 export function postgres(options: PostgresOptions & { shared: true }): Resource<DatabaseAddress, Database, 'run'>;
-export function postgres(options?: PostgresOptions): Resource<unknown, Database, 'run', DatabaseAddress>;
+export function postgres(options?: PostgresOptions): Resource<unknown, Database, 'run', Omit<Database, 'query'>>;
 export function postgres(options: PostgresOptions = {}): Resource {
   const provider = options.provider || process.env.STAGES_POSTGRES || 'embedded';
   checkProvider(provider, options.provider ? 'The provider option of postgres()' : 'STAGES_POSTGRES');
