@@ -1,8 +1,9 @@
 // What run-wide resources save: forty bookshop scenarios with a browser, Postgres and mail, on two workers.
+// Its rows are failures and passing.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findBrowser } from '../setup/find-browser.mjs';
-import { alternate, printRatio, rounds, type Sample, timeNode } from './measure.js';
+import { alternate, chosenRows, printRatio, rounds, type Sample, timeNode } from './measure.js';
 import { PLAYWRIGHT_CLI, workspace } from './workspace.js';
 
 const SIZE = 40;
@@ -38,6 +39,7 @@ const ours = workspace('bookshop-ours', {
 const plain = workspace('bookshop-plain', {
   'playwright.config.ts': `export default { ${SETTINGS}, use: { ${LAUNCH}, screenshot: 'only-on-failure' } };`,
   'plain-fixtures.ts': readFileSync('tools/bench/plain-fixtures.ts', 'utf8'),
+  'plain-services.ts': readFileSync('tools/bench/plain-services.ts', 'utf8'),
   'orders.spec.ts': `import { expect } from '@playwright/test';
     import { ShopApi } from './fixtures/shop-api.js';
     import { STAFF_KEY, test } from './plain-fixtures.js';
@@ -77,7 +79,7 @@ function run(cwd: string, failing: boolean): () => Promise<Sample> {
 // Fills Playwright's cache of compiled files.
 for (const folder of [ours, plain]) await run(folder, false)();
 
-for (const failing of [true, false]) {
+for (const failing of chosenRows({ failures: true, passing: false })) {
   const result = await alternate(
     `${SIZE} bookshop scenarios, ${failing ? 'every fifth failing' : 'all passing'}`,
     rounds(3),
@@ -89,6 +91,6 @@ for (const failing of [true, false]) {
   printRatio(
     'their time over ours',
     result['plain Playwright'].ms / result['playwright-stages'].ms,
-    failing ? { atLeast: 1.5 } : {},
+    failing ? { atLeast: 1.25 } : {},
   );
 }

@@ -12,6 +12,14 @@ export function rounds(usual: number): number {
   return Number(process.env.BENCH_ROUNDS ?? usual);
 }
 
+/** The rows of a benchmark to run: all, or the one that `BENCH_ROW` names. */
+export function chosenRows<Row>(rows: Record<string, Row>): Row[] {
+  const name = process.env.BENCH_ROW;
+  if (!name) return Object.values(rows);
+  if (Object.hasOwn(rows, name)) return [rows[name] as Row];
+  throw new Error(`This benchmark has no row "${name}". Choose from: ${Object.keys(rows).join(', ')}.`);
+}
+
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
@@ -71,16 +79,18 @@ export interface Command {
   exitCode?: number;
   /** Proves that the work was done: a contender that ran nothing would otherwise win. */
   prints: RegExp;
+  /** The id of a process that works for it, and whose memory counts too. */
+  beside?: number;
 }
 
 /** Times `node ...args`, and samples the memory of its process tree four times a second. */
-export async function timeNode(args: string[], { cwd, env, exitCode = 0, prints }: Command): Promise<Sample> {
+export async function timeNode(args: string[], { cwd, env, exitCode = 0, prints, beside }: Command): Promise<Sample> {
   const started = performance.now();
   const child = spawn(process.execPath, args, { cwd, env: { ...process.env, FORCE_COLOR: '0', ...env } });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk: Buffer) => (output += String(chunk)));
   let mb = 0;
-  const sampler = setInterval(() => (mb = Math.max(mb, treeMemory(child.pid ?? 0))), 250);
+  const sampler = setInterval(() => (mb = Math.max(mb, treeMemory(child.pid ?? 0) + treeMemory(beside ?? 0))), 250);
   const code = await new Promise<number | null>((resolve) => child.on('close', resolve));
   const ms = performance.now() - started;
   clearInterval(sampler);
