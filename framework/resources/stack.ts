@@ -79,6 +79,7 @@ export class Stack {
     await this.#stopEverywhere((node) => stale.has(node));
     await this.#stopDead(() => true);
     await this.#stopUnhealthy(this.#run, 'run', (chosen) => this.#stopEverywhere(chosen));
+    await Promise.all([...this.#slots.values()].map((running) => this.#stopUnusedShares(running)));
     for (const running of everywhere) {
       await running.stopFailed();
       running.takeStarts();
@@ -177,6 +178,15 @@ export class Stack {
     });
     await Promise.all(checks);
     await stop((node) => unhealthy.has(node));
+  }
+
+  /** An application that starts again must not boot on the rows that the last scenario left in its slot's database. */
+  #stopUnusedShares(running: Running): Promise<void> {
+    const neededBy = (nodes: ResourceNode[]): ResourceNode[] =>
+      withNeeds(nodes.filter(({ scope }) => scope === 'slot'));
+    const inUse = neededBy(running.opened().map(({ node }) => node));
+    const unused = neededBy(this.#nodes).filter((node) => node.definition.perSlot && !inUse.includes(node));
+    return running.stop((node) => unused.includes(node));
   }
 
   async #stopEverywhere(chosen: (node: ResourceNode) => boolean): Promise<void> {

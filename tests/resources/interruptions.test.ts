@@ -26,11 +26,11 @@ const everything = {
     const db = postgres({ provider: 'embedded' });
     const tree = (scope, needs) => command({ scope, needs, run: ['sh', 'tree.sh'], grace: 200 });
     export const resources = defineResources({
-      db, runTree: tree('run'), workerTree: tree('worker', { db }), runOwn: own('run', 'run'), workerOwn: own('worker', 'worker'),
+      db, runTree: tree('run'), slotTree: tree('slot', { db }), workerTree: tree('worker', { db }), runOwn: own('run', 'run'), workerOwn: own('worker', 'worker'),
     });`,
     `
-    test('waits', async ({ db, runTree, workerTree, runOwn, workerOwn }) => {
-      const ports = [db, runTree, workerTree, runOwn, workerOwn].map(({ port }) => port);
+    test('waits', async ({ db, runTree, slotTree, workerTree, runOwn, workerOwn }) => {
+      const ports = [db, runTree, slotTree, workerTree, runOwn, workerOwn].map(({ port }) => port);
       mark('ready ' + JSON.stringify({ worker: process.pid, ports: [...ports, parseInt(process.env.STAGES_RESOURCE_HOST)] }));
       await new Promise((resolve) => setTimeout(resolve, 100));
       while (process.env.SPINNING);

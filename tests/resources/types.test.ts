@@ -22,8 +22,11 @@ export const resources = defineResources({
   inWorker: resource({ scope: 'worker', needs: { queue }, start: ({ queue }) => queue.send() + queue.port }),
   folder: resource({ scope: 'file', start: (_needs, { tempDir }) => tempDir() }),
   shop: command({ scope: 'worker', needs: { db }, run: (_needs, { port }) => ['shop', port], env: ({ db }) => ({ URL: db.url }) }),
+  inSlot: command({ scope: 'slot', needs: { db }, run: ['shop'], env: ({ db }) => ({ URL: db.url }), beforeScenario: ({ url }, _scenario, { db }) => db.query(url) }),
+  // @ts-expect-error A slot resource gets plain data.
+  queries: resource({ scope: 'slot', needs: { db }, start: ({ db }) => db.query(db.url) }),
   runWide: command({ needs: { db: postgres({ shared: true }) }, run: ['shop'], env: ({ db }) => ({ URL: db.url }) }),
-  cache: container({ define: () => redis, details: (started) => ({ url: started.getUrl() }) }),
+  cache: container({ define: () => redis, details: (started) => ({ url: started.getUrl() }), beforeScenario: ({ url }) => url.trim() }),
   plain: container(redis),
 });
 

@@ -170,6 +170,31 @@ test('up serves one run at a time, never with CI, and outlives a killed run or w
   expect(readdirSync(project.path('node_modules/.cache'))).toEqual([]);
 });
 
+test('a session of many runs uses up in each, and finds it gone or changed', async ({ project }) => {
+  const up = await whenReady(startUp(project.write(files(false))));
+  const session = project.startPlaywright(['test', '-g', 'looks'], { PWTEST_WATCH: '1' });
+  const idle = (count: number) =>
+    expect.poll(() => session.output().split('Waiting for file changes').length - 1, { timeout: 120_000 }).toBe(count);
+  const runAgain = async (count: number) => {
+    await idle(count);
+    session.child.stdin!.write('\r');
+    await idle(count + 1);
+  };
+  takeBoots(project);
+  await runAgain(1);
+  expect(takeBoots(project)).toEqual([]);
+  project.write({ 'code/version.txt': 'two' });
+  await runAgain(2);
+  expect(takeBoots(project)).toEqual(['app']);
+  up.child.kill('SIGTERM');
+  await up.finished;
+  await runAgain(3);
+  project.write({ 'code/version.txt': 'three' });
+  await runAgain(4);
+  session.child.stdin!.write('q');
+  expect((await session.finished).marks).toEqual(['one old old', 'two old old', 'two old old', 'three old old']);
+});
+
 test('SIGKILL of up and its child leaves nothing', async ({ project, traces }) => {
   const up = await whenReady(startUp(project.write(files(true)), traces.env));
   process.kill(-up.child.pid!, 'SIGKILL');

@@ -123,6 +123,27 @@ test.describe('on a real engine', () => {
     });
   });
 
+  test('a container with scope slot stays after a failure, unless it has ended or hangs', async ({ project }) => {
+    project.write(
+      withResources(
+        `${BUSYBOX}
+        const box = container({ scope: 'slot', define: web, beforeScenario: ({ id }) => mark(id) });
+        export const resources = defineResources({ box });`,
+        `import { getContainerRuntimeClient } from 'testcontainers';
+        const inEngine = async ({ id }) => (await getContainerRuntimeClient()).container.getById(id);
+        test('fails', ({ box }) => { throw new Error('planned'); });
+        test('freezes it', async ({ box }) => { await (await inEngine(box)).kill({ signal: 'SIGSTOP' }); throw new Error('planned'); });
+        test('kills it', async ({ box }) => { await (await inEngine(box)).kill(); await new Promise(() => {}); });
+        test('finds it well', async ({ box }) => expect((await fetch('http://' + box.host + ':' + box.port)).ok).toBe(true));`,
+      ),
+    );
+    const { marks } = await project.run();
+    expect(marks.map((id) => marks.indexOf(id))).toEqual([0, 0, 2, 3]);
+    expect(project.test('kills it').errors).toEqual([expect.stringContaining('Its container exited with code 137.')]);
+    expectPassed(project, 'finds it well');
+    expect((await containerIds()).filter((id) => marks.includes(id))).toEqual([]);
+  });
+
   test('the container provider of postgres() resets as the embedded one does', async ({ project }) => {
     const { exitCode } = await project.write(seededState).run([], { STAGES_POSTGRES: 'container' });
     for (const { title } of project.tests()) if (title !== 'a failed query') expectPassed(project, title);
