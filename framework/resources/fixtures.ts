@@ -9,6 +9,7 @@ import { failureOf, type Failure } from './failure.js';
 import type { Graph, ResourceNode } from './graph.js';
 import { setProjectFolder } from './project-folder.js';
 import { attachStarts, ScenarioResources } from './scenario-resources.js';
+import { beginSetupTest, signInFixtures } from './seeding/sign-in.js';
 import { WorkerResources } from './worker-resources.js';
 
 const WORKER_FIXTURE = '_stagesResources';
@@ -55,13 +56,14 @@ async function scenarioFixture(
   const journey = journeyName ? `${testInfo.file}:${journeyName}` : undefined;
   const continuesJourney = journey !== undefined && journey === lastJourney;
   lastJourney = journey;
+  const endTurn = seedsDatabase ? await beginSetupTest(worker, testInfo) : undefined;
   const details = { testInfo, continuesJourney, seedsDatabase };
   const current = (scenario = new ScenarioResources(worker, details, plans.get(testInfo)));
   let failure: Failure | undefined;
   await current.prepare().catch((error: unknown) => (failure = failureOf(error)));
   if (!failure) await use();
   scenario = undefined;
-  await current.end(failure);
+  await current.end(failure).finally(endTurn);
 }
 
 /**
@@ -97,6 +99,7 @@ export function testWith(graph: Graph, fromCaller: Relay): AnyTest {
       whenPlanned(needing([WORKER_FIXTURE, 'journeyName', 'seedsDatabase'], scenarioFixture), planOf),
       { ...OURS, auto: true },
     ],
+    ...signInFixtures(WORKER_FIXTURE, planOf),
   } as object);
   const fixtures = Object.entries(graph).map(([key, node]) => {
     const fixture = async ({ [WORKER_FIXTURE]: worker }: Given, use: Use<unknown>): Promise<void> =>

@@ -115,6 +115,10 @@ export class WorkerResources {
     const client = definition.connect
       ? await lifetime.open('connect', (context) => definition.connect?.(handle, context))
       : handle;
+    for (const need of withNeeds(Object.values(node.needs))) {
+      const ready = this.ready.get(need.resource);
+      if (ready) await need.definition.afterDependantStart?.(ready.client);
+    }
     this.ready.set(node.resource, { node, client });
     return client;
   }

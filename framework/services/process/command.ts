@@ -150,7 +150,7 @@ function noteScripts(words: string[], cwd: string): void {
   }
 }
 
-function pathWithLocalPrograms(cwd: string): NodeJS.ProcessEnv {
+export function pathWithLocalPrograms(cwd: string): NodeJS.ProcessEnv {
   const name = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
   const local = new Set([cwd, inProject('.')].map((folder) => join(folder, 'node_modules', '.bin')));
   return { [name]: [...local, process.env[name] ?? []].flat().join(delimiter) };
