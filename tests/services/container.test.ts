@@ -1,7 +1,7 @@
 import { getContainerRuntimeClient } from 'testcontainers';
 import { accepts, attachmentsOf, expectPassed, waitForMark, withResources } from '../resources/projects.js';
 import { expect, sharedRun, test } from '../support/project.js';
-import { seededState } from './seeded-state.js';
+import { seededState } from '../database/seeded-state.js';
 
 const BUSYBOX = `
   import { GenericContainer, Wait } from 'testcontainers';

@@ -21,11 +21,12 @@ cp -a "${native[0]}" "$root/opt/postgres"
 chmod -R a+rX "$root/opt/postgres"
 ldd "$root"/opt/postgres/bin/* | grep -oE '[[:space:]]/(usr/)?lib[^ ]+' | sort -u | xargs cp -L --parents -t "$root"
 
-# It takes what the official image takes: POSTGRES_PASSWORD, and the server's command line.
+# It takes what the official image takes: POSTGRES_PASSWORD, PGDATA, and the server's command line.
 cat >"$root/entrypoint.sh" <<'ENTRYPOINT'
 #!/bin/sh
 set -e
-export PGDATA=/tmp/data
+export PGDATA=${PGDATA:-/tmp/data}
+[ ! -s "$PGDATA/PG_VERSION" ] || exec "$@"
 echo "$POSTGRES_PASSWORD" >/tmp/password
 initdb --username=postgres --pwfile=/tmp/password --encoding=UTF8 --locale=C --auth=scram-sha-256 --no-sync
 echo 'host all all all scram-sha-256' >>"$PGDATA/pg_hba.conf"

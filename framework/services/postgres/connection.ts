@@ -1,4 +1,4 @@
-import type { Client } from 'pg';
+import type { Client, ClientBase } from 'pg';
 import { loadPg } from '../../resources/peers.js';
 
 const TIME_TO_CONNECT = 20_000;
@@ -24,4 +24,15 @@ export function urlOfDatabase(serverUrl: string, database: string): string {
   const url = new URL(serverUrl);
   url.pathname = `/${database}`;
   return url.href;
+}
+
+/** False behind a pooler, which makes up the process id that it tells its clients, and shares their sessions. */
+export async function isDirect(client: ClientBase): Promise<boolean> {
+  const { rows } = await client.query<{ pid: number }>('select pg_catalog.pg_backend_pid() as pid');
+  return rows[0]?.pid === (client as { processID?: number }).processID;
+}
+
+export async function majorVersionOf(client: ClientBase): Promise<number> {
+  const { rows } = await client.query<{ server_version_num: string }>('show server_version_num');
+  return Math.floor(Number(rows[0]?.server_version_num) / 10_000);
 }

@@ -1,5 +1,6 @@
-import type { PoolClient, QueryResult } from 'pg';
+import type { Pool, PoolClient, QueryResult } from 'pg';
 import { loadPg } from '../../resources/peers.js';
+import { isDirect } from './connection.js';
 
 /**
  * The fixture of `postgres()`: this worker's database.
@@ -29,13 +30,51 @@ export function addressOf(url: string): DatabaseAddress {
   return { url, host, port, user, password: password ?? '', database };
 }
 
-export function openDatabase(url: string): { database: Database; close(): Promise<void> } {
-  const pool = new (loadPg().Pool)({ connectionString: url });
-  // The pool replaces an idle connection that it loses.
-  pool.on('error', () => undefined);
+/** A {@link Database}, and what its owner can do with it. */
+export interface OpenDatabase {
+  database: Database;
+  /** Takes back what queries did to the pool's sessions: settings, roles, temporary tables, locks, transactions. */
+  forgetSessions(): Promise<void>;
+  /** Closes the pool's connections. The next query opens a new one. */
+  disconnect(): Promise<void>;
+  close(): Promise<void>;
+}
+
+class Sessions {
+  readonly pool: Pool;
+  readonly #busy = new Set<PoolClient>();
+  readonly #used = new Set<PoolClient>();
+
+  constructor(url: string) {
+    this.pool = new (loadPg().Pool)({ connectionString: url })
+      // The pool replaces an idle connection that it loses.
+      .on('error', () => undefined)
+      .on('acquire', (client) => [this.#busy, this.#used].forEach((set) => set.add(client)))
+      .on('release', (_error, client) => this.#busy.delete(client))
+      .on('remove', (client) => this.#used.delete(client));
+  }
+
+  /** Rejects if a connection is busy, or in a transaction. */
+  async discard(): Promise<void> {
+    if (this.#busy.size) throw new Error('A query is still running.');
+    const used = [...this.#used];
+    this.#used.clear();
+    // Behind a pooler, the session may be the application's by now.
+    await Promise.all(used.map(async (client) => client.query((await isDirect(client)) ? 'discard all' : 'rollback')));
+  }
+
+  /** A scenario that timed out can leave a query running, and the pool would wait for it. */
+  async close(): Promise<void> {
+    await Promise.all([this.pool.end(), ...[...this.#busy].map((client) => client.end())]);
+  }
+}
+
+export function openDatabase(url: string, onQuery?: (sql: string) => void): OpenDatabase {
+  let sessions = new Sessions(url);
   const query = async <Row>(sql: string, values?: readonly unknown[]): Promise<{ rows: Row[]; rowCount: number }> => {
     try {
-      const results: QueryResult | QueryResult[] = await pool.query(sql, values && [...values]);
+      onQuery?.(sql);
+      const results: QueryResult | QueryResult[] = await sessions.pool.query(sql, values && [...values]);
       const { rows, rowCount } = [results].flat().at(-1) as QueryResult;
       return { rows: rows as Row[], rowCount: rowCount ?? 0 };
     } catch (error) {
@@ -44,10 +83,15 @@ export function openDatabase(url: string): { database: Database; close(): Promis
       throw error;
     }
   };
-  // A scenario that timed out can leave a query running, and the pool would wait for it.
-  const busy = new Set<PoolClient>();
-  pool.on('acquire', (client) => busy.add(client)).on('release', (_error, client) => busy.delete(client));
-  const close = async (): Promise<void> =>
-    void (await Promise.all([pool.end(), ...[...busy].map((client) => client.end())]));
-  return { database: { ...addressOf(url), query }, close };
+  const replace = (): Promise<void> => {
+    const old = sessions;
+    sessions = new Sessions(url);
+    return old.close();
+  };
+  return {
+    database: { ...addressOf(url), query },
+    forgetSessions: () => sessions.discard().catch(replace),
+    disconnect: replace,
+    close: () => sessions.close(),
+  };
 }

@@ -1,8 +1,9 @@
 /** What the servers that we start have in common, embedded or in a container. */
 import { randomBytes } from 'node:crypto';
+import type { Settings } from './server.js';
 
 /** The data is thrown away, so nothing waits for the disk. Each log line names its database, and so its worker. */
-export const SERVER_FLAGS = [
+const USUAL_SETTINGS = [
   'fsync=off',
   'synchronous_commit=off',
   'full_page_writes=off',
@@ -10,7 +11,26 @@ export const SERVER_FLAGS = [
   'timezone=UTC',
   'log_checkpoints=off',
   'log_line_prefix=%m %q%d ',
-].flatMap((setting) => ['-c', setting]);
+];
+
+/** They say where the server is, which is ours to choose. */
+const NOT_SETTABLE = /^(port|listen_addresses|unix_socket_directories|data_directory|(config|hba|ident)_file)$/i;
+
+export function checkSettings(settings: Settings): void {
+  for (const [name, value] of Object.entries(settings)) {
+    if (/^[\w.]+$/.test(name) && !NOT_SETTABLE.test(name) && ['string', 'number', 'boolean'].includes(typeof value))
+      continue;
+    throw new TypeError(
+      `The settings option of postgres() cannot set "${name}" to ${String(value)}. ` +
+        `It takes settings such as { timezone: 'Europe/Berlin' }, but not the server's address or files.`,
+    );
+  }
+}
+
+export function serverFlags(settings: Settings = {}): string[] {
+  const given = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
+  return [...USUAL_SETTINGS, ...given].flatMap((setting) => ['-c', setting]);
+}
 
 export function newPassword(): string {
   return randomBytes(16).toString('hex');

@@ -1,74 +1,107 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
+/** Turns the `migrations` and `seeds` options into steps. */
+import { statSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { explain } from '../../resources/failure.js';
 import { inProject } from '../../resources/project-folder.js';
+import type { ResourceContext } from '../../resources/resource.js';
 import { withConnection } from './connection.js';
-import { openDatabase, type Database } from './database.js';
+import { addressOf, openDatabase, type Database } from './database.js';
+import { readMigration, type Migration } from './migrations/annotations.js';
+import { planOf } from './migrations/folder.js';
+import { describeCommand, runCommand, type MigrationCommand } from './script-command.js';
+import { CREATES_SOME_ROLE, type Surroundings } from './sql/adapt.js';
+import { shown } from './sql/decode.js';
+import { runFile } from './sql/run-file.js';
 
-type Script = string | URL | ((template: Database) => unknown);
+/** What a function among the migrations or seeds gets: the template, and the resource's tools. */
+type Template = Database & Pick<ResourceContext, 'log' | 'signal' | 'tempDir'>;
 
-/** A `.sql` file, a folder of them, a function, or a list of these. */
+type Script = string | URL | MigrationCommand | ((template: Template) => unknown);
+
+/** A `.sql` file, a folder of them, a command, a function, or a list of these. */
 export type Scripts = Script | readonly Script[];
 
-/** One file or function, ready to run on the database at a URL. */
-export type Step = (url: string, log: (text: string) => void) => Promise<void>;
-
-const UNDOES = /(^|[\\/._-])down\.sql$/i;
-
-/** Finds the files now, so that a wrong path fails before a server has been started for nothing. */
-export function stepsOf(option: 'migrations' | 'seeds', scripts: Scripts | undefined): Step[] {
-  return [scripts ?? []].flat().flatMap((script: Script) => {
-    if (typeof script === 'function') return functionStep(option, script);
-    if (typeof script === 'string' || script instanceof URL) return filesAt(option, inProject(script)).map(fileStep);
-    throw new TypeError(`Its ${option} are paths or functions, but one is ${inspect(script)}.`);
-  });
+/** The template while it is being built. */
+export interface Build extends Pick<Surroundings, 'oldRoles' | 'onRoleStatement'> {
+  url: string;
+  context: ResourceContext;
+  onInclude(path: string): void;
 }
 
-function filesAt(option: string, path: string): string[] {
+/** One connection's files, one command or one function. */
+export interface Step {
+  run(build: Build): Promise<void>;
+  /** What it does, apart from the content of its files, as plain data. */
+  describe(): unknown;
+  files?: string[];
+}
+
+export function pathsAmong(scripts: Scripts | undefined): (string | URL)[] {
+  return [scripts ?? []].flat().filter((script) => typeof script === 'string' || script instanceof URL);
+}
+
+/** Finds the files now, so that a wrong path fails before a server has been started for nothing. */
+export async function stepsOf(option: 'migrations' | 'seeds', scripts: Scripts | undefined): Promise<Step[]> {
+  const steps: Step[] = [];
+  for (const script of [scripts ?? []].flat()) {
+    if (typeof script === 'function') steps.push(functionStep(option, script));
+    else if (typeof script === 'string' || script instanceof URL)
+      steps.push(...(await fileSteps(option, inProject(script))));
+    else if (script?.run) {
+      steps.push({
+        run: ({ url, context }) => runCommand(option, script, url, context),
+        describe: () => describeCommand(script),
+      });
+    } else throw new TypeError(`Its ${option} are paths, commands or functions, but one is ${inspect(script)}.`);
+  }
+  return steps;
+}
+
+async function fileSteps(option: string, path: string): Promise<Step[]> {
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found) {
     throw new Error(
       `Its ${option} were not found at ${path}.\nGive a .sql file or a folder, from the config file's folder. ` +
-        'To run SQL text, give a function: ({ query }) => query(sql).',
+        `To run a program, give { run: ['program', 'argument'] }. To run SQL text, give ({ query }) => query(sql).`,
     );
   }
-  if (!found.isDirectory()) return [path];
-  const names = readdirSync(path, { recursive: true, encoding: 'utf8' });
-  const files = names.filter((name) => /\.sql$/i.test(name) && !UNDOES.test(name));
-  if (!files.length) throw new Error(`The folder of its ${option}, ${path}, holds no .sql file.`);
-  return files.sort(new Intl.Collator('en', { numeric: true }).compare).map((name) => join(path, name));
+  const plan = found.isDirectory() ? await planOf(path, option) : [[await readMigration(path)]];
+  return plan.filter((files) => files.length).map(sessionStep);
 }
 
-/** Each file has a connection of its own, because a dump changes the session's settings. */
-function fileStep(file: string): Step {
-  return async (url, log) => {
-    const name = relative(inProject('.'), file);
-    const sql = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
-    log(`running ${name}`);
-    await withConnection(url, async (client) => {
-      await client.query(sql).catch((cause: Error & { position?: string; detail?: string }) => {
-        const before = cause.position && [...sql].slice(0, Number(cause.position) - 1).join('');
-        const line = before === undefined ? '' : `:${before.split('\n').length}`;
-        throw new Error([`${name}${line}: ${cause.message}`, cause.detail ?? []].flat().join('\n'));
-      });
-      // Only in a transaction block does a statement start later than its transaction.
-      const { rows } = await client.query<{ open: boolean }>('select now() <> statement_timestamp() as open');
-      if (rows[0]?.open) throw new Error(`${name} begins a transaction and does not commit it.`);
-    });
+function sessionStep(files: Migration[]): Step {
+  return {
+    files: files.map(({ path }) => path),
+    describe: () => files.map(({ path, text }) => [shown(path), text]),
+    run: ({ url, context: { log, signal }, ...build }) =>
+      withConnection(url, async (client) => {
+        const abandon = (): void => void client.end();
+        signal.addEventListener('abort', abandon);
+        const session = { ...build, client, log, signal, database: addressOf(url).database };
+        for (const file of files) {
+          log(`running ${shown(file.path)}`);
+          await runFile(file, session);
+        }
+        // Behind a pooler, the next file would get this session.
+        await client.query('discard all');
+        signal.removeEventListener('abort', abandon);
+      }),
   };
 }
 
-function functionStep(option: string, run: (template: Database) => unknown): Step {
-  return async (url, log) => {
-    log(`running the ${option} function`);
-    const { database, close } = openDatabase(url);
-    try {
-      await run(database);
-    } catch (cause) {
-      throw explain(`Its ${option} function threw: `, cause);
-    } finally {
-      await close();
-    }
+function functionStep(option: string, script: (template: Template) => unknown): Step {
+  return {
+    describe: () => String(script),
+    async run({ url, context: { log, signal, tempDir }, onRoleStatement }) {
+      log(`running the ${option} function`);
+      const { database, close } = openDatabase(url, (sql) => CREATES_SOME_ROLE.test(sql) && onRoleStatement(sql));
+      try {
+        await script({ ...database, log, signal, tempDir });
+      } catch (cause) {
+        throw explain(`Its ${option} function threw: `, cause);
+      } finally {
+        await close();
+      }
+    },
   };
 }

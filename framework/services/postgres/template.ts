@@ -1,55 +1,140 @@
+/** Makes the database that all others are copies of. */
+import type { Client } from 'pg';
 import { explain } from '../../resources/failure.js';
+import { owner } from '../../resources/ownership.js';
 import type { ResourceContext } from '../../resources/resource.js';
+import { guardService } from '../leftovers.js';
 import { waitUntil } from '../network.js';
-import { urlOfDatabase, withConnection } from './connection.js';
-import { connectionsTo, createTemplate, templateName, type Family } from './databases.js';
-import { INSTALL, SNAPSHOT } from './reset-sql.js';
-import type { Step } from './scripts.js';
+import { isDirect, majorVersionOf, urlOfDatabase, withConnection } from './connection.js';
+import { connectionsTo, cutConnections, dropAll, templateName, type Family } from './databases.js';
+import { createWithLocale } from './locale.js';
+import { quoteName, quoteText } from './quote.js';
+import { resetSql } from './reset/entry-points.js';
+import { OWN_SETTINGS } from './reset/resetter.js';
+import { S } from './reset/state.js';
+import type { Build, Step } from './scripts.js';
+import type { Server, Settings } from './server.js';
 
 /** A forgotten `pg` pool closes its connections after ten seconds, and throws where nobody catches if we do it. */
 const TIME_FOR_FORGOTTEN_POOL = 11_000;
 
-/**
- * Makes the database that all others are copies of.
- * @param keep The tables that the reset leaves alone, or `undefined` when there will be no reset.
- */
-export async function buildTemplate(
-  family: Family,
-  steps: Step[],
-  keep: readonly string[] | undefined,
-  { log, signal }: ResourceContext,
-): Promise<void> {
-  const name = templateName(family);
-  const url = urlOfDatabase(family.serverUrl, name);
-  await createTemplate(family).catch((cause: unknown) => {
-    throw explain('It makes databases of its own, so its user needs the CREATEDB right. The server said: ', cause);
-  });
-  for (const step of steps) {
-    signal.throwIfAborted();
-    await step(url, log);
-  }
-  if (keep) await recordSeededState(url, keep);
+export interface Recipe {
+  migrations: Step[];
+  seeds: Step[];
+  locale?: string;
+  settings?: Settings;
+  /** Absent when there will be no reset. */
+  reset?: { keep: readonly string[]; sequences: boolean };
+}
 
-  // Postgres copies a database only while nobody is connected to it.
+export async function buildTemplate(server: Server, recipe: Recipe, context: ResourceContext): Promise<void> {
+  const { family, isBorrowed } = server;
+  const name = templateName(family);
+  const roles = await withConnection(family.serverUrl, async (client) => {
+    if (!server.isMigrated) await createWithLocale(client, name, recipe.locale, context.log);
+    if (!server.isMigrated && isBorrowed) await applySettings(client, name, recipe.settings ?? {});
+    return (await client.query<{ rolname: string }>('select rolname from pg_roles')).rows.map(({ rolname }) => rolname);
+  });
+  const [included, roleStatements]: [string[], string[]] = [[], []];
+  const build: Build = {
+    url: urlOfDatabase(family.serverUrl, name),
+    context,
+    oldRoles: new Set(roles),
+    onInclude(path) {
+      included.push(path);
+      owner.getStore()?.uses(path);
+    },
+    onRoleStatement: (text) => roleStatements.push(text.toLowerCase()),
+  };
+  const runAll = async (steps: Step[]): Promise<void> => {
+    for (const step of steps) {
+      context.signal.throwIfAborted();
+      await step.run(build);
+    }
+  };
+
+  try {
+    if (!server.isMigrated) await runAll(recipe.migrations);
+    if (!server.isMigrated && server.keepMigrated) {
+      await untilUnused(family, context);
+      // The cached database needs its roles, so they stay.
+      if (await server.keepMigrated(included)) roles.push(...(await newRoles(family, roles, roleStatements)));
+    }
+    await runAll(recipe.seeds);
+  } finally {
+    if (isBorrowed) dropAtTheEnd(family, await newRoles(family, roles, roleStatements).catch(() => []), context);
+  }
+  if (recipe.reset) await recordSeededState(build.url, recipe.reset);
+  await withConnection(family.serverUrl, (client) => client.query(`alter database ${name} allow_connections false`));
+  await untilUnused(family, context);
+}
+
+/** On a server that is not ours, a setting can only be the database's. */
+async function applySettings(server: Client, name: string, settings: Settings): Promise<void> {
+  for (const [setting, value] of Object.entries(settings)) {
+    const { rows } = await server.query(
+      'select from pg_settings where name = $1 and $2 in (setting, current_setting(name))',
+      [setting, value],
+    );
+    const set = `select set_config(${quoteText(setting)}, ${quoteText(String(value))}, true)`;
+    await server
+      .query(`${set}; alter database ${name} set ${quoteName(setting)} from current`)
+      .catch((cause: unknown) => {
+        if (!rows.length)
+          throw explain(`Its setting ${setting} cannot be given to one database of an existing server: `, cause);
+      });
+  }
+}
+
+/** Roles belong to the whole server. Somebody else's may appear meanwhile, so ours are those that we named or use. */
+async function newRoles(family: Family, old: string[], statements: string[]): Promise<string[]> {
+  const sql = `select rolname from pg_roles r where rolname <> all ($1) and (strpos($2, lower(rolname)) > 0 or exists (
+    select from pg_shdepend, pg_database d where refobjid = r.oid and d.oid in (dbid, objid) and datname = $3))`;
+  const { rows } = await withConnection(family.serverUrl, (server) =>
+    server.query<{ rolname: string }>(sql, [old, statements.join(' '), templateName(family)]),
+  );
+  return rows.map(({ rolname }) => rolname);
+}
+
+function dropAtTheEnd(family: Family, roles: string[], { onStop }: ResourceContext): void {
+  if (!roles.length) return;
+  const withRoles = { ...family, roles };
+  const release = guardService({ kind: 'databases', ...withRoles });
+  onStop(() => dropAll(withRoles).then(release));
+}
+
+/** Postgres copies a database only while nobody is connected to it. */
+async function untilUnused(family: Family, { log }: ResourceContext): Promise<void> {
+  const name = templateName(family);
   await withConnection(family.serverUrl, async (server) => {
-    await server.query(`alter database ${name} allow_connections false`);
+    // A pooler keeps its connections.
+    if (!(await isDirect(server))) return cutConnections(server, name);
     const unused = async (): Promise<void> => {
       if ((await connectionsTo(server, name)).length) throw new Error('a migration or seed left a connection open');
     };
-    await waitUntil(unused, AbortSignal.timeout(TIME_FOR_FORGOTTEN_POOL), log).catch(async () =>
-      server.query('select pg_terminate_backend(unnest($1::int[]))', [await connectionsTo(server, name)]),
+    await waitUntil(unused, AbortSignal.timeout(TIME_FOR_FORGOTTEN_POOL), log).catch(() =>
+      cutConnections(server, name),
     );
   });
 }
 
-async function recordSeededState(url: string, keep: readonly string[]): Promise<void> {
+async function recordSeededState(url: string, { keep, sequences }: NonNullable<Recipe['reset']>): Promise<void> {
   await withConnection(url, async (client) => {
     for (const table of keep) {
       const { rows } = await client.query<{ id: unknown }>('select to_regclass($1) as id', [table]);
       if (!rows[0]?.id) throw new Error(`Its keep option names "${table}", but the migrations made no such table.`);
     }
-    await client.query(INSTALL);
-    await client.query(SNAPSHOT, [keep]).catch((cause: unknown) => {
+    // The application's event triggers should not hear of our tables.
+    const quietly = await client.query('set local session_replication_role = replica; select').catch(() => undefined);
+    const statements = [
+      OWN_SETTINGS,
+      quietly && 'set local session_replication_role = replica',
+      // A dump of a database that we made holds the schema too.
+      `drop schema if exists ${S} cascade`,
+      resetSql(await majorVersionOf(client)),
+      `select ${S}.snapshot(array[${keep.map(quoteText).join()}]::text[]::regclass[], ${sequences})`,
+    ];
+    await client.query(statements.filter(Boolean).join(';')).catch((cause: unknown) => {
       throw explain('It could not record the seeded state: ', cause);
     });
   });

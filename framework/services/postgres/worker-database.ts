@@ -1,64 +1,114 @@
 import { existsSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Client } from 'pg';
-import { hosted } from '../../resources/configured.js';
-import { messageOf } from '../../resources/failure.js';
-import { withNeeds } from '../../resources/graph.js';
-import type { Resource, ResourceContext } from '../../resources/resource.js';
-import { openConnection, urlOfDatabase } from './connection.js';
-import { addressOf, openDatabase, type Database, type DatabaseAddress } from './database.js';
-import { clone, dropIfUnused, newCloneName, type Family } from './databases.js';
-import { RESET } from './reset-sql.js';
+import { relative } from 'node:path';
+import type { TestInfo } from '@playwright/test';
+import { inProject } from '../../resources/project-folder.js';
+import type { ResourceContext, ScenarioDetails } from '../../resources/resource.js';
+import { openDatabase, type Database, type OpenDatabase } from './database.js';
+import { clone } from './databases.js';
+import { Resetter } from './reset/resetter.js';
+import { SetupLayers } from './setup-layers.js';
+import type { SlotCopy } from './slot-copy.js';
 
-/** The database of one parallel slot. Its workers come and go. */
-export interface SlotCopy extends DatabaseAddress {
-  family: Family;
-  /** A file that exists once a worker has had the database. */
-  usedMark: string;
+const MOST_CHANGES_TOLD = 5;
+const MAKES_A_TABLE = /\bcreate\b|\bselect\b[^;]*\binto\b/i;
+
+function listed(changes: string[]): string {
+  const more = changes.length - MOST_CHANGES_TOLD;
+  return changes.slice(0, MOST_CHANGES_TOLD).join(', ') + (more > 0 ? `, and ${more} more` : '');
 }
 
-export async function copyForSlot(family: Family, { onStop, tempDir }: ResourceContext): Promise<SlotCopy> {
-  const name = newCloneName(family);
-  // This only frees space early. The end of the run drops whatever is left, and reports it if that fails.
-  onStop(() => dropIfUnused(family, name).catch(() => undefined));
-  await clone(family, name);
-  return { ...addressOf(urlOfDatabase(family.serverUrl, name)), family, usedMark: join(tempDir(), 'used') };
-}
+/** One worker's client of its slot's database, and what happens to that database around each scenario. */
+export class WorkerDatabase {
+  readonly #copy: SlotCopy;
+  readonly #context: ResourceContext;
+  readonly #open: OpenDatabase;
+  readonly #resetter: Resetter;
+  readonly #layers: SetupLayers;
+  #testInfo?: TestInfo;
+  /** A table that came through the fixture is the scenario's own, and not the application's. */
+  #fixtureMadeATable = false;
 
-export function isNeededBySlot(db: Resource): boolean {
-  return withNeeds(hosted.nodes.filter(({ scope }) => scope === 'slot')).some(({ resource }) => resource === db);
-}
-
-/** One worker's client of its slot's database, and the way to put that back into the seeded state. */
-export async function openWorkerDatabase(
-  { family, database: name, url, usedMark }: SlotCopy,
-  neededBySlot: boolean,
-  { onStop, log }: Pick<ResourceContext, 'onStop' | 'log'>,
-): Promise<{ database: Database; reset(): Promise<void> }> {
-  const { database, close } = openDatabase(url);
-  onStop(close);
-
-  // The reset has its own connection, because a test can leave one of the pool's in a transaction or another role.
-  let connection: Client | undefined;
-  const disconnect = async (): Promise<void> => {
-    await connection?.end();
-    connection = undefined;
-  };
-  onStop(disconnect);
-  const resetInPlace = async (): Promise<unknown> => (connection ??= await openConnection(url)).query(RESET);
-
-  async function reset(): Promise<void> {
-    try {
-      // A scenario may have cut the connection, and the application's background work can cause a deadlock.
-      await resetInPlace().catch(() => disconnect().then(resetInPlace));
-    } catch (cause) {
-      log(`${messageOf(cause)}, so the database is copied anew, and its connections are closed`);
-      await disconnect();
-      await clone(family, name);
-    }
+  constructor(copy: SlotCopy, context: ResourceContext) {
+    this.#copy = copy;
+    this.#context = context;
+    this.#layers = new SetupLayers(copy.family.layers);
+    this.#open = openDatabase(copy.url, (sql) => (this.#fixtureMadeATable ||= MAKES_A_TABLE.test(sql)));
+    this.#resetter = new Resetter(copy.family, copy.database, {
+      log: context.log,
+      warn: (text) => this.#warn(text),
+      beforeCopy: this.#open.disconnect,
+    });
+    context.onStop(this.#open.close);
+    context.onStop(() => this.#resetter.disconnect());
   }
-  // The worker's own resources start next, and must not find what the last worker's have left.
-  if (existsSync(usedMark)) await (neededBySlot ? reset() : clone(family, name));
-  writeFileSync(usedMark, '');
-  return { database, reset };
+
+  get database(): Database {
+    return this.#open.database;
+  }
+
+  /** The worker's own resources start next, and must not find what the last worker has left. */
+  async takeOver(isNeededBySlot: boolean): Promise<void> {
+    const { family, database, usedMark } = this.#copy;
+    const wasUsed = existsSync(usedMark);
+    writeFileSync(usedMark, '');
+    if (!isNeededBySlot) return wasUsed ? clone(family, database) : undefined;
+    if (!wasUsed) return this.#resetter.adopt();
+    // The slot's application may have started again since the last worker.
+    const outside = await this.#resetter.reset(undefined);
+    if (outside.length) this.#context.log(`these changes of the schema stay: ${listed(outside)}`);
+  }
+
+  async afterDependantStart(): Promise<void> {
+    this.#fixtureMadeATable = false;
+    await this.#resetter.adopt();
+  }
+
+  async beforeScenario({ testInfo, continuesJourney, seedsDatabase = false, onEnd }: ScenarioDetails): Promise<void> {
+    this.#testInfo = testInfo;
+    if (!continuesJourney) {
+      await this.#open.forgetSessions();
+      const outside = await this.#resetter.reset(testInfo.title, this.#layers.wantedBy(testInfo, seedsDatabase));
+      if (outside.length) {
+        this.#warn(
+          `The schema was changed before ${nameOf(testInfo)}, outside any scenario: ${listed(outside)}. That stays.`,
+        );
+      }
+    }
+    this.#fixtureMadeATable = false;
+    onEnd(() => this.#afterScenario(testInfo, seedsDatabase && testInfo.status === 'passed'));
+  }
+
+  async #afterScenario(testInfo: TestInfo, seeds: boolean): Promise<void> {
+    const found = await this.#resetter.endScenario(!this.#fixtureMadeATable).catch((cause: unknown) => {
+      if (seeds) throw cause;
+      // The next reset meets the same trouble, and says what it does about it.
+    });
+    if (!found) return;
+    const { changes, stays, outOfReach } = found;
+    if (seeds && changes.length && !stays) {
+      throw new Error(
+        `A setup test seeds rows, but this one changed the schema: ${listed(changes)}. Do that in a migration.`,
+      );
+    }
+    if (changes.length) {
+      const outcome = stays
+        ? 'It looks like a table that the application makes on first use, so it stays, emptied.'
+        : 'The reset undoes that.';
+      this.#warn(`The scenario ${nameOf(testInfo)} changed the schema: ${listed(changes)}. ${outcome}`);
+    }
+    if (outOfReach.length)
+      this.#warn(`No reset takes back what changed during ${nameOf(testInfo)}: ${listed(outOfReach)}.`);
+    if (seeds) this.#layers.publish(testInfo, await this.#resetter.exportLayer());
+  }
+
+  #warn(text: string): void {
+    const { name, log } = this.#context;
+    log(text);
+    this.#testInfo?.annotations.push({ type: 'warning', description: text });
+    console.warn(`Warning from the database "${name}": ${text}`);
+  }
+}
+
+function nameOf({ title, file, line }: TestInfo): string {
+  return `"${title}" (${relative(inProject('.'), file)}:${line})`;
 }

@@ -1,0 +1,172 @@
+/** Many tools keep the way up and the way down in one file, and tell them apart by comments on lines of their own. */
+import { statSync } from 'node:fs';
+import { isDump, lineEndsIn, shown, textOf } from '../sql/decode.js';
+import { MOST_CHARACTERS, TOO_LONG } from '../sql/line-reader.js';
+import type { SqlFile } from '../sql/run-file.js';
+import { unclear, type Tool } from './unclear.js';
+
+interface Dialect {
+  name: string;
+  /** Without it, the way up begins with the file. */
+  up?: RegExp;
+  down?: RegExp;
+  /** What else shows that a file is in this dialect. */
+  sign?: RegExp;
+  /** A line that ends a statement, with or without a semicolon. */
+  separator?: RegExp;
+  noTransaction?: RegExp;
+  /** What only the tool itself can work out. */
+  refuses?: [RegExp, Tool];
+}
+
+export interface Migration extends SqlFile {
+  dialect?: string;
+}
+
+const DIALECTS: Dialect[] = [
+  {
+    name: 'dbmate',
+    up: /^--\s*migrate:up(\s|$)/m,
+    down: /^--\s*migrate:down(\s|$)/m,
+    noTransaction: /^--\s*migrate:up[^\n]*\btransaction:false/m,
+  },
+  {
+    name: 'goose',
+    up: /^--\s*\+goose\s+up\b/im,
+    down: /^--\s*\+goose\s+down\b/im,
+    separator: /^--\s*\+goose\s+statementend\b/i,
+    noTransaction: /^--\s*\+goose\s+no transaction\b/im,
+  },
+  {
+    name: 'sql-migrate',
+    up: /^--\s*\+migrate\s+up\b/im,
+    down: /^--\s*\+migrate\s+down\b/im,
+    separator: /^--\s*\+migrate\s+statementend\b/i,
+    noTransaction: /^--\s*\+migrate\s+up\s+notransaction\b/im,
+  },
+  {
+    name: 'node-pg-migrate',
+    up: /^[ \t]*--[ \t-]*up[ \t]+migration/im,
+    down: /^[ \t]*--[ \t-]*down[ \t]+migration/im,
+  },
+  { name: 'Play', up: /^(#|--).*!Ups\b/m, down: /^(#|--).*!Downs\b/m },
+  {
+    name: 'tern',
+    down: /^---- create above \/ drop below ----/m,
+    noTransaction: /^---- tern: disable-tx ----/m,
+    refuses: [/\{\{-?\s*(\.|template\b|env\b|install_snapshot\b|if\b|range\b)/, 'tern'],
+  },
+  { name: 'MyBatis', down: /^--\s*\/\/\s*@undo\b/im, refuses: [/\$\{\w+\}|^--\s*(\/\/\s*)?@delimiter/im, 'MyBatis'] },
+  {
+    name: 'Liquibase',
+    sign: /^--\s*liquibase formatted sql/im,
+    separator: /^--\s*changeset\s/i,
+    refuses: [
+      /^--\s*(changeset\s.*\b((context(Filter)?|labels|ignore|runWith|runOrder):|dbms:(?!postgresql\s)|endDelimiter:(?!;)|failOnError:false)|precondition|property\s|ignoreLines|include)|\$\{[\w.]+\}/im,
+      'Liquibase',
+    ],
+  },
+  { name: 'Atlas', sign: /^-- atlas:(txtar|delimiter)/m, refuses: [/^-- atlas:(txtar|delimiter)/m, 'Atlas'] },
+  { name: 'Drizzle', sign: /--> statement-breakpoint/, separator: /^--> statement-breakpoint/ },
+  { name: 'Migratus', sign: /^--;;/m, separator: /^--;;/ },
+];
+
+/** `-- Up`, `-- ==== DOWN ====`, `-- @down`, `-- rambler up`, `-- migration:down`: the many smaller tools. */
+const marker = (words: string): RegExp =>
+  new RegExp(
+    String.raw`^--[-=#*+@!/\[ \t]*(?:\w+: ?|(?:rambler|\+\w+|migrate|migration) )?(?:${words})[-=#*:\] \t]*\r?$`,
+    'im',
+  );
+const BY_WORD = {
+  name: 'up and down',
+  up: marker('up|upgrade|forward'),
+  down: marker('down|downgrade|undo|rollback|revert'),
+};
+const UNDOING = new RegExp(
+  String.raw`${BY_WORD.down.source}\s*^(begin;\s*)?(drop|alter|delete|truncate|revoke|update)\b`,
+  'im',
+);
+const SIGNS = [...DIALECTS, BY_WORD].flatMap(({ up, down, sign }: Dialect) =>
+  [up, down, sign].flatMap((each) => each ?? []),
+);
+const ANY_SIGN = new RegExp(SIGNS.map(({ source }) => source).join('|'), 'im');
+const LONGEST_SIGN = 200;
+
+export async function wholeText(path: string): Promise<string> {
+  if (statSync(path).size > MOST_CHARACTERS) throw new Error(`${shown(path)} is a migration that ${TOO_LONG}`);
+  let text = '';
+  for await (const piece of textOf(path)) text += piece;
+  // The line ends of classic Mac OS.
+  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
+}
+
+async function isAnnotated(path: string): Promise<boolean> {
+  let before = '';
+  for await (const piece of textOf(path)) {
+    if (ANY_SIGN.test(before + piece)) return true;
+    before = piece.slice(-LONGEST_SIGN);
+  }
+  return false;
+}
+
+export function refuseAt(pattern: RegExp, text: string, path: string, tool: Tool): void {
+  const found = pattern.exec(text);
+  if (!found) return;
+  const line = lineEndsIn(text.slice(0, found.index)) + 1;
+  throw unclear(path, `has "${found[0].trim()}", whose meaning depends on the settings of ${tool}`, tool, line);
+}
+
+/** The way up of one file. */
+export async function readMigration(path: string): Promise<Migration> {
+  if (isDump(path) || !(await isAnnotated(path))) return { path };
+  const text = await wholeText(path);
+  const shows = ({ up, down, sign }: Dialect): boolean => [up, down, sign].some((pattern) => pattern?.test(text));
+  const [first, second] = DIALECTS.filter(shows);
+  if (first?.down && second?.down) throw unclear(path, `has the annotations of both ${first.name} and ${second.name}`);
+  const dialect: Dialect | undefined =
+    first ?? (BY_WORD.up.test(text) && BY_WORD.down.test(text) ? BY_WORD : undefined);
+  if (!dialect) {
+    const undoing = UNDOING.exec(text);
+    if (!undoing) return { path };
+    const line = lineEndsIn(text.slice(0, undoing.index)) + 1;
+    throw unclear(path, 'seems to begin a way down, but no comment marks the way up', undefined, line);
+  }
+  const up = wayUp(text, dialect, path);
+  if (dialect.refuses) refuseAt(dialect.refuses[0], dialect.down ? up : text, path, dialect.refuses[1]);
+  return { path, text: up, dialect: dialect.name, noTransaction: dialect.noTransaction?.test(text) };
+}
+
+/** Lines that do not run are left empty, so that errors name the right line. */
+function wayUp(text: string, { name, up, down, separator }: Dialect, path: string): string {
+  if (up && !up.test(text) && name !== 'node-pg-migrate')
+    throw unclear(path, `has a way down of ${name}, but no way up`);
+  let part: 'before' | 'up' | 'down' = up?.test(text) ? 'before' : 'up';
+  let substitutes = false;
+  const lines = text.split('\n').map((line, index) => {
+    if (name === 'goose' && /^--\s*\+goose\s+envsub\b/i.test(line)) substitutes = /\bon\b/i.test(line);
+    if (/^\s+--\s*(\+goose|\+migrate|migrate:)\s*(up|down)\b/i.test(line)) {
+      throw unclear(path, 'has an annotation that does not start its line', undefined, index + 1);
+    }
+    const turn = up?.test(line) ? 'up' : down?.test(line) ? 'down' : undefined;
+    part = turn ?? part;
+    if (turn || (part === 'up' && separator?.test(line))) return ';';
+    if (part === 'before' && !/^\s*(--|#|\/\*|\*|$)/.test(line)) {
+      throw unclear(path, `has SQL before the comment that begins the way up of ${name}`, undefined, index + 1);
+    }
+    if (part !== 'up') return '';
+    if (name === 'Play') return line.startsWith('#') ? '' : line.replaceAll(';;', ';');
+    return substitutes ? withEnvironment(line, path, index + 1) : line;
+  });
+  return lines.join('\n');
+}
+
+function withEnvironment(line: string, path: string, number: number): string {
+  const reference = /\$\$|\\\$|\$([a-z_]\w*)|\$\{(\w+)(?:(:?-)([^}$]*))?\}|\$\{/gi;
+  return line.replace(reference, (all, bare?: string, braced?: string, operator?: string, otherwise?: string) => {
+    if (all.endsWith('$')) return '$';
+    const set = process.env[bare ?? braced ?? ''];
+    const value = operator === ':-' ? set || otherwise : (set ?? otherwise);
+    if (value === undefined) throw unclear(path, `has ${all}, which the environment does not set`, 'goose', number);
+    return value;
+  });
+}

@@ -1,0 +1,59 @@
+import { quoteName, quoteText } from '../quote.js';
+import { VARIABLE } from './scanner.js';
+
+const PART = new RegExp(String.raw`'((?:\\.|''|[^'\\])*)'|"[^"]*"|${VARIABLE.source}|\s+|[^]`, 'g');
+const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
+
+/** psql's variables, and the arguments of its commands, which can hold them. */
+export class Variables extends Map<string, string> {
+  substitute(reference: string): string | undefined {
+    const value = this.get(reference.replace(/\W/g, ''));
+    if (reference[1] === '{') return value === undefined ? 'FALSE' : 'TRUE';
+    if (value === undefined) return undefined;
+    return reference[1] === "'" ? quoteText(value) : reference[1] === '"' ? quoteName(value) : value;
+  }
+
+  argumentsIn(text: string): string[] {
+    const words: string[] = [];
+    let apart = true;
+    for (const [part, quoted] of text.matchAll(PART)) {
+      if (part === '`') throw new Error(`a shell command in backticks is not run. Use { run: ['psql', ...] }.`);
+      if (/^\s/.test(part)) apart = true;
+      else {
+        const unquoted = quoted?.replace(/''|\\(.)/g, (_all, sign: string = "'") => ESCAPES[sign] ?? sign);
+        const value = unquoted ?? (/^:./.test(part) ? this.substitute(part) : undefined) ?? part;
+        words.push((apart ? '' : words.pop()) + value);
+        apart = false;
+      }
+    }
+    return words;
+  }
+}
+
+/** The open `\if` blocks of one file. */
+export class Conditions {
+  readonly #blocks: ('running' | 'waiting' | 'done')[] = [];
+
+  get areOpen(): boolean {
+    return this.#blocks.length > 0;
+  }
+
+  get hold(): boolean {
+    return (this.#blocks.at(-1) ?? 'running') === 'running';
+  }
+
+  /** Tells whether the command is one of theirs. */
+  obey(command: string, value: () => string): boolean {
+    const test = (): 'running' | 'waiting' => {
+      if (/^(t|tr|tru|true|y|ye|yes|on|1)$/i.test(value())) return 'running';
+      if (/^(f|fa|fal|fals|false|n|no|of|off|0)$/i.test(value())) return 'waiting';
+      throw new Error(`\\${command} takes true or false, but it got "${value()}".`);
+    };
+    if (command === 'if') return Boolean(this.#blocks.push(this.hold ? test() : 'done'));
+    if (!['elif', 'else', 'endif'].includes(command)) return false;
+    const block = this.#blocks.pop();
+    if (!block) throw new Error(`\\${command} has no \\if.`);
+    if (command !== 'endif') this.#blocks.push(block !== 'waiting' ? 'done' : command === 'else' ? 'running' : test());
+    return true;
+  }
+}

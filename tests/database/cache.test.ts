@@ -1,0 +1,136 @@
+import { mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { waitForMark, withResources } from '../resources/projects.js';
+import { expect, type Env, type Project } from '../support/project.js';
+import { sql, test } from './own-postgres.js';
+
+const FOLDER = 'node_modules/.cache/playwright-stages/postgres';
+const MISS = 'The database "db" runs its migrations: the cache has no entry for them.';
+const HIT = 'The database "db" used the cache, so its migrations did not run.';
+
+const files = {
+  ...withResources(
+    `export const resources = defineResources({ db: postgres({
+      migrations: ['db/schema.sql', { run: ['node', 'tool.mjs'], env: ({ url }) => ({ DATABASE_URL: url, FLAVOUR: process.env.FLAVOUR }) },
+        () => process.env.HANG && new Promise(() => mark('hanging'))],
+      cache: ['parts/*.txt'],
+      seeds: ({ query }) => query('insert into notes values ($1)', [process.env.SEED ?? 'seed']),
+    }) });`,
+    `test('notes', async ({ db }) => {
+      const { rows } = await db.query("select string_agg(note, ' ' order by note) || ' ' || current_setting('timezone') as all from notes");
+      mark(rows[0].all);
+    });`,
+  ),
+  'db/schema.sql': `create table notes (note text); alter database :"DBNAME" set timezone = 'Asia/Tokyo';`,
+  'parts/a.txt': 'a',
+  'tool.mjs': `import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
+    import pg from 'pg';
+    appendFileSync('runs', 'x');
+    const client = new pg.Client(process.env.DATABASE_URL);
+    await client.connect();
+    for (const name of readdirSync('parts')) await client.query('insert into notes values ($1)', [readFileSync('parts/' + name, 'utf8')]);
+    await client.end();`,
+};
+
+interface Store {
+  env: Env;
+  entries(): Promise<string[]>;
+  damage(entry: string): Promise<unknown>;
+}
+
+function onDisk(project: Project, provider: string): Store {
+  return {
+    env: { STAGES_POSTGRES: provider },
+    entries: async () => (project.has(FOLDER) ? readdirSync(project.path(FOLDER)) : []),
+    async damage(entry) {
+      const folder = project.path(join(FOLDER, entry, 'files'));
+      const file = provider === 'embedded' ? 'base/1/1259' : readdirSync(folder)[0]!;
+      writeFileSync(join(folder, file), 'damage', { flag: 'r+' });
+    },
+  };
+}
+
+async function expectCacheToWork(project: Project, { env, entries, damage }: Store) {
+  project.write(files);
+  async function expectRun(said: string, notes: string, more: Env = {}) {
+    const before = project.has('runs') ? project.read('runs') : '';
+    const { marks, output, exitCode } = await project.run([], { ...env, ...more });
+    expect([exitCode, ...marks], output).toEqual([0, `${notes} Asia/Tokyo`]);
+    expect(output).toContain(said);
+    expect(project.read('runs')).toBe(said === HIT ? before : `${before}x`);
+  }
+
+  await test.step('a killed run leaves no entry', async () => {
+    const running = project.startPlaywright(['test'], { ...env, HANG: '1' });
+    await waitForMark(running, 'hanging');
+    process.kill(-running.child.pid!, 'SIGKILL');
+    expect(await entries()).toEqual([]);
+  });
+  await test.step('two runs at once leave one', async () => {
+    const both = await Promise.all(['one', 'two'].map((name) => project.run(['--output', name], env)));
+    for (const { marks, output } of both) expect(marks, output).toEqual(['a seed Asia/Tokyo']);
+    expect(await entries()).toHaveLength(1);
+  });
+  await test.step('it is used, and seeds still run', () => expectRun(HIT, 'a new', { SEED: 'new' }));
+  await test.step('a damaged entry is replaced', async () => {
+    await damage((await entries())[0]!);
+    await expectRun('the cache entry was damaged', 'a seed');
+    await expectRun(HIT, 'a seed');
+  });
+  await test.step('an added, a changed and a removed file miss, and three entries stay', async () => {
+    project.write({ 'parts/b.txt': 'b' });
+    await expectRun(MISS, 'a b seed');
+    project.write({ 'parts/b.txt': 'c' });
+    await expectRun(MISS, 'a c seed');
+    rmSync(project.path('parts/a.txt'));
+    await expectRun(MISS, 'c seed');
+    expect(await entries()).toHaveLength(3);
+  });
+  return expectRun;
+}
+
+test('the cache of the embedded server', async ({ project }) => {
+  test.setTimeout(400_000);
+  const store = onDisk(project, 'embedded');
+  const expectRun = await expectCacheToWork(project, store);
+  await test.step("another command misses, and a killed run's draft goes", async () => {
+    const draft = project.path(join(FOLDER, 'playwright-stages-0123'));
+    mkdirSync(draft);
+    utimesSync(draft, 0, 0);
+    await expectRun(MISS, 'c seed', { FLAVOUR: 'other' });
+    expect(await store.entries()).toHaveLength(3);
+  });
+});
+
+test('the cache of a container', async ({ project }) => {
+  test.skip(!process.env.STAGES_TEST_BUSYBOX_IMAGE, 'It needs tools/containers/with-engine.sh.');
+  test.setTimeout(400_000);
+  await expectCacheToWork(project, onDisk(project, 'container'));
+});
+
+test('the cache on an existing server', async ({ project, server }) => {
+  test.setTimeout(400_000);
+  await expectCacheToWork(project, {
+    env: { STAGES_POSTGRES: server.plainUrl },
+    entries: async () =>
+      (await sql(server.url, `select datname from pg_database where datname ~ '^stages_cache_'`)).flat(),
+    damage: (entry) => sql(server.url, `alter database ${entry} allow_connections true`),
+  });
+});
+
+test('a cache that would miss a change is refused', async ({ project, server }) => {
+  const env = { STAGES_POSTGRES: server.url };
+  const definitions = `export const resources = defineResources({
+    includes: postgres({ migrations: 'main.sql', cache: true }), typo: postgres({ migrations: 'main.sql', cache: ['nowhere/*'] }),
+    blind: postgres({ migrations: () => {}, cache: Boolean(process.env.BLIND) }) });`;
+  project.write({
+    ...withResources(definitions, `test('includes', ({ includes }) => {}); test('typo', ({ typo }) => {});`),
+    'main.sql': '\\i part.sql',
+    'part.sql': 'select',
+  });
+  expect((await project.run([], env)).output).toContain('could not cache its migrations: they read part.sql');
+  expect(project.test('typo').errors[0]).toContain('but no file is there');
+  expect((await project.run([], { ...env, BLIND: '1' })).output).toContain(
+    'cannot know which files a command or a function reads',
+  );
+});
