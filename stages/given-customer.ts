@@ -1,6 +1,7 @@
 import type { Page } from '@playwright/test';
 import { fixture, format, provided, stage, step } from 'playwright-stages';
 import type { Mail } from 'playwright-stages/mail';
+import { RETURNING_CUSTOMER } from '../fixtures/returning-customer.js';
 import { ShopApi, type Account } from '../fixtures/shop-api.js';
 
 /** The ready mail stages know this address as "the customer". */
@@ -21,6 +22,11 @@ export class GivenCustomer extends stage({
   /** In a journey, the customer's address and the database stay as the last scenario left them. */
   the_same_customer_on_another_device() {
     this.customer = accountOf(this.mail);
+  }
+
+  @step({ description: 'The customer signed in on an earlier visit, and bought "Persuasion".' })
+  a_returning_customer() {
+    this.customer = RETURNING_CUSTOMER;
   }
 
   @step({ description: 'The customer is signed in.' })

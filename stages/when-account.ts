@@ -24,6 +24,11 @@ export class WhenAccount extends stage({
     await this.#submit('Sign in', { 'E-mail address': this.customer.email, Password: password });
   }
 
+  async the_customer_signs_out() {
+    await this.page.goto('/');
+    await this.#submit('Sign out', {});
+  }
+
   async the_customer_asks_for_a_reset_code() {
     await this.page.goto('/forgotten-password');
     await this.#submit('Send a code', { 'E-mail address': this.customer.email });
