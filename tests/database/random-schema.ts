@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 
-export interface Trial {
+interface Trial {
   schema: string;
   /** Each scenario's statements. One that Postgres refuses is simply lost. */
   scenarios: string[][];

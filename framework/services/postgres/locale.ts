@@ -3,7 +3,7 @@
  * and the C library of Alpine cannot. Extensions and text search ask the C library what a letter is.
  */
 import type { Client } from 'pg';
-import { majorVersionOf } from './connection.js';
+import { isDirect, majorVersionOf } from './connection.js';
 import { quoteText } from './quote.js';
 
 const BYTEWISE = /^(C|POSIX)(\.|$)/;
@@ -63,6 +63,8 @@ export async function createWithLocale(
   locale: string | undefined,
   log: (text: string) => void,
 ): Promise<void> {
+  // A name that this system lacks is no error worth a line in the server's log.
+  if (await isDirect(server)) await server.query('set log_min_messages = fatal').catch(() => undefined);
   let refusal: unknown;
   for (const choice of await choices(server, locale)) {
     try {

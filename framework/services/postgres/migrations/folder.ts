@@ -33,7 +33,7 @@ const UNDO_BY_WORD = new RegExp(String.raw`^(.*?)[_-]+(${DOWN})\.sql$|^(\d+)[_-]
 /** These tools read no subfolder, and no file without a number. */
 const ONLY_NUMBERED = ['dbmate', 'goose', 'tern', 'MyBatis', 'Play'];
 
-export function filesIn(folder: string): string[] {
+function filesIn(folder: string): string[] {
   return readdirSync(folder).flatMap((name) => {
     if (name.startsWith('.') || name === 'node_modules' || name === '__pycache__') return [];
     const path = join(folder, name);

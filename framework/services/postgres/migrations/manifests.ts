@@ -6,7 +6,7 @@ import { wholeText } from './annotations.js';
 import { byCodePoint } from './order.js';
 import { unclear } from './unclear.js';
 
-export interface Listed {
+interface Listed {
   files: string[];
   /** Whether the tool runs all of them on one connection. */
   oneSession: boolean;

@@ -2,7 +2,7 @@
 import type { Duplex } from 'node:stream';
 import type { Client, Connection } from 'pg';
 
-export type CopyData = () => AsyncIterable<string | Buffer>;
+type CopyData = () => AsyncIterable<string | Buffer>;
 
 export interface Reply {
   /** How many of the statements succeeded. */
