@@ -92,7 +92,7 @@ test.describe('mistakes and accidents', () => {
 
   test('a server that dies is named as the cause, and the exit code stays a failure', () => {
     expect(run.project.test('after the kill').errors[0]).toContain('The resource "plain" died during the run');
-    expect(run.project.test('after the kill').errors[0]).toContain('received immediate shutdown request');
+    expect(run.project.test('killed').errors[0]).toContain('received immediate shutdown request');
     expect(run.exitCode).toBe(1);
   });
 });
