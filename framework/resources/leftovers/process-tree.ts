@@ -23,17 +23,18 @@ export async function stopTree(tree: Tree, signal: NodeJS.Signals, grace: number
     if (tree.pid) spawnSync('taskkill', ['/pid', String(tree.pid), '/t', '/f'], { windowsHide: true });
     return;
   }
-  let members = membersOf(tree, []);
+  const strangers = new Set<number>();
+  let members = membersOf(tree, [], strangers);
   sendTo(members, signal);
   const began = performance.now();
   for (let pause = 5; members.length; pause = Math.min(pause * 2, 100)) {
     await sleep(pause);
-    members = membersOf(tree, members);
+    members = membersOf(tree, members, strangers);
     const waited = performance.now() - began;
     if (waited >= grace) sendTo(members, 'SIGKILL');
     if (members.length && waited > grace + TIME_TO_DIE && pause === 100) {
       await sleep(pause);
-      const left = membersOf(tree, members);
+      const left = membersOf(tree, members, strangers);
       if (left.length) throw new Error(`These processes survived SIGKILL: ${left.join(', ')}.`);
     }
   }
@@ -59,14 +60,21 @@ function sendTo(pids: number[], signal: NodeJS.Signals): void {
   }
 }
 
-/** `known` are earlier members: one whose parent has exited is no longer a descendant, but still belongs. */
-function membersOf({ pid, marker }: Tree, known: number[]): number[] {
+/**
+ * `known` are earlier members: one whose parent has exited is no longer a descendant, but still belongs. `strangers`
+ * gathers those without the marker, so that no process's environment is read twice.
+ */
+function membersOf({ pid, marker }: Tree, known: number[], strangers: Set<number>): number[] {
+  const isMarked = (other: number): boolean => {
+    if (marker === undefined || strangers.has(other)) return false;
+    const environment = readProc(other, 'environ');
+    // It reads as empty in the middle of an exec.
+    if (environment && !environment.includes(`${marker}=`)) strangers.add(other);
+    return environment.includes(`${marker}=`);
+  };
   const rows = process.platform === 'linux' ? rowsFromProc() : rowsFromPs();
   const belongs = (row: Row): boolean =>
-    row.pid === pid ||
-    row.group === pid ||
-    known.includes(row.pid) ||
-    (marker !== undefined && readProc(row.pid, 'environ').includes(`${marker}=`));
+    row.pid === pid || row.group === pid || known.includes(row.pid) || isMarked(row.pid);
   const members = new Set(rows.filter(belongs).map((row) => row.pid));
   for (const member of members) for (const row of rows) if (row.parent === member) members.add(row.pid);
   return [...members];
