@@ -1,5 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Link } from '../../framework/channel/link.js';
 import { LIBRARY_FOLDER } from '../../framework/playwright/call-site.js';
 import { LoadedCode } from '../../framework/resources/changes/loaded-code.js';
@@ -27,6 +28,7 @@ export class KeeperProcess {
   readonly connected: Promise<Connected | undefined>;
   readonly #child: ChildProcess;
   readonly #exited: Promise<number | null>;
+  #stopping = false;
 
   constructor(config: string | undefined, { cwd, env }: Surroundings) {
     const listing = ['test', NO_TEST_FILE, '--list', '--pass-with-no-tests', '--global-timeout=0'];
@@ -35,20 +37,20 @@ export class KeeperProcess {
       `--reporter=${join(LIBRARY_FOLDER, 'keeper.js')}`,
       ...(config ? [`--config=${config}`] : []),
     ];
-    const child = spawn(process.execPath, [playwrightCli(), ...args], {
-      cwd,
-      env,
-      stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
-    });
+    const child = spawn(
+      process.execPath,
+      [`--import=${pathToFileURL(join(LIBRARY_FOLDER, 'observe-files.js'))}`, playwrightCli(), ...args],
+      {
+        cwd,
+        env,
+        stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+      },
+    );
     this.#child = child;
     this.#exited = new Promise((resolve) => child.on('exit', resolve).on('error', () => resolve(1)));
     if (child.pid) void this.#exited.then(guard({ kind: 'worker', pid: child.pid }));
     const introduced = new Promise<Introduction>((resolve) => child.once('message', resolve));
     this.connected = Promise.race([introduced.then((told) => this.#connect(told)), this.#exited.then(() => undefined)]);
-  }
-
-  get hasEnded(): boolean {
-    return this.#child.exitCode !== null || this.#child.signalCode !== null;
   }
 
   /** Learns what it has loaded by now. It gives `false`, and ends the process, if that does not answer. */
@@ -67,6 +69,7 @@ export class KeeperProcess {
 
   /** Gives whether its resources stopped well. In a hurry, each of them gets a few seconds. */
   async stop({ hurry }: { hurry: boolean }): Promise<boolean> {
+    this.#stopping = true;
     if (this.#child.connected) {
       if (hurry) this.#child.disconnect();
       else this.#child.send('stop', () => undefined);
@@ -84,6 +87,10 @@ export class KeeperProcess {
 
   #connect(introduction: Introduction): Connected {
     const ignore = (): void => undefined;
+    void this.#exited.then((code) => {
+      if (code !== 0 && !this.#stopping)
+        console.error('\nThe resources have ended with their process. The next run starts them again.');
+    });
     const whenGone = 'the process that holds its resources has ended';
     this.code.add(BESIDE_THE_CONFIG.map((name) => join(dirname(introduction.configFile), name)));
     const link = new Link<KeeperCalls, KeeperNotice>(introduction.address, {

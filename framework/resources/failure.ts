@@ -11,6 +11,8 @@ export interface Failure {
 }
 
 const LINES_IN_BRIEF = 3;
+/** A log line that has the last so many characters of the message only repeats it. */
+const ECHO = 24;
 
 /** An error whose stack holds only the frames of its first cause. */
 export class ResourceError extends Error {
@@ -47,11 +49,14 @@ export function explain(heading: string, cause: unknown, log?: { all(): string[]
   const excerpt = excerptOf(log.all());
   const ending = excerpt.lines.length ? ['', 'The end of its log:', ...quoted(excerpt.lines)] : [];
   const said = message.split('\n');
+  const news = excerpt.cause.filter(
+    (line) => !said.some((text) => text.length > ECHO && line.includes(text.slice(-ECHO))),
+  );
   // The cause comes first, because summaries show only the first lines of an error.
-  const lead = excerpt.lines.length > LINES_IN_BRIEF ? quoted(excerpt.cause) : [];
+  const lead = excerpt.lines.length > LINES_IN_BRIEF ? quoted(news) : [];
   const whole = heading + [...said, ...lead, ...ending].join('\n');
   const gist = said.length > LINES_IN_BRIEF ? [said[0], ...excerptOf(said.slice(1)).cause] : said;
-  const brief = heading + [...gist, ...quoted(excerpt.cause)].join('\n');
+  const brief = heading + [...gist, ...quoted(news)].join('\n');
   return new ResourceError({ message: whole, frames, story: { whole, brief } });
 }
 

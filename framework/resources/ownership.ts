@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 
 export interface Owner {
   crashed(error: unknown): void;
-  /** Says that the resource is about to run the code in `file`. */
+  /** Says that the resource is about to read or run `file`. */
   uses(file: string): void;
 }
 

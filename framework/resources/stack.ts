@@ -146,7 +146,7 @@ export class Stack {
       },
       stopFailed: (failure) => this.#witness.stopFailed(failure),
       logged: (node, line) => this.#witness.logged?.(node, slot, line),
-      uses: (node, file) => this.#inputs?.note(node, [file]),
+      uses: (node, file) => this.#inputs?.noteUse(node, file),
     };
   }
 

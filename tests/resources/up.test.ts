@@ -1,4 +1,4 @@
-import { readdirSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { SANDBOX } from '../support/paths.js';
 import { expect, type Env, type Project, type Running } from '../support/project.js';
@@ -13,14 +13,20 @@ function files(withDatabase: boolean) {
     'node_modules/.keep': '',
     'db/1.sql': 'create table notes (text text);',
     'motto.ts': `export const motto = 'old';`,
+    'config.txt': '',
+    'start.txt': '',
+    'count.txt': '0',
     'lazy.ts': `export default 'old';`,
     ...withResources(
       `
+      import { readFileSync, writeFileSync } from 'node:fs';
       import { motto } from './motto';
+      const setting = readFileSync('config.txt', 'utf8');
       const db = ${withDatabase ? `postgres({ provider: 'embedded', migrations: 'db' })` : 'resource({ start() {} })'};
       const app = command({ scope: 'slot', needs: { db }, run: ['node', 'app.cjs'], watch: 'code/*.txt' });
       const other = command({ run: ['node', 'app.cjs'], env: { NAME: 'other' } });
-      const words = resource({ start: async () => motto + ' ' + (await import('./lazy')).default });
+      const counter = resource({ start: () => writeFileSync('count.txt', String(Number(readFileSync('count.txt')) + 1)) });
+      const words = resource({ needs: { counter }, start: async () => motto + ' ' + (await import('./lazy')).default + setting + readFileSync('start.txt') });
       export const resources = defineResources({ db, app, other, words });`,
       `
       import { existsSync } from 'node:fs';
@@ -110,10 +116,15 @@ test('code that up has loaded, and its variables, are never stale', async ({ pro
   expect(await look({ GREETING: 'hello' })).toEqual(['edited new new hello']);
   expect(up.output()).toContain('Starting everything again: the run has another value for the variable GREETING.');
 
+  project.write({ 'config.txt': '+config' });
+  expect(await look({ GREETING: 'hello' })).toEqual(['edited new new+config hello']);
+
   takeBoots(project);
-  project.write({ 'a.spec.ts': `${project.read('a.spec.ts')}\n` });
-  await look({ GREETING: 'hello', TERM_PROGRAM: 'vscode', npm_command: 'exec' });
-  expect(takeBoots(project)).toEqual([]);
+  const count = project.read('count.txt');
+  project.write({ 'start.txt': '+start', 'a.spec.ts': `${project.read('a.spec.ts')}\n` });
+  const fromEditor = { GREETING: 'hello', TERM_PROGRAM: 'vscode', npm_command: 'exec' };
+  expect(await look(fromEditor)).toEqual(['edited new new+config+start hello']);
+  expect([takeBoots(project), project.read('count.txt')]).toEqual([[], count]);
 });
 
 test('up follows edits by itself, through ones that break the application and the config', async ({ project }) => {
@@ -147,6 +158,11 @@ test('up serves one run at a time, never with CI, and outlives a killed run or w
 
   expect((await look({ CI: '1' })).output).not.toMatch(/warm/i);
   expect(takeBoots(project)).toEqual(['app', 'other']);
+
+  chmodSync(project.path(`node_modules/.cache/${file}`), 0o666);
+  expect((await look()).output).not.toMatch(/warm/i);
+  chmodSync(project.path(`node_modules/.cache/${file}`), 0o600);
+  takeBoots(project);
 
   const first = await hold();
   expect((await look()).output).toContain('does not use `playwright-stages up`: another run is using it.');

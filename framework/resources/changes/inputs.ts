@@ -1,14 +1,15 @@
 import type { ResourceNode } from '../graph.js';
 import { inProject } from '../project-folder.js';
+import { wasWrittenHere } from './file-use.js';
 import { differenceOf, filesAt, snapshotOf, type Snapshot } from './snapshot.js';
 
-/** What the files that a resource is made from held when it started. */
+/** What some files that a resource is made from held when it started, or when it read them. */
 interface Origin {
-  paths: readonly (string | URL)[];
+  /** The one file that it used, or empty for those that its definition names. */
+  key: string;
+  files(): string[];
   snapshot: Snapshot;
 }
-
-const look = (paths: Origin['paths']): Snapshot => snapshotOf(paths.flatMap(filesAt));
 
 /** Knows which running resources were made from files that have changed since. */
 export class Inputs {
@@ -18,7 +19,7 @@ export class Inputs {
   /** Call it before the start, so that an edit during the start counts as a change. */
   noteStart(node: ResourceNode): void {
     const watched = [node.definition.watch ?? []].flat();
-    this.note(node, [...watched, ...(node.definition.inputs ?? [])]);
+    this.#note(node, '', () => [...watched, ...(node.definition.inputs ?? [])].flatMap(filesAt));
     const empty = watched.find((path) => !filesAt(path).length);
     if (!empty) return;
     throw new Error(
@@ -27,20 +28,17 @@ export class Inputs {
     );
   }
 
-  note(node: ResourceNode, paths: Origin['paths']): void {
-    const snapshot = look(paths);
-    const origins = this.#origins.get(node) ?? [];
-    const isKnown = origins.some(
-      (each) => String(each.paths) === String(paths) && !differenceOf(each.snapshot, snapshot),
-    );
-    if (!isKnown) this.#origins.set(node, [...origins, { paths, snapshot }]);
+  noteUse(node: ResourceNode, file: string): void {
+    this.#note(node, file, () => [file]);
   }
 
   /** The resources whose files have changed, each with one of the changes. They are then forgotten. */
   takeChanged(): Map<ResourceNode, string> {
     const changed = new Map<ResourceNode, string>();
     for (const [node, origins] of this.#origins) {
-      const [change] = origins.flatMap(({ paths, snapshot }) => differenceOf(snapshot, look(paths)) ?? []);
+      const [change] = origins
+        .filter(isSource)
+        .flatMap(({ files, snapshot }) => differenceOf(snapshot, snapshotOf(files())) ?? []);
       if (!change) continue;
       changed.set(node, change);
       this.#origins.delete(node);
@@ -55,6 +53,18 @@ export class Inputs {
 
   /** All the files as they are now. */
   now(): Snapshot {
-    return look([...new Set([...this.#origins.values()].flat().flatMap(({ paths }) => paths))]);
+    const origins = [...this.#origins.values()].flat().filter(isSource);
+    return snapshotOf(origins.flatMap(({ files }) => files()));
   }
+
+  #note(node: ResourceNode, key: string, files: () => string[]): void {
+    const snapshot = snapshotOf(files());
+    const origins = this.#origins.get(node) ?? [];
+    if (origins.some((each) => each.key === key && !differenceOf(each.snapshot, snapshot))) return;
+    this.#origins.set(node, [...origins, { key, files, snapshot }]);
+  }
+}
+
+function isSource({ key }: Origin): boolean {
+  return !wasWrittenHere(key);
 }

@@ -1,5 +1,6 @@
 import type { FullConfig, Reporter } from '@playwright/test/reporter';
 import { serveChannel } from '../../channel/server.js';
+import { configHasLoaded } from '../changes/file-use.js';
 import { ownSurroundings } from '../changes/surroundings.js';
 import { hosted } from '../configured.js';
 import { isHosted } from '../graph.js';
@@ -18,6 +19,7 @@ export default class KeepResources implements Reporter {
 
   onBegin(config: FullConfig): void {
     this.#config = config;
+    configHasLoaded();
   }
 
   async onEnd(): Promise<void> {

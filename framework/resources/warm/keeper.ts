@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Caller, Handlers } from '../../channel/server.js';
+import { filesReadByConfig } from '../changes/file-use.js';
 import { Inputs } from '../changes/inputs.js';
 import { loadedFiles } from '../changes/loaded-code.js';
 import { differenceOf, type Snapshot } from '../changes/snapshot.js';
@@ -52,7 +53,7 @@ export class Keeper {
       handle: (request) => stack.handle(request).catch(failureOf),
       takeStarts: (request) => stack.takeStarts(request),
       logs: (request) => stack.logs(request),
-      loadedFiles,
+      loadedFiles: () => [...loadedFiles(), ...filesReadByConfig()],
       startAll: ({ slots }) => this.#startAll(slots),
       sawEdit: () => this.#sawEdit(),
     };
