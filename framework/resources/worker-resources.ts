@@ -126,6 +126,7 @@ export class WorkerResources {
   async #handleFromHost(node: ResourceNode): Promise<unknown> {
     const name = hostedName(node);
     if (!this.#link || !name) throw notHosted(node);
+    if (node.scope === 'slot') await this.#takeOverNeeds(node);
     const packed = await this.#link.call('handle', { name }).finally(() => (this.#hostMayHaveStarts = true));
     const [death] = this.deathsAmong([node]);
     if (death) throw new ResourceError(death);
@@ -133,6 +134,13 @@ export class WorkerResources {
     const resetting = withNeeds(Object.values(node.needs)).filter(({ definition }) => definition.beforeScenario);
     await Promise.all(resetting.map((need) => this.#running.get(need)));
     return unpackHandle(packed);
+  }
+
+  /** What starts again for this worker must not boot on what the last one left. The host tells of any failure. */
+  async #takeOverNeeds({ needs }: ResourceNode): Promise<void> {
+    const takeOver = (need: ResourceNode): Promise<unknown> =>
+      need.definition.beforeScenario ? this.#running.get(need) : this.#handleFromHost(need);
+    await Promise.all(Object.values(needs).map(takeOver)).catch(() => undefined);
   }
 
   /** Every failure brings a new worker, so only the host can remember that a start has been tried. */

@@ -81,19 +81,29 @@ test.describe('before a new worker gets it, a slot resource is started again', (
       import { existsSync, rmSync } from 'node:fs';
       const app = (NAME, options) => command({ scope: 'slot', run: ['node', 'app.cjs'], env: { NAME }, grace: 50, ...options });
       const exits = app('exits');
+      import pg from 'pg';
       let starts = 0;
+      const db = postgres({ migrations: ({ query }) => query('create table notes (text text)') });
       export const resources = defineResources({
+        db,
         exits,
         dependant: app('dependant', { needs: { exits } }),
         spins: app('spins'),
         deaf: app('deaf', { ready: { url: '/' } }),
         suspended: app('suspended', { ready: { log: 'listening' } }),
         healthy: app('healthy'),
-        own: resource({ scope: 'slot', start() { rmSync('sick', { force: true }); return ++starts; }, check() { if (existsSync('sick')) throw new Error('it is sick'); } }),
+        own: resource({ scope: 'slot', needs: { db }, async start({ db }) {
+          rmSync('sick', { force: true });
+          const client = new pg.Client(db.url);
+          await client.connect();
+          const { rowCount } = await client.query('table notes').finally(() => client.end());
+          return { starts: ++starts, rowsAtBoot: rowCount };
+        }, check() { if (existsSync('sick')) throw new Error('it is sick'); } }),
       });`,
       `
       import { writeFileSync } from 'node:fs';
-      test('breaks them', async ({ exits, dependant, spins, deaf, suspended, healthy, own }) => {
+      test('breaks them', async ({ exits, dependant, spins, deaf, suspended, healthy, own, db }) => {
+        await db.query("insert into notes values ('left behind')");
         await fetch(spins.url + '/spin');
         await fetch(deaf.url + '/deaf');
         process.kill(suspended.pid, 'SIGSTOP');
@@ -102,12 +112,12 @@ test.describe('before a new worker gets it, a slot resource is started again', (
       });
       test('finds them well', async ({ exits, dependant, spins, deaf, suspended, healthy, own }) => {
         for (const { url } of [exits, dependant, spins, deaf, suspended, healthy]) expect((await fetch(url)).status).toBe(200);
-        expect(own).toBe(2);
+        expect(own).toEqual({ starts: 2, rowsAtBoot: 0 });
       });`,
     ),
   });
 
-  test('if it died or hangs, or needs one that did, and otherwise not', () => {
+  test('if it died or hangs, or needs one that did, on a database that is reset, and otherwise not', () => {
     expectPassed(run.project, 'finds them well');
     expect(run.project.read('boots').trim().split('\n').sort().join(' ')).toBe(
       'deaf deaf dependant dependant exits exits healthy spins spins suspended suspended',

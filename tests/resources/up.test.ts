@@ -211,8 +211,17 @@ test('a session of many runs uses up in each, and finds it gone or changed', asy
   expect((await session.finished).marks).toEqual(['one old old', 'two old old', 'two old old', 'three old old']);
 });
 
-test('SIGKILL of up and its child leaves nothing', async ({ project, traces }) => {
-  const up = await whenReady(startUp(project.write(files(true)), traces.env));
+test('each run finds a shared database new, and SIGKILL of up and its child leaves nothing', async ({
+  project,
+  traces,
+}) => {
+  project.write(files(true));
+  project.write({ 'resources.ts': project.read('resources.ts').replace('postgres({', '$& shared: true,') });
+  const up = await whenReady(startUp(project, traces.env));
+  for (const run of ['first', 'second']) {
+    const { marks, output } = await project.run(['-g', 'looks'], traces.env);
+    expect([marks, output.includes('Warm run')], run).toEqual([['one old old [{"text":"x"}]'], true]);
+  }
   process.kill(-up.child.pid!, 'SIGKILL');
   await expect.poll(() => traces.left(), { timeout: 15_000 }).toEqual([]);
 });

@@ -135,6 +135,7 @@ function databasePerSlot(start: Start, common: Common): Resource {
 function sharedDatabase(start: Start, common: Common): Resource {
   return resource({
     ...common,
+    ...({ servesOneRun: true } satisfies Partial<Definition>),
     async start(_needs, context) {
       const family = await start(context);
       const name = newCloneName(family);

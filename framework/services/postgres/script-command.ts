@@ -1,4 +1,6 @@
+import { basename } from 'node:path';
 import { inspect } from 'node:util';
+import { guardedTempDir } from '../../resources/leftovers/guard.js';
 import { inProject } from '../../resources/project-folder.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { pathWithLocalPrograms } from '../process/command.js';
@@ -45,7 +47,10 @@ async function resolved(
 
 /** The same for every run, whatever the address of its database. */
 export async function describeCommand(command: MigrationCommand): Promise<unknown> {
-  const values = await resolved(command, 'postgres://user:password@host:5432/database', () => 'folder');
+  // It is a real folder, because the command's functions may write into it.
+  const { path, remove } = guardedTempDir();
+  const given = await resolved(command, 'postgres://user:password@host:5432/database', () => path).finally(remove);
+  const values = JSON.stringify(given).replaceAll(path, 'folder').replaceAll(basename(path), 'folder');
   return [values, String(command.run), String(command.env), shown(inProject(command.cwd ?? '.'))];
 }
 
