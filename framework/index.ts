@@ -1,3 +1,5 @@
+import './playwright/one-copy.js';
+
 export type { ReportOptions } from './record/report-options.js';
 export { format, type Formatter } from './wording/format.js';
 export { defineResources, type Resources } from './resources/define-resources.js';
@@ -10,6 +12,7 @@ export { step, type StepOptions } from './stage/step.js';
 export { type Tag, tag, type TagUse } from './stage/tags.js';
 export { type ScenarioFixtures, type ScenarioTest } from './scenario/scenario-test.js';
 export { scenarios } from './scenarios.js';
+export { type Actor, actor } from './scenario/actor.js';
 export { type About, about } from './scenario/about.js';
 export { section } from './engine/section.js';
 export { attach } from './engine/attach.js';

@@ -18,6 +18,9 @@ type AsBinding<B> = B extends AnyStageClass ? OneStage<B> : B;
 export function scenarios<Args extends object, WorkerArgs extends object, const B extends AnyBinding | AnyStageClass>(
   test: TestType<Args, WorkerArgs>,
   stages: B & NoInfer<Sound<AsBinding<B>, Args & WorkerArgs>>,
-): ScenarioTest<Omit<Args, keyof ScenarioFixtures<B>> & ScenarioFixtures<AsBinding<B>>, WorkerArgs> {
+): ScenarioTest<
+  Omit<Args, 'given' | 'when' | 'then' | 'scenarioOptions'> & ScenarioFixtures<AsBinding<B>>,
+  WorkerArgs
+> {
   return scenarioTest(test as unknown as AnyTest, stages, engine, relayAt(rawCallerOf(scenarios))) as never;
 }

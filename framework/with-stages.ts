@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test';
-import { isRehearsalWorker } from './engine/rehearsal.js';
+import { dryRunConfig } from './engine/rehearsal.js';
 import { LIBRARY_FOLDER } from './playwright/call-site.js';
-import { skipTestsUnless } from './playwright/skip-plain-tests.js';
 import { isDryRun } from './record/command-line.js';
 import { reportMetadata, type ReportOptions } from './record/report-options.js';
 import { hostResources } from './resources/add-global-setup.js';
@@ -70,5 +69,5 @@ export function withStages<Config extends PlaywrightTestConfig>(config: Config, 
     { resources, failFast },
   );
   if (!isDryRun()) return staged as Config;
-  return skipTestsUnless({ ...staged, webServer: undefined }, isRehearsalWorker, 'Dry run') as Config;
+  return dryRunConfig(staged) as Config;
 }

@@ -1,50 +1,42 @@
-import type { Page } from '@playwright/test';
+import type { Page, TestInfo } from '@playwright/test';
 import { type Fixtures } from '../playwright/fixture-needs.js';
 import type { Binding, Role } from '../scenario/binding.js';
 import { type Stage } from '../stage/base-stage.js';
 import type { Method } from '../stage/definition.js';
 import { construct, type Supplier } from '../stage/stage.js';
-import { Actor, isPersonal } from './actors.js';
+import { ActorFixtures } from './actor-fixtures.js';
 import { currentStep } from './current-step.js';
 import { watchInnerCalls } from './inner-calls.js';
+import { State } from './state.js';
 import { UsageError } from './usage-error.js';
 
-/** The stage instances of one scenario, and the state that they share. `undefined` is the only unset value. */
+/** The stage instances of one scenario, and what they are given. */
 export class Cast {
+  readonly actors: Map<string, ActorFixtures>;
   readonly #instances = new Map<Role, Stage>();
-  readonly #state = new Map<string, unknown>();
-  readonly actors = new Map<string, Actor>();
+  readonly #state: State;
   readonly #fixtures: Fixtures;
 
   constructor(
     readonly binding: Binding,
     fixtures: Fixtures,
+    testInfo: TestInfo,
   ) {
     this.#fixtures = fixtures;
-    for (const { actor } of binding.roles) {
-      if (!actor || this.actors.has(actor)) continue;
-      this.actors.set(
-        actor,
-        new Actor(
-          binding.roles.filter((role) => role.actor === actor),
-          fixtures,
-        ),
-      );
-    }
+    this.#state = new State(binding);
+    this.actors = new Map(binding.actors.map((part) => [part.name, new ActorFixtures(part, fixtures, testInfo)]));
   }
 
-  #actorOf(role: Role): Actor | undefined {
+  actorOf(role: Role): ActorFixtures | undefined {
     return role.actor ? this.actors.get(role.actor) : undefined;
   }
 
   pageOf(role: Role | undefined, shared: Page | undefined): Page | undefined {
-    return role?.actor ? this.#actorOf(role)?.own.page : shared;
+    return role?.actor ? this.actorOf(role)?.page : shared;
   }
 
   invoke(role: Role, method: Method, args: unknown[]): unknown {
-    const call = (): unknown => method.apply(this.#instanceOf(role), args);
-    const actor = this.#actorOf(role);
-    return actor ? actor.open().then(call) : call();
+    return method.apply(this.#instanceOf(role), args);
   }
 
   #instanceOf(role: Role): Stage {
@@ -76,19 +68,26 @@ export class Cast {
 
   #read(role: Role, name: string): unknown {
     const kind = role.stage.needs.get(name)?.kind;
-    const actor = this.#actorOf(role);
     if (kind === 'actorName') return role.actor;
-    if (kind === 'child') return this.#instanceOf(role.menu.get(name)?.role as Role);
+    if (kind === 'child') return this.#instanceOf(role.children.get(name) as Role);
     if (kind === 'fixture') {
       const step = name === 'page' ? currentStep() : undefined;
       if (step) step.seen.page = true;
-      return actor && isPersonal(name) ? Reflect.get(actor.own, name) : this.#fixtures[name];
+      const actor = this.actorOf(role);
+      return actor ? actor.get(name) : this.#fixtures[name];
     }
-    // What an actor provides is their own: Bob must not find Alice's account in his.
-    const own = actor && (actor.state.has(name) || this.#providers(name).some((other) => other.actor === role.actor));
-    const value = own ? actor.state.get(name) : this.#state.get(name);
-    if (value === undefined && kind === 'expected') throw this.#unset(role, name);
-    return value;
+    const value = this.#state.read(role, name);
+    if (value !== undefined) return value;
+    const step = currentStep();
+    const held = this.#state.heldByOthers(role, name);
+    if (kind === 'expected') {
+      const reader = `${step?.name ?? role.stage.name} needs \`${name}\``;
+      throw new UsageError(
+        held ? `${reader}.\n${held}` : `${reader}, but no earlier step provided it.\n${this.#state.adviceOn(name)}`,
+      );
+    }
+    if (held && step) (step.seen.hints ??= new Map()).set(name, held);
+    return undefined;
   }
 
   #write(role: Role, name: string, value: unknown): void {
@@ -98,23 +97,7 @@ export class Cast {
         `${role.stage.name}.${name} is given to the stage, so it cannot be set. Use provided() for state.`,
       );
     }
-    this.#actorOf(role)?.state.set(name, value);
-    this.#state.set(name, value);
-  }
-
-  #providers(name: string): Role[] {
-    return this.binding.roles.filter(({ stage }) => stage.needs.get(name)?.kind === 'provided');
-  }
-
-  #unset(role: Role, name: string): Error {
-    const providers = [...new Set(this.#providers(name).map(({ stage }) => stage.name))];
-    const advice =
-      providers.length > 1
-        ? `${providers.join(' and ')} provide it: start the scenario with one of their steps.`
-        : providers.length
-          ? `${providers[0]} provides it: start the scenario with one of its steps.`
-          : 'No bound stage provides it: add one that does to scenarios().';
-    const reader = currentStep()?.name ?? role.stage.name;
-    return new UsageError(`${reader} needs \`${name}\`, but no earlier step provided it.\n${advice}`);
+    currentStep()?.seen.hints?.delete(name);
+    this.#state.write(role, name, value);
   }
 }

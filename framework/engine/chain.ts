@@ -1,13 +1,14 @@
 import { callerOf } from '../playwright/call-site.js';
 import { runningHook } from '../playwright/running-test.js';
 import type { Phase, StepEntry } from '../record/record.js';
-import { type Binding, PHASES, type Role } from '../scenario/binding.js';
-import type { StepOptions } from '../stage/step.js';
+import { type Binding, PHASES, type Menu } from '../scenario/binding.js';
+import { detailSteps, type StepOptions } from '../stage/step.js';
 import { wordsOfName } from '../wording/sentence.js';
 import { standIn } from '../wording/stand-in.js';
 import { sourceLine } from './attempt-recording.js';
 import { type Action, type Call, wordStep } from './call.js';
 import type { ScenarioRun } from './scenario-run.js';
+import { isProbe, unknownStep } from './unknown-step.js';
 import { UsageError } from './usage-error.js';
 
 /** How far a sentence has got. */
@@ -16,8 +17,8 @@ interface Cursor {
   run: ScenarioRun;
   phase: Phase;
   keyword: string;
-  /** The child or actor that the chain is in. */
-  scope?: Role;
+  /** The steps of the child or actor that the chain is in. */
+  scope?: Menu;
   /** Its name was said in this sentence, so only its own steps can follow. */
   named?: true;
   /** The words before the step's own. */
@@ -33,13 +34,26 @@ export function chainStart(binding: Binding, run: ScenarioRun, phase: Phase): ob
 
 function open(cursor: Cursor, target: object = {}): object {
   return new Proxy(target, {
-    get: (_target, name) => (typeof name === 'string' && next(cursor, name)) || Reflect.get(target, name),
+    get: (_target, name) => (typeof name === 'string' && next(cursor, name)) || otherMember(cursor, target, name),
   });
+}
+
+/** Playwright checks no types, and `await then.a_misspelt_step` would check nothing and pass. */
+function otherMember(cursor: Cursor, target: object, name: string | symbol): unknown {
+  if (typeof name === 'symbol' || name in target || isProbe(name)) return Reflect.get(target, name);
+  const { binding, phase, scope, named, run } = cursor;
+  const menus = [...(scope ? [scope] : []), ...(named ? [] : [binding.menus[phase]])];
+  run.countAsAwaited();
+  const error = new UsageError(unknownStep(name, binding, phase, menus));
+  Error.captureStackTrace(error, otherMember);
+  // Without our own frame, the code that Playwright shows is the scenario's.
+  error.stack = error.stack?.replace(/\n\s+at .*/, '');
+  throw error;
 }
 
 function next(cursor: Cursor, name: string): object | undefined {
   const { binding, scope, named, prefix } = cursor;
-  const item = scope?.menu.get(name) ?? (named ? undefined : binding.menus[cursor.phase].get(name));
+  const item = scope?.get(name) ?? (named ? undefined : binding.menus[cursor.phase].get(name));
   if (item?.step) {
     const { role, step } = item;
     const { run } = cursor;
@@ -55,7 +69,7 @@ function next(cursor: Cursor, name: string): object | undefined {
     };
     return callStep;
   }
-  if (item) return open({ ...cursor, scope: item.role, named: true, prefix: [...prefix, item.word] });
+  if (item) return open({ ...cursor, scope: item.menu, named: true, prefix: [...prefix, item.word] });
   if (binding.fillerWords.has(name)) return open({ ...cursor, prefix: [...prefix, wordsOfName(name)] });
   if (binding.introWords.has(name)) return open({ ...cursor, keyword: wordsOfName(name) });
   if (name !== 'step') return undefined;
@@ -77,7 +91,8 @@ function call(cursor: Cursor, action: Action, options: StepOptions, callee: Call
   const role = action.kind === 'method' ? action.role : undefined;
 
   // `when.alice.signs_in().and.bids(10)` names Alice in both sentences.
-  const unnamedActor = role?.actor && keyword && !(named && cursor.prefix.includes(role.actor));
+  const personal = action.kind === 'method' && !detailSteps.has(action.step.method);
+  const unnamedActor = role?.actor && personal && keyword && !(named && cursor.prefix.includes(role.actor));
   const prefix = unnamedActor ? [role.actor, ...cursor.prefix] : cursor.prefix;
   const words = prefix.length ? [{ text: `${prefix.join(' ')} ` }] : [];
   const location = sourceLine(recording.testInfo, site);
@@ -92,8 +107,11 @@ function call(cursor: Cursor, action: Action, options: StepOptions, callee: Call
     words.push({ text: options.title ?? '' });
   }
 
-  const scope = role && (role.actor || role.path.length > 1) ? role : undefined;
-  return link({ binding: cursor.binding, run, phase, keyword: '', scope, prefix: [] }, made, run.enqueue(made));
+  return link(
+    { binding: cursor.binding, run, phase, keyword: '', scope: role?.scope, prefix: [] },
+    made,
+    run.enqueue(made),
+  );
 }
 
 /** A step that did not run to its end gives a stand-in, so that the sentences after it can still be recorded. */
@@ -132,7 +150,8 @@ function link(cursor: Cursor, made: Call, done: Promise<void>): object {
           };
         }
         const following = typeof name === 'string' && next(cursor, name);
-        if (following || (name !== 'catch' && name !== 'finally')) return following || Reflect.get(target, name);
+        if (following || (name !== 'catch' && name !== 'finally'))
+          return following || otherMember(cursor, target, name);
         made.awaited = true;
         const promise = result();
         return promise[name].bind(promise);

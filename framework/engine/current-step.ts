@@ -8,10 +8,17 @@ export interface RunningStep {
   entry: StepEntry | HookEntry;
   /** How messages name it: `Stage.method`, or an ad-hoc step's sentence. */
   name: string;
+  actor?: string;
   /** The steps that it calls are printed beneath it. */
   nested: boolean;
   /** Shared with the steps beneath it. */
-  seen: { assertion: boolean; page: boolean; end: boolean };
+  seen: {
+    assertion: boolean;
+    page: boolean;
+    end: boolean;
+    /** What may explain a failure, by the state that was found unset. */
+    hints?: Map<string, string>;
+  };
 }
 
 const storage = new AsyncLocalStorage<RunningStep>();

@@ -2,6 +2,7 @@
 import type { Page, TestInfo } from '@playwright/test';
 import { skipTest } from '../playwright/failures.js';
 import { type Fixtures, needing, UNHURRIED, UNSEEN, type Use } from '../playwright/fixture-needs.js';
+import { needingPerTest } from '../playwright/planned-fixtures.js';
 import { runningHook } from '../playwright/running-test.js';
 import { isDryRun } from '../record/command-line.js';
 import type { Story } from '../record/record.js';
@@ -9,7 +10,8 @@ import { type Binding, PHASES } from '../scenario/binding.js';
 import { type Engine, PENDING_FIXTURE, STORY_FIXTURE } from '../scenario/engine-contract.js';
 import { PENDING_ANNOTATION, type PendingMode } from '../scenario/pending.js';
 import { checkOptions, isConfigured, type ScenarioOptions } from '../scenario/settings.js';
-import { fixturesNeededBy } from './actors.js';
+import { planOf } from './actor-fixtures.js';
+import { fixturesOf, onlookers, RUN_FIXTURE } from './actor-plan.js';
 import { Recording, recordingOf } from './attempt-recording.js';
 import { Cast } from './cast.js';
 import { chainStart } from './chain.js';
@@ -21,8 +23,6 @@ import { settleTried } from './tried-pending.js';
 import { reportVocabulary } from './vocabulary.js';
 
 const RECORDING_FIXTURE = '_stagesRecording';
-/** Playwright names this one when a stage needs a fixture that the test lacks. */
-const RUN_FIXTURE = 'boundStages';
 
 let reminded = false;
 
@@ -68,20 +68,28 @@ const watchPage = needing([RECORDING_FIXTURE, 'page'], async (fixtures: Fixtures
   await use(fixtures.page);
   await recording.run?.finish();
 });
+onlookers.add(watchPage);
 
 /** All of a binding's stages are set up together, because a chain can reach them all from `given`. */
 function runFixture(binding: Binding, live: boolean): unknown {
-  const needs = [RECORDING_FIXTURE, ...(live ? fixturesNeededBy(binding.roles) : [])];
   const fixture = async (fixtures: Fixtures, use: Use<ScenarioRun>, testInfo: TestInfo): Promise<void> => {
     reportVocabulary(testInfo, binding);
     const run = new ScenarioRun(
       fixtures[RECORDING_FIXTURE] as Recording,
-      live ? new Cast(binding, fixtures) : undefined,
+      live ? new Cast(binding, fixtures, testInfo) : undefined,
     );
     await use(run);
     await run.finish();
   };
-  return [needing(needs, fixture), UNHURRIED];
+  const declared = needing([RECORDING_FIXTURE, ...(live ? fixturesOf(binding.roles) : [])], fixture);
+  if (!live || !binding.actors.length) return [declared, UNHURRIED];
+  // The load checks that all of those exist. An actor's own are then set up by us, from what Playwright sets up here.
+  const needsIn = (testInfo: TestInfo): string[] => [
+    RECORDING_FIXTURE,
+    ...fixturesOf(binding.roles.filter(({ actor }) => !actor)),
+    ...binding.actors.flatMap((part) => [...(planOf(testInfo, part)?.shared ?? [])]),
+  ];
+  return [needingPerTest(declared, needsIn), UNHURRIED];
 }
 
 function scenarioFixtures(binding: Binding): Fixtures {

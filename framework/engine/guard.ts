@@ -1,6 +1,6 @@
 import type { Site } from '../playwright/call-site.js';
 import { declarationOf } from '../playwright/declaration.js';
-import { failTest, isSkipSignal, type Origin, pointAt, skipTest } from '../playwright/failures.js';
+import { addHint, failTest, isSkipSignal, type Origin, pointAt, skipTest } from '../playwright/failures.js';
 import type { Method } from '../stage/definition.js';
 import type { Recording } from './attempt-recording.js';
 import { type RunningStep, within } from './current-step.js';
@@ -52,6 +52,7 @@ export class Guard {
     for (const error of testInfo.errors.slice(errorsBefore)) pointAt(error, origin());
     const skipped = outcome.kind === 'threw' && isSkipSignal(testInfo, outcome.error);
     if (outcome.kind === 'threw' && !skipped) failTest(testInfo, outcome.error, origin());
+    for (const hint of seen.hints?.values() ?? []) addHint(testInfo.errors[errorsBefore], hint);
     claimErrorsFrom(errorsBefore);
 
     if (outcome.kind === 'abandoned' || (outcome.kind === 'threw' && outcome.hung)) {

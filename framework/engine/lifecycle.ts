@@ -2,10 +2,11 @@ import type { Site } from '../playwright/call-site.js';
 import type { HookEntry } from '../record/record.js';
 import type { Role } from '../scenario/binding.js';
 import type { Hook } from '../stage/base-stage.js';
+import type { RunAside } from './actor-fixtures.js';
 import type { Recording } from './attempt-recording.js';
 import type { Call } from './call.js';
 import type { Cast } from './cast.js';
-import type { Guard, Work } from './guard.js';
+import type { Guard } from './guard.js';
 
 /** Runs the hooks of a scenario's stages at the right moments. Each method says whether the scenario can go on. */
 export class Lifecycle {
@@ -49,7 +50,7 @@ export class Lifecycle {
       this.#inside.push({ role, withHooks });
       if (withHooks && !(await this.#hook(role, 'beforeStage'))) return false;
     }
-    return true;
+    return action.kind === 'ad-hoc' || this.#equip(action.role);
   }
 
   /** Cleans up all that was started, whatever fails. A scenario that was cut short owes no guaranteed state. */
@@ -58,6 +59,13 @@ export class Lifecycle {
     this.#hookTimeout = testInfo.timeout;
     while (this.#inside.length) await this.#leave(completed);
     for (const role of this.#started.toReversed()) await this.#hook(role, 'afterScenario');
+  }
+
+  /** The contexts close last, so that a failed teardown of one actor keeps the videos of all. */
+  async dismissActors(): Promise<void> {
+    const actors = [...this.#cast.actors.values()].reverse();
+    for (const actor of actors) await actor.tearDown(this.#aside);
+    for (const actor of actors.reverse()) await actor.closeContexts(this.#aside);
   }
 
   async #leave(checkGuarantees: boolean): Promise<boolean> {
@@ -79,18 +87,22 @@ export class Lifecycle {
   async #hook(role: Role, hook: Hook): Promise<boolean> {
     const method = role.stage.hooks[hook];
     if (!method) return true;
+    if (!(await this.#equip(role))) return false;
+    const body = (): unknown => this.#cast.invoke(role, method, []);
+    return this.#aside({ name: `${role.stage.name}.${hook}`, body, method }, role.actor);
+  }
+
+  /** An actor's fixtures are no part of a step: they cannot be its assertion, or the error that it expects. */
+  #equip(role: Role): Promise<boolean> | true {
+    return this.#cast.actorOf(role)?.open(this.#aside, this.#cast.actors.values()) ?? true;
+  }
+
+  readonly #aside = async ({ name, timeout, ...rest }: Parameters<RunAside>[0], actor?: string): Promise<boolean> => {
     const recording = this.#recording;
-    const name = `${role.stage.name}.${hook}`;
     const entry: HookEntry = { kind: 'hook', title: name, errors: [] };
-    const work: Work = {
-      step: { recording, entry, name, nested: false, seen: { assertion: false, page: false, end: false } },
-      body: () => this.#cast.invoke(role, method, []),
-      method,
-      site: this.#site,
-      timeout: this.#hookTimeout,
-    };
-    const verdict = await this.#guard.run(work);
+    const step = { recording, entry, name, actor, nested: false, seen: { assertion: false, page: false, end: false } };
+    const verdict = await this.#guard.run({ ...rest, step, site: this.#site, timeout: timeout ?? this.#hookTimeout });
     if (entry.errors.length) recording.entries.push(entry);
     return verdict === 'passed' || verdict === 'soft';
-  }
+  };
 }

@@ -22,7 +22,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
   const method = action.kind === 'method' ? action.step.method : undefined;
   const name = action.kind === 'method' ? `${action.role.stage.name}.${action.step.name}` : `"${title}"`;
   const seen = { assertion: false, page: false, end: false };
-  const step: RunningStep = { recording, entry, name, nested: !!options.nested, seen };
+  const step: RunningStep = { recording, entry, name, actor: role?.actor, nested: !!options.nested, seen };
 
   const invoke = async (): Promise<void> => {
     if (call.problem) throw call.problem;

@@ -1,4 +1,6 @@
+import type { PlaywrightTestConfig } from '@playwright/test';
 import { type Fixtures, needing, UNSEEN, type Use } from '../playwright/fixture-needs.js';
+import { skipTestsUnless } from '../playwright/skip-plain-tests.js';
 import { standIn } from '../wording/stand-in.js';
 
 /**
@@ -7,12 +9,8 @@ import { standIn } from '../wording/stand-in.js';
  */
 export const REHEARSAL_FIXTURE = '_stagesRehearsal';
 
-let rehearsing = false;
-
 /** Tests with other worker fixtures get other workers, so this holds for the whole process. */
-export function isRehearsalWorker(): boolean {
-  return rehearsing;
-}
+let rehearsing = false;
 
 const standInFor = (name: string): unknown => needing([], (_: Fixtures, use: Use<unknown>) => use(standIn(name)));
 const markWorker = needing([], (_: Fixtures, use: Use<boolean>) => use((rehearsing = true)));
@@ -24,3 +22,11 @@ export const STAND_INS: Fixtures = {
   browser: [standInFor('browser'), { scope: 'worker', box: true }],
   ...Object.fromEntries(['context', 'page', 'request'].map((name) => [name, [standInFor(name), UNSEEN]])),
 };
+
+/** A config for a dry run, which starts no server and runs no plain test. */
+export function dryRunConfig(config: PlaywrightTestConfig): PlaywrightTestConfig {
+  const serverless = <Level extends object>(level: Level): Level =>
+    'webServer' in level ? { ...level, webServer: undefined } : level;
+  const projects = config.projects?.map(serverless);
+  return skipTestsUnless({ ...serverless(config), ...(projects && { projects }) }, () => rehearsing, 'Dry run');
+}

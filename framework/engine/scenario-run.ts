@@ -226,8 +226,7 @@ export class ScenarioRun {
     await this.#live.lifecycle.end(completed);
     await Promise.all(recording.copies);
     await failLooseEnds(recording);
-    const reason = testInfo.status === 'timedOut' ? `Test timeout of ${testInfo.timeout}ms exceeded.` : 'Test ended.';
-    await Promise.all([...this.#live.cast.actors.values()].map((actor) => actor.close(reason)));
+    await this.#live.lifecycle.dismissActors();
   }
 
   /** A body that was waiting for an abandoned step goes on now, and its remaining steps are recorded as skipped. */

@@ -1,4 +1,7 @@
+import '../playwright/one-copy.js';
+
 export type { MailRefusal } from './inbox-calls.js';
+export { Correspondent } from './correspondent.js';
 export type { MailCriteria } from './criteria.js';
 export type { Mail, MailRejection, MailWait } from './mail-types.js';
 export { expect } from './matchers.js';

@@ -5,56 +5,20 @@ import { stage } from '../stage/stage.js';
 import { step } from '../stage/step.js';
 import { counted } from '../wording/counted.js';
 import { format } from '../wording/format.js';
-import type { MailCriteria } from './criteria.js';
-import { NARROW, type Narrowing } from './fixture.js';
 import type { Mail } from './mail-types.js';
 import { expect } from './matchers.js';
-import { linksCalled } from './message/links.js';
 import type { MailMessage } from './message/types.js';
-import { quote, textMatches } from './text.js';
+import { followLink, having, openMail, receive } from './reading.js';
 
 // Helpers are functions, because a method would be a step, and its name could clash with one of the user's.
 
 const CUSTOMER = 'the customer';
 const needs = { mail: fixture<Mail>(), customerAddress: optional<string>() };
 
-interface MailStage {
-  mail: Mail;
-  customerAddress: string | undefined;
-  receivedMail: MailMessage;
-}
-
-function addressOf({ customerAddress }: Pick<MailStage, 'customerAddress'>, person: string): string {
+function addressOf({ customerAddress }: { customerAddress: string | undefined }, person: string): string {
   if (typeof person !== 'string')
     throw new UsageError(`This step takes a name or an address, but it was given ${person}.`);
   return person === CUSTOMER ? (customerAddress ?? 'customer') : person;
-}
-
-/** What the steps so far have said about the mail that they received. */
-const said = new WeakMap<MailMessage, MailCriteria[]>();
-
-async function receive(self: MailStage, person: string, subject?: string | RegExp): Promise<void> {
-  const criteria = { to: addressOf(self, person), subject };
-  self.receivedMail = await self.mail.waitForNext(criteria);
-  said.set(self.receivedMail, [criteria]);
-}
-
-function received({ receivedMail }: MailStage): MailMessage {
-  if (receivedMail) return receivedMail;
-  throw new UsageError(
-    'This step is about a mail, but none has been received. Put the_customer_receives_a_mail() before it.',
-  );
-}
-
-/** "A mail with the subject X" holds when there is such a mail, even if another one came first. */
-async function having(self: MailStage, more: MailCriteria): Promise<void> {
-  const message = received(self);
-  const [[key, value] = []] = Object.entries(more);
-  if (value === undefined) throw new UsageError(`This step checks the mail's ${key}, but it was given undefined.`);
-  const before = said.get(message);
-  if (!before) return expect(message).toMatchMail(more);
-  self.receivedMail = await (self.mail as Mail & Narrowing)[NARROW](message, [...before, more]);
-  said.set(self.receivedMail, [...before, more]);
 }
 
 /**
@@ -69,13 +33,13 @@ export class ThenMail extends stage({ ...needs, receivedMail: provided<MailMessa
   /** Waits for a mail that no earlier step received. `subject` is a part of its subject. */
   @step({ format: [format.quoted] })
   async the_customer_receives_a_mail(subject?: string | RegExp): Promise<void> {
-    await receive(this, CUSTOMER, subject);
+    await receive(this, addressOf(this, CUSTOMER), subject);
   }
 
   /** The same for anyone: `then.$_receives_a_mail('Alice', 'Your order')`. */
   @step({ format: [undefined, format.quoted] })
   async $_receives_a_mail(person: string, subject?: string | RegExp): Promise<void> {
-    await receive(this, person, subject);
+    await receive(this, addressOf(this, person), subject);
   }
 
   /** The mail's subject contains this: `.with.the_subject('Your order')`. */
@@ -124,20 +88,6 @@ export class ThenMail extends stage({ ...needs, receivedMail: provided<MailMessa
   }
 }
 
-/** The one mail of the scenario that meets the criteria, where `differ` says which mails are not interchangeable. */
-async function theOnly(
-  mail: Mail,
-  criteria: MailCriteria,
-  differ: (message: MailMessage) => unknown,
-): Promise<MailMessage> {
-  const messages = await mail.waitForMany(1, criteria);
-  if (messages[0] && new Set(messages.map(differ)).size === 1) return messages[0];
-  const listed = messages.map(({ subject, envelope }) => `\n  ${quote(subject)} to ${envelope.to.join(', ')}`);
-  throw new UsageError(
-    `${messages.length} mails fit this step. Say first which one is meant, with a step that receives it:${listed.join('')}`,
-  );
-}
-
 /**
  * Steps that do what a reader of a mail does. They need the `mail` and `page` fixtures.
  *
@@ -151,25 +101,13 @@ export class WhenMail extends stage({
 }) {
   /** Follows the link in the mail that was last received. If that has no such link, it waits for a mail that has. */
   async the_link_$_is_followed(label: string | RegExp): Promise<void> {
-    if (!linksCalled(this.receivedMail?.links ?? [], label).length) {
-      this.receivedMail = await theOnly(this.mail, { link: label }, (message) => message.link(label).href);
-    }
-    said.delete(this.receivedMail);
-    const { href } = this.receivedMail.link(label);
-    // Playwright would complete it from `baseURL`, which no reader of the mail can do.
-    if (!URL.canParse(href))
-      throw new Error(`The link ${quote(label)} is broken: ${quote(href)} is not a whole address.`);
-    await this.page.goto(href);
+    await followLink(this, label);
   }
 
   /** Shows the mail with this subject in the page: the one that was last received, or else one that it waits for. */
   @step({ format: [format.quoted] })
   async the_mail_$_is_opened(subject: string | RegExp): Promise<void> {
-    if (!this.receivedMail || !textMatches(this.receivedMail.subject, subject)) {
-      this.receivedMail = await theOnly(this.mail, { subject }, (message) => message);
-    }
-    said.delete(this.receivedMail);
-    await this.receivedMail.openIn(this.page);
+    await openMail(this, subject);
   }
 }
 

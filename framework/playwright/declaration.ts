@@ -100,13 +100,21 @@ function atName(name: string, site: Site | undefined): Site | undefined {
   return at < 0 ? undefined : { ...site, line: at + 1, column: (lines[at]?.indexOf(name) ?? 0) + 1 };
 }
 
+const MEMBER = /^\s+(private |protected )?([^\s(<;?]+)[(<;]/;
+
+/** In a compiled package, only the declarations beside the file still say what is private. */
+function isDeclaredHidden(file: string, name: string): boolean {
+  if (!/\.[cm]?js$/.test(file)) return false;
+  const members = linesOf(file.replace(/\.([cm]?)js$/, '.d.$1ts')).map((line) => MEMBER.exec(line));
+  const named = members.filter((member) => member?.[2] === name);
+  return named.length > 0 && named.every((member) => member?.[1]);
+}
+
 /** Playwright's compiler drops `private` and `protected`, so they are read from the method's line in the source. */
 export function isPublicMethod(method: Fn, name: string): boolean {
   const site = declarationOf(method);
-  const hidden = site
-    ? (linesOf(site.file)[site.line - 1] ?? '').matchAll(
-        /\b(?:private|protected)\s+(?:(?:override|async)\s+)*\*?([^\s(<]+)/g,
-      )
-    : [];
-  return ![...hidden].some((match) => match[1] === name);
+  if (!site) return true;
+  const line = linesOf(site.file)[site.line - 1] ?? '';
+  const hidden = line.matchAll(/\b(?:private|protected)\s+(?:(?:override|async)\s+)*\*?([^\s(<]+)/g);
+  return ![...hidden].some((match) => match[1] === name) && !isDeclaredHidden(site.file, name);
 }

@@ -62,6 +62,13 @@ export function pointAt(error: TestInfoError, origin: Origin): void {
   error.stack = message + userFrames((error.stack ?? '').replace(message, ''), origin);
 }
 
+export function addHint(error: TestInfoError | undefined, hint: string): void {
+  const message = error?.message;
+  if (!message) return;
+  error.message = `${message}\n\n${hint}`;
+  error.stack = error.stack?.replace(message, () => `${message}\n\n${hint}`);
+}
+
 /** An error to throw out of `test.step`, so that Playwright marks the step with what the test already has. */
 export function asThrowable({ message = '', stack }: TestInfoError): Error {
   return Object.assign(new Error(message), { name: '', stack });

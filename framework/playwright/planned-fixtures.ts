@@ -9,10 +9,17 @@ import { test, type TestInfo } from '@playwright/test';
  * never called, and tests/resources/contract.test.ts fails.
  */
 export function whenPlanned<F extends (...args: never[]) => unknown>(fn: F, planned: (testInfo: TestInfo) => void): F {
+  return needingPerTest(fn, (testInfo) => void planned(testInfo));
+}
+
+/** By the same means, lets `needs` name the fixtures that `fn` gets in each test, in place of its parameters. */
+export function needingPerTest<F extends (...args: never[]) => unknown>(
+  fn: F,
+  needs: (testInfo: TestInfo) => string[] | undefined,
+): F {
   function walk(this: string[]): Iterator<string> {
     const testInfo = runningTest();
-    if (testInfo) planned(testInfo);
-    return this.values();
+    return ((testInfo && needs(testInfo)) ?? this).values();
   }
   return new Proxy(fn, {
     set(target, key, value) {

@@ -1,16 +1,16 @@
-import type { AnyStageClass } from '../stage/base-stage.js';
+import type { Phase } from '../record/record.js';
+import type { Hook } from '../stage/base-stage.js';
 import type { Need, ValueOf } from '../stage/needs.js';
 import type { NeedsOf } from '../stage/stage.js';
-
-type Stages = AnyStageClass | readonly AnyStageClass[];
+import type { Actor, Stages } from './actor.js';
 
 /** What `scenarios()` binds. */
 export interface AnyBinding {
   given?: Stages;
   when?: Stages;
   then?: Stages;
-  /** People in the scenario, each with a stage instance and a browser context of their own. */
-  actors?: Readonly<Record<string, AnyStageClass>>;
+  /** People in the scenario, each with stages and a browser context of their own: a stage, or an `actor()`. */
+  actors?: Readonly<Record<string, Stages | Actor>>;
   /** More words like `and`, which begin a line: `['however']` allows `.however.the_order_stays()`. */
   introWords?: readonly string[];
   /** Words that only join the sentence: `['the']` allows `given.the.customer_is_new()`. */
@@ -22,19 +22,21 @@ export type InstancesOf<S> = S extends readonly (infer Item)[]
   ? InstancesOf<Item>
   : S extends new () => infer I
     ? I
-    : never;
+    : S extends Actor<infer Played>
+      ? InstancesOf<Played>
+      : never;
 
 /** The property `K` of `B`, or `never` when it was left out. */
 export type Part<B, K extends string> = B extends Record<K, infer V> ? V : never;
 
 type ValuesOf<T> = T extends unknown ? T[keyof T] : never;
 
-/** Every need of these stages and of their children, as a union of `{ name, need }`. */
+/** Every need of these stages and of their children, as a union of `{ name, need, stage }`. */
 type AllNeeds<S> = S extends unknown
   ? ValuesOf<{
       [K in keyof NeedsOf<S>]: NeedsOf<S>[K] extends Need<'child', infer Child>
         ? AllNeeds<Child>
-        : { name: K; need: NeedsOf<S>[K] };
+        : { name: K; need: NeedsOf<S>[K]; stage: S };
     }>
   : never;
 
@@ -62,9 +64,54 @@ type ProblemWith<One, All, Fixtures> = One extends { name: infer Name extends st
       : never
   : never;
 
-type Problems<B, Fixtures> = ProblemWith<BoundNeeds<B>, BoundNeeds<B>, Fixtures>;
+/** `K`, if it names a step of the stage `S`. */
+export type StepName<S, K extends keyof S> = K extends keyof NeedsOf<S> | Hook | symbol
+  ? never
+  : S[K] extends (...args: never) => unknown
+    ? K
+    : never;
+
+type StepNames<S> = S extends unknown ? keyof { [K in keyof S as StepName<S, K>]: true } & string : never;
+
+/** Whether two classes are one, and not only alike: a union of two different types is never identical to either. */
+type IsSame<A, B> = (<T>() => T extends A | B ? 1 : 2) extends <T>() => T extends A ? 1 : 2 ? true : false;
+
+type Clash<A, Others, Place extends string> = Others extends unknown
+  ? IsSame<A, Others> extends true
+    ? never
+    : {
+        text: `two stages ${Place} have the step '${StepNames<A> & StepNames<Others>}': rename one, or reach one stage through child()`;
+        stage: A | Others;
+      }
+  : never;
+
+type Clashes<S, Place extends string> = S extends readonly [infer First, ...infer Rest]
+  ? Clash<InstancesOf<First>, InstancesOf<Rest>, Place> | Clashes<Rest, Place>
+  : S extends Actor<infer Played>
+    ? Clashes<Played, Place>
+    : never;
+
+type ActorClashes<A> = { [Name in keyof A & string]: Clashes<A[Name], `of '${Name}'`> }[keyof A & string];
+
+type NeedProblems<One, All, Fixtures> = One extends { stage: infer S }
+  ? { text: ProblemWith<One, All, Fixtures>; stage: S }
+  : never;
+
+type Problems<B, Fixtures> =
+  | NeedProblems<BoundNeeds<B>, BoundNeeds<B>, Fixtures>
+  | { [P in Phase]: Clashes<Part<B, P>, `under '${P}'`> }[Phase]
+  | (B extends { actors: infer A } ? ActorClashes<A> : never);
+
+declare const problem: unique symbol;
+
+/** No value has this type. It is how the compiler's error names the stage. */
+interface InTheStage<S> {
+  readonly [problem]: S;
+}
+
+type Told<P> = [P] extends [{ text: never }]
+  ? unknown
+  : { [One in P as One extends { text: infer Text extends string } ? Text : never]: InTheStage<Part<One, 'stage'>> };
 
 /** Nothing more for a sound binding. Otherwise a property for each problem, which the compiler's error then names. */
-export type Sound<B, Fixtures> = [Problems<B, Fixtures>] extends [never]
-  ? unknown
-  : Record<Problems<B, Fixtures> & string, never>;
+export type Sound<B, Fixtures> = Told<Problems<B, Fixtures>>;

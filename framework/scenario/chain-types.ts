@@ -1,9 +1,8 @@
 /* eslint-disable @typescript-eslint/no-invalid-void-type -- `void` is what a step without a result gives */
 import type { Phase } from '../record/record.js';
-import type { Hook } from '../stage/base-stage.js';
 import type { Need } from '../stage/needs.js';
 import type { NeedsOf } from '../stage/stage.js';
-import type { InstancesOf, Part } from './binding-types.js';
+import type { InstancesOf, Part, StepName } from './binding-types.js';
 
 type Intersection<U> = (U extends unknown ? (value: U) => void : never) extends (value: infer I) => void ? I : never;
 type WordsIn<B, K extends string> = (Part<B, K> & readonly string[])[number];
@@ -11,12 +10,6 @@ type IntroWord<B> = 'and' | 'with' | 'but' | WordsIn<B, 'introWords'>;
 
 /** Stands for the scope when a chain is at the bound stages, and not inside a child or an actor. */
 type Top = null;
-
-type StepName<S, K extends keyof S> = K extends keyof NeedsOf<S> | Hook | symbol
-  ? never
-  : S[K] extends (...args: never) => unknown
-    ? K
-    : never;
 
 /** Mapped over the stage's own keys, so that go-to-definition and rename reach its methods. */
 type StepsOf<S, B, P extends Phase, Scope> = {
@@ -33,21 +26,22 @@ type StepsOf<S, B, P extends Phase, Scope> = {
 };
 
 /** After the name of a child or an actor. */
-type Inside<S, B, P extends Phase> = StepsOf<S, B, P, S> & {
+type Inside<S, B, P extends Phase> = StepsOfAll<S, B, P, S> & {
   readonly [Word in WordsIn<B, 'fillerWords'>]: Inside<S, B, P>;
 };
 
-type BoundSteps<S, B, P extends Phase> = Intersection<S extends unknown ? StepsOf<S, B, P, Top> : never>;
+/** `S` is a union of stages. */
+type StepsOfAll<S, B, P extends Phase, Scope> = Intersection<S extends unknown ? StepsOf<S, B, P, Scope> : never>;
 
 type Actors<B, P extends Phase> = B extends { actors: infer A }
   ? { readonly [Name in keyof A]: Inside<InstancesOf<A[Name]>, B, P> }
   : unknown;
 
-type TopSteps<B, P extends Phase> = BoundSteps<InstancesOf<Part<B, P>>, B, P> & Actors<B, P>;
+type TopSteps<B, P extends Phase> = StepsOfAll<InstancesOf<Part<B, P>>, B, P, Top> & Actors<B, P>;
 
 type Steps<B, P extends Phase, Scope> = [Scope] extends [Top]
   ? TopSteps<B, P>
-  : StepsOf<Scope, B, P, Scope> & TopSteps<B, P>;
+  : StepsOfAll<Scope, B, P, Scope> & TopSteps<B, P>;
 
 interface AdHoc<B, P extends Phase> {
   /**

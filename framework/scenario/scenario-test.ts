@@ -2,6 +2,7 @@
 import type { Fixtures as PlaywrightFixtures, TestInfo, TestType } from '@playwright/test';
 import { rawCallerOf, type Relay, relayAt } from '../playwright/call-site.js';
 import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
+import { watchFixturePools } from '../playwright/fixture-pool.js';
 import { isDryRun } from '../record/command-line.js';
 import type { Story } from '../record/record.js';
 import type { AnyStageClass } from '../stage/base-stage.js';
@@ -73,6 +74,7 @@ export function scenarioTest(test: AnyTest, stages: AnyBinding | AnyStageClass, 
     throw new Error(`scenarios() takes Playwright's \`test\` first: scenarios(test, { given, when, then }).`);
   }
   const binding = bind(stages);
+  if (binding.actors.length) watchFixturePools(test);
   const bound = extend(relay, test, engine.fixtures(binding));
   return equip(isDryRun() ? extend(relay, bound, engine.rehearsalFixtures(binding)) : bound, binding, engine);
 }

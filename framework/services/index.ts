@@ -1,3 +1,5 @@
+import '../playwright/one-copy.js';
+
 export { container, type Container, type ContainerOptions } from './container/container.js';
 export type { Database } from './postgres/database.js';
 export { postgres, type PostgresOptions } from './postgres/postgres.js';

@@ -5,7 +5,7 @@ import { compileSentence } from '../wording/sentence.js';
 import { type AnyStageClass, type Hook, HOOKS, Stage } from './base-stage.js';
 import type { DeclaredNeed } from './needs.js';
 import { declarations, type StageOptions } from './stage.js';
-import { type StepOptions, stepOptions } from './step.js';
+import { staticOptionsOf, type StepOptions, stepOptions } from './step.js';
 import { tagRecordsOf } from './tags.js';
 
 export type Method = (this: Stage, ...args: unknown[]) => unknown;
@@ -112,6 +112,10 @@ function read(Class: AnyStageClass): StageDefinition {
           new StepDefinition(id, key, method, { ...options, pending: options.pending ?? pending }),
         );
       }
+    }
+    for (const [key, options] of staticOptionsOf(prototype.constructor, [...definition.steps.keys()])) {
+      const { id, method, options: before } = definition.steps.get(key) as StepDefinition;
+      definition.steps.set(key, new StepDefinition(id, key, method, { ...before, ...options }));
     }
   }
   return definition;

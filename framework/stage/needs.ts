@@ -19,7 +19,7 @@ export type ValueOf<N> = N extends Need<string, infer T> ? T : never;
 /** What the functions below really return. */
 export type DeclaredNeed =
   | { kind: 'fixture' | 'expected' | 'optional' | 'actorName' }
-  | { kind: 'provided'; guaranteed: boolean }
+  | { kind: 'provided'; guaranteed: boolean; shared: boolean }
   | { kind: 'child'; stage: AnyStageClass };
 
 /**
@@ -34,12 +34,14 @@ export function fixture<T>(): Need<'fixture', T> {
 
 /**
  * Scenario state that this stage writes. With `guaranteed`, leaving the stage without having set it is a failure.
+ * What an actor provides is their own. With `shared`, all actors have one value.
  *
  * @example
  * class GivenBook extends stage({ book: provided<Book>({ guaranteed: true }) }) {}
  */
-export function provided<T>(options: { guaranteed?: boolean } = {}): Need<'provided', T> {
-  const need = { kind: 'provided', guaranteed: options.guaranteed ?? false } satisfies DeclaredNeed;
+export function provided<T>(options: { guaranteed?: boolean; shared?: boolean } = {}): Need<'provided', T> {
+  const { guaranteed = false, shared = false } = options;
+  const need = { kind: 'provided', guaranteed, shared } satisfies DeclaredNeed;
   return need;
 }
 

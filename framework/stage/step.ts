@@ -1,4 +1,5 @@
 import type { Formatter } from '../wording/format.js';
+import { didYouMean } from '../wording/nearest.js';
 import type { TagUse } from './tags.js';
 
 /**
@@ -28,11 +29,53 @@ export interface StepOptions<Args extends readonly unknown[] = never[]> {
   asserts?: boolean;
 }
 
+/** Our own steps that add a detail to the sentence before them, and so do not name their actor again. */
+export const detailSteps = new WeakSet<object>();
+
 /** By method. */
 export const stepOptions = new WeakMap<object, StepOptions>();
 
+const OPTIONS: (keyof StepOptions)[] = [
+  'title',
+  'description',
+  'format',
+  'hidden',
+  'nested',
+  'pending',
+  'tags',
+  'timeout',
+  'asserts',
+];
+
+/** A class's own `static stepOptions`, by step. No compiler has checked them, and a misspelt one could print a secret. */
+export function staticOptionsOf(Class: { name: string }, steps: string[]): Map<string, StepOptions> {
+  const given = Object.getOwnPropertyDescriptor(Class, 'stepOptions') && (Reflect.get(Class, 'stepOptions') as object);
+  const entries = Object.entries(given ?? {}).map(([name, value]: [string, unknown]): [string, StepOptions] => {
+    const place = `${Class.name}.stepOptions`;
+    if (!steps.includes(name))
+      throw new Error(`${place} names ${name}, which is no step of it.${didYouMean(name, steps)}`);
+    const options = typeof value === 'string' ? { title: value } : value;
+    if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+      throw new Error(`${place}.${name} must be a title, or options such as { format: [format.secret] }.`);
+    }
+    const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
+    if (unknown)
+      throw new Error(`${place}.${name} has no option \`${unknown}\`. Its options are: ${OPTIONS.join(', ')}.`);
+    return [name, options];
+  });
+  return new Map(entries);
+}
+
+/** What a decorator is called with: a method and its context, or under `experimentalDecorators` its place. */
+type Decorator<This, Args extends readonly unknown[]> = (
+  method: ((this: This, ...args: Args) => unknown) | object,
+  context: ClassMethodDecoratorContext<This> | string | symbol,
+  descriptor?: { value?: (...args: Args) => unknown },
+) => void;
+
 /**
- * Gives a step a title or options. Put it above any other decorator.
+ * Gives a step a title or options. Put it above any other decorator. In JavaScript, which has no decorators here,
+ * write `static stepOptions = { price: 'the price is $ EUR' }` in the class.
  *
  * @example
  * class GivenBook extends stage() {
@@ -42,13 +85,20 @@ export const stepOptions = new WeakMap<object, StepOptions>();
  */
 export function step<This, Args extends readonly unknown[]>(
   options: string | StepOptions<NoInfer<Args>>,
-): (method: (this: This, ...args: Args) => unknown, context: ClassMethodDecoratorContext<This>) => void {
+): Decorator<This, Args> {
   if (typeof options === 'function') {
     throw new Error(`@step needs a title or options, as in @step('the price is $'). A step needs no decorator.`);
   }
-  return (method, context) => {
-    if (context.kind !== 'method' || context.static || context.private) {
-      throw new Error(`@step is on ${String(context.name)}, but only a public method of a stage is a step.`);
+  return (target, context, descriptor) => {
+    const standard = typeof context === 'object';
+    const method = standard ? target : descriptor?.value;
+    const isStep = standard
+      ? context.kind === 'method' && !context.static && !context.private
+      : typeof target === 'object';
+    if (!isStep || typeof method !== 'function') {
+      throw new Error(
+        `@step is on ${String(standard ? context.name : context)}, but only a public method of a stage is a step.`,
+      );
     }
     stepOptions.set(method, typeof options === 'string' ? { title: options } : (options as StepOptions));
   };

@@ -6,9 +6,17 @@ const mistakes: Record<string, [source: string, message: string]> = {
     'class A extends stage() { x() {} } class B extends stage() { x() {} } scenarios(test, { given: [A, B] });',
     'A.x and B.x have the same name',
   ],
-  'one step name under two keywords': [
-    'class C extends stage() { y() {} } class D extends stage() { y() {} } scenarios(test, { given: C, then: D });',
+  "one step name in two of an actor's stages": [
+    'class C extends stage() { y() {} } class D extends stage() { y() {} } scenarios(test, { actors: { bob: [C, D] } });',
     'C.y and D.y have the same name',
+  ],
+  'options for a misspelt step': [
+    `class K extends stage() { static stepOptions = { the_pasword: 'x' }; the_password() {} } scenarios(test, K);`,
+    'K.stepOptions names the_pasword, which is no step of it. Did you mean the_password?',
+  ],
+  'a misspelt option of a step': [
+    `class L extends stage() { static stepOptions = { x: { formats: [format.secret] } }; x(a) {} } scenarios(test, L);`,
+    'L.stepOptions.x has no option `formats`.',
   ],
   'a step named like a chain word': [
     'class E extends stage() { and() {} } scenarios(test, E);',

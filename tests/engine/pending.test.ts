@@ -90,7 +90,7 @@ test('a dry run records sentences, runs nothing and passes nothing', async ({ pr
     'resources.ts': RESOURCES,
     'playwright.config.ts': noBrowser().replace(
       'workers: 1,',
-      `workers: 1, webServer: { command: 'exit 1', port: 1 }, projects: [{ name: 'one', use: {} }],`,
+      `workers: 1, webServer: { command: 'exit 1', port: 1 }, projects: [{ name: 'one', use: {}, webServer: { command: 'exit 1', port: 1 } }],`,
     ),
     'a.spec.ts': `${STAGES} import { resources } from './resources';
       const scenario = scenarios(resources.test, { given: Browsing, when: Steps, then: Steps });

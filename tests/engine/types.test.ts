@@ -9,7 +9,7 @@ export class GivenBook extends stage({ book: provided<{ id: string }>(), makeId:
   private helper() {}
   protected override async afterStage() {}
 }
-export class GivenCustomer extends stage() { a_customer() {} }
+export class GivenCustomer extends stage() { a_customer() {} async a_count() { return 1; } }
 export class WhenOrdering extends stage({ page: fixture<Page>(), book: expected<{ id: string }>() }) {
   async it_is_ordered() { await this.page.goto(this.book.id); }
 }
@@ -20,7 +20,7 @@ export class GivenShop extends stage({ catalogue: fixture<string[]>() }, { exten
 `;
 
 const HEAD = `import { test } from '@playwright/test';
-import { about, expected, fixture, format, scenarios, stage, step, tag, ThenError } from 'playwright-stages';
+import { about, actor, expected, fixture, format, scenarios, stage, step, tag, ThenError } from 'playwright-stages';
 import { GivenBook, GivenCustomer, GivenShop, Shopper, ThenOrder, WhenOrdering } from './stages.js';
 const scenario = scenarios(test, { given: [GivenBook, GivenCustomer], when: WhenOrdering, then: [ThenOrder, ThenError], actors: { alice: Shopper }, introWords: ['however'], fillerWords: ['the'] });
 `;
@@ -33,6 +33,15 @@ scenario('all of the chain', about({ tags: [tag<number>('issue')(42)] }), async 
 });
 scenario.extend<{ n: number }>({ n: 1 }).pending('extended', ({ given, n }) => given.a_release('t', n));
 scenario.each([{ days: 1 }])('cases', ({ given }, { days }) => given.a_release('t', days));
+scenario('results', async ({ given, when }) => {
+  const count: number = await given.a_customer().and.a_count().comment('x');
+  const [text]: [string] = await Promise.all([when.step('ad hoc', async () => 'text')]);
+  const asBefore: Promise<void> = given.a_count();
+  const later: Promise<number> = given.a_count().then((value) => value + 1).finally(() => {});
+});
+scenarios(test, { given: [GivenCustomer, GivenCustomer], then: GivenCustomer, actors: { clerk: actor([Shopper, GivenCustomer], { locale: 'de-DE' }) } })(
+  'several stages', ({ when }) => when.clerk.bids(1).and.a_customer().and.bids(2));
+{ class A extends stage() { x(a: number) {} } class B extends stage() { x(a: string) {} } scenarios(test, { given: A, then: B })('two keywords', ({ given }) => given.x(1).then.x('')); }
 scenario.use({ scenarioOptions: { honesty: 'fail' } });
 scenario.beforeEach(({ given }) => given.a_customer());
 scenarios(test, GivenBook)('one stage', ({ then }) => then.a_book_with_id('1').when.a_release('t', 1));
@@ -71,6 +80,35 @@ const MISTAKES: Record<string, [code: string, message: string]> = {
     'class S extends stage({ book: expected<number>() }) {} scenarios(test, { given: GivenBook, then: S });',
     "'book' is provided with another type than a stage expects",
   ],
+  'a result of another type': [
+    inScenario('given.a_count().then((count: string) => count)'),
+    "'number' is not assignable to type 'string'",
+  ],
+  'an awaited result of another type': [
+    inScenario('0; const count: string = await given.a_count()'),
+    "Type 'number' is not assignable to type 'string'",
+  ],
+  'the result of a step that must throw': [
+    inScenario('0; const count: number = await given.a_count().expectingError()'),
+    "Type 'void' is not assignable",
+  ],
+  'two stages with one step under one keyword': [
+    'class A extends stage() { x() {} } class B extends stage() { x() {} } scenarios(test, { given: [A, GivenBook, B] });',
+    "two stages under 'given' have the step 'x': rename one, or reach one stage through child()",
+  ],
+  "one step in two of an actor's stages": [
+    'class A extends stage() { bids() {} } scenarios(test, { actors: { bob: actor([A, Shopper]) } });',
+    "two stages of 'bob' have the step 'bids'",
+  ],
+  'a missing fixture, naming its stage': [
+    'scenarios(test, { actors: { bob: actor([Shopper, GivenShop]) } });',
+    'InTheStage<GivenShop>',
+  ],
+  'missing state, naming its stage': [
+    'scenarios(test, { then: [ThenOrder, GivenCustomer] });',
+    'InTheStage<Notification>',
+  ],
+  'a misspelt option of an actor': [`actor(Shopper, { local: 'de-DE' });`, "Did you mean to write 'locale'?"],
   'a formatter for another type': [
     'class S extends stage() { @step({ format: [format.not] }) x(name: string) {} }',
     "'string'",

@@ -1,0 +1,94 @@
+/**
+ * The definitions of the running test's fixtures, after every `extend`, `mergeTests` and `use`, and the config.
+ *
+ * No API gives them. Playwright keeps them on the test, in a copy of its file's suite that the worker makes, so we
+ * note that copy. If a release changes this, `poolOf` finds nothing, and tests/engine/contract.test.ts fails.
+ */
+import type { TestInfo } from '@playwright/test';
+import type { AnyTest, Fixtures, Use } from './fixture-needs.js';
+
+/** One definition. An override has the one that it replaces as `super`. */
+export interface Registration {
+  name: string;
+  /** A fixture's function, or else its value. */
+  fn: unknown;
+  scope: 'test' | 'worker';
+  auto: boolean | string;
+  deps: string[];
+  timeout?: number;
+  super?: Registration;
+}
+
+export interface FixturePool {
+  /** What `name` means, to the fixture `asker` or else to the test. */
+  resolve(name: string, asker?: Registration): Registration | undefined;
+  autoFixtures(): Registration[];
+}
+
+interface Suite {
+  parent?: Suite;
+  allTests(): { id: string; _pool?: FixturePool }[];
+  _deepClone?(): Suite;
+}
+
+interface TestTypeInternals {
+  _currentSuite?: (this: unknown, ...args: unknown[]) => Suite | undefined;
+}
+
+const watched = new WeakSet<object>();
+let runningFile: { suite: Suite; pools?: Map<string, FixturePool | undefined> } | undefined;
+
+function watchCopiesOf(suite: Suite): void {
+  if (suite.parent) return watchCopiesOf(suite.parent);
+  if (watched.has(suite)) return;
+  watched.add(suite);
+  const copy = suite._deepClone?.bind(suite);
+  if (copy) suite._deepClone = () => (runningFile = { suite: copy() }).suite;
+}
+
+/** From now on, `poolOf` knows the tests that any `test` declares. */
+export function watchFixturePools(test: AnyTest): void {
+  const key = Object.getOwnPropertySymbols(test).find(({ description }) => description === 'testType');
+  const prototype = key && (Object.getPrototypeOf(Reflect.get(test, key)) as TestTypeInternals);
+  const currentSuite = prototype?._currentSuite;
+  if (!currentSuite || watched.has(prototype)) return;
+  watched.add(prototype);
+  prototype._currentSuite = function (...args) {
+    const suite = currentSuite.apply(this, args);
+    if (suite) watchCopiesOf(suite);
+    return suite;
+  };
+}
+
+export function poolOf({ testId }: TestInfo): FixturePool | undefined {
+  if (!runningFile) return undefined;
+  runningFile.pools ??= new Map(runningFile.suite.allTests().map(({ id, _pool }) => [id, _pool]));
+  const pool = runningFile.pools.get(testId);
+  const isKnown = typeof pool?.resolve === 'function' && typeof pool.autoFixtures === 'function';
+  return isKnown && Array.isArray(pool.resolve('context')?.deps) ? pool : undefined;
+}
+
+type FixtureFunction = (needs: Fixtures, use: Use<unknown>, testInfo: TestInfo) => unknown;
+
+export interface LiveFixture {
+  value: unknown;
+  tearDown(): Promise<void>;
+}
+
+/** Runs a fixture up to its `use`, as Playwright would. */
+export function setUp({ name, fn }: Registration, needs: Fixtures, testInfo: TestInfo): Promise<LiveFixture> {
+  if (typeof fn !== 'function') return Promise.resolve({ value: fn, tearDown: () => Promise.resolve() });
+  return new Promise((provide, fail) => {
+    let used = false;
+    const use: Use<unknown> = (value) => {
+      if (used) throw new Error(`The fixture "${name}" called use() twice.`);
+      used = true;
+      return new Promise((release) => provide({ value, tearDown: () => (release(), ended) }));
+    };
+    const ended: Promise<void> = Promise.resolve().then(async () => {
+      await (fn as FixtureFunction)(needs, use, testInfo);
+      if (!used) throw new Error(`The fixture "${name}" ended without calling use().`);
+    });
+    ended.catch(fail);
+  });
+}
