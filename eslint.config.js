@@ -51,12 +51,12 @@ export default defineConfig(
     },
   },
   {
-    files: ['{framework,reports,cli,tools}/**/*.{ts,tsx}'],
+    files: ['{framework,reports,cli,lint,tools}/**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {
-    files: ['{framework,reports,cli}/**/*.{ts,tsx}'],
+    files: ['{framework,reports,cli,lint}/**/*.{ts,tsx}'],
     plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
     rules: {
       'local/no-import-circle': 'error',

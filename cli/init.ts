@@ -57,6 +57,8 @@ function nextSteps(config: string): string[] {
     ownConfig &&
       `Your config is unchanged. To have only one, wrap it as ${config} does,\n` +
         `and add ${EXAMPLE}/scenarios to what it runs:\n\n  export default withStages(defineConfig({ ... }), { resources });`,
+    `To have ESLint find a step without \`await\`, and \`scenario.only\`, end its config with:\n\n` +
+      `  { files: ['${EXAMPLE}/**'], extends: [stages] }  // import stages from 'playwright-stages/eslint';`,
     !ignoresReport && 'Add stages-report/ to your .gitignore.',
     !existsSync(WORKFLOW) && 'For a nightly GitHub Actions workflow:\n\n  npx playwright-stages init --workflow',
   ].filter((text) => text !== false);

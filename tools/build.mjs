@@ -16,6 +16,7 @@ const publicEntries = {
   mail: 'framework/mail/index.ts',
   services: 'framework/services/index.ts',
   reporter: 'reports/reporter.ts',
+  eslint: 'lint/config.ts',
   cli: 'cli/main.ts',
 };
 
@@ -23,6 +24,22 @@ const publicEntries = {
 const loadedByPath = readdirSync('framework', { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.entry.ts'))
   .map((file) => ({ in: join('framework', file), out: basename(file, '.entry.ts') }));
+
+/**
+ * A CommonJS project loads us with `require`, and on Node 20 the imports of such a module pass by Yarn PnP's resolver.
+ * So we get Playwright with `require` too, and package.json's `preferUnplugged` makes our chunks real files.
+ * @type {import('esbuild').Plugin}
+ */
+const requirePlaywright = {
+  name: 'require-playwright',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^@playwright\/test$/ }, ({ path }) => ({ path, namespace: 'required' }));
+    onLoad({ filter: /./, namespace: 'required' }, () => ({
+      contents: `import { createRequire } from 'node:module';
+        export const { expect, test } = createRequire(import.meta.url)('@playwright/test');`,
+    }));
+  },
+};
 
 mkdirSync('dist', { recursive: true });
 for (const name of readdirSync('dist')) {
@@ -39,6 +56,7 @@ await build({
   platform: 'node',
   target: 'node20',
   logLevel: 'warning',
+  plugins: [requirePlaywright],
 });
 
 await buildViewer();

@@ -36,11 +36,13 @@ test('all TypeScript in the docs compiles', ({ project }) => {
 });
 
 test('the scenarios in the docs pass, and print what the docs say', async ({ project }) => {
-  const pages = ['stages', 'steps', 'organising', 'actors', 'honesty'].map((name) => `docs/${name}.md`);
+  const pages = ['stages', 'steps', 'organising', 'actors', 'honesty', 'existing-project'].map(
+    (name) => `docs/${name}.md`,
+  );
   project.write(Object.fromEntries(pages.flatMap(inFolder)));
   const { exitCode, output } = await project.run();
   expect(exitCode, output).toBe(0);
-  expect(output).toContain('9 passed');
+  expect(output).toContain('11 passed');
   for (const text of pages.flatMap((page) => blocksOf(page, 'text'))) {
     expect(project.read('stages-report/scenarios.txt')).toContain(text);
   }

@@ -1,12 +1,11 @@
 // What framework/playwright/ relies on, tested against the installed Playwright. A failure here after an upgrade
-// names the trick that broke. The other tricks show in behaviour: command-line.test.ts and pending.test.ts.
+// names the trick that broke. The other tricks show in behaviour: command-line, pending and verdicts.test.ts.
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { ROOT } from '../support/paths.js';
-import { expect, test } from '../support/project.js';
+import { expect, type Project, test } from '../support/project.js';
 
-test('needs from toString, relayed locations, the running hook and the activity of a step', async ({ project }) => {
-  const modules = ['call-site', 'declaration', 'fixture-needs', 'running-test'];
+function installTricks(project: Project, modules: string[]) {
   buildSync({
     stdin: {
       contents: modules.map((name) => `export * from './${name}.ts';`).join(''),
@@ -14,9 +13,14 @@ test('needs from toString, relayed locations, the running hook and the activity 
     },
     outfile: project.path('node_modules/tricks/index.mjs'),
     bundle: true,
+    packages: 'external',
     platform: 'node',
     format: 'esm',
   });
+}
+
+test('needs from toString, relayed locations, the running hook and the activity of a step', async ({ project }) => {
+  installTricks(project, ['call-site', 'declaration', 'fixture-needs', 'running-test']);
   project.write({
     'a.spec.ts': `import { test, expect } from '@playwright/test';
       import { activityOf, declarationOf, firstUnfinished, isPublicMethod, needing, rawCallerOf, relayAt, runningHook } from 'tricks/index.mjs';
@@ -46,4 +50,28 @@ test('needs from toString, relayed locations, the running hook and the activity 
     '"outer"',
     '"afterEach"',
   ]);
+});
+
+test("the running test's fixture definitions, and needs that differ by test", async ({ project }) => {
+  installTricks(project, ['fixture-needs', 'fixture-pool', 'planned-fixtures']);
+  project.write({
+    'a.spec.ts': `import { test as base } from '@playwright/test';
+      import { needing, needingPerTest, poolOf, watchFixturePools } from 'tricks/index.mjs';
+      watchFixturePools(base);
+      const test = base.extend({
+        size: [1, { option: true }],
+        guard: [({ page }, use) => use(), { auto: false, timeout: 7 }],
+        chosen: needingPerTest(needing([], (fixtures, use) => use(fixtures)), ({ title }) => [title]),
+      });
+      test.describe(() => {
+        test.use({ size: ({ size }, use) => use(size + 1) });
+        test('size', ({ chosen }, info) => {
+          const pool = poolOf(info);
+          const { deps, timeout, scope } = pool.resolve('guard');
+          const factory = pool.resolve('context').deps.filter((name) => name.startsWith('_')).sort();
+          console.log('%%' + JSON.stringify([chosen, pool.resolve('size', pool.resolve('size')).fn, deps, timeout, scope, factory]));
+        });
+      });`,
+  });
+  expect((await project.run()).marks).toEqual(['[{"size":2},1,["page"],7,"test",["_contextFactory","_reuseContext"]]']);
 });

@@ -76,7 +76,7 @@ for (const version of ['5.9', 'latest']) {
       { TARBALL: tarball },
     );
     consumer.write({
-      'all.ts': ['', '/mail', '/services', '/reporter']
+      'all.ts': ['', '/mail', '/services', '/reporter', '/eslint']
         .map((entry, index) => `export * as entry${index} from 'playwright-stages${entry}';`)
         .join('\n'),
       'mistake.ts': `import { scenarios } from 'playwright-stages';

@@ -7,6 +7,7 @@ const SOURCES = [
   'framework',
   'reports',
   'cli',
+  'lint',
   'tools',
   'package.json',
   'package-lock.json',

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { subscribe } from 'node:diagnostics_channel';
 import { mkdirSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
@@ -46,7 +47,7 @@ function startWatchdog(): ChildProcessByStdio<Writable, null, null> {
   // It has a session of its own, so a signal to the run's process group spares it. NODE_OPTIONS could make it wait
   // for a debugger.
   const child = unguarded(() =>
-    spawn(process.execPath, [join(LIBRARY_FOLDER, 'watchdog.js')], {
+    spawn(process.execPath, [...resolverOfYarn(), join(LIBRARY_FOLDER, 'watchdog.js')], {
       detached: true,
       windowsHide: true,
       stdio: ['pipe', 'ignore', 'ignore'],
@@ -57,6 +58,11 @@ function startWatchdog(): ChildProcessByStdio<Writable, null, null> {
   child.stdin.on('error', () => undefined);
   child.unref();
   return child;
+}
+
+/** Under Yarn PnP it is NODE_OPTIONS that lets a process find packages, such as the `pg` that drops our databases. */
+function resolverOfYarn(): string[] {
+  return process.versions.pnp ? ['--require', createRequire(import.meta.url).resolve('pnpapi')] : [];
 }
 
 /** From now on, guards every child process that a resource's own code starts, so that none can leak one. */
