@@ -48,6 +48,8 @@ function onSchema(rowCounts: number[], work: (contest: Contest) => Promise<void>
     await work({
       clones: { 'clone, wal_log': cloneBy('wal_log'), 'clone, file_copy': cloneBy('file_copy') },
       async resetAfter(tables, write) {
+        // Dropping a clone makes every session close its files, which no reset in a real run has to open again.
+        await reset();
         await db.query(tables.map(write).join(';'));
         const sample = await timed(reset);
         const { rows } = await db.query<{ name: string }>(tables.map((table) => `table ${table}`).join(' union all '));

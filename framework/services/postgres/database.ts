@@ -44,6 +44,7 @@ class Sessions {
   readonly pool: Pool;
   readonly #busy = new Set<PoolClient>();
   readonly #used = new Set<PoolClient>();
+  #isDirect?: boolean;
 
   constructor(url: string) {
     this.pool = new (loadPg().Pool)({ connectionString: url })
@@ -60,7 +61,8 @@ class Sessions {
     const used = [...this.#used];
     this.#used.clear();
     // Behind a pooler, the session may be the application's by now.
-    await Promise.all(used.map(async (client) => client.query((await isDirect(client)) ? 'discard all' : 'rollback')));
+    if (used[0]) this.#isDirect ??= await isDirect(used[0]);
+    await Promise.all(used.map((client) => client.query(this.#isDirect ? 'discard all' : 'rollback')));
   }
 
   /** A scenario that timed out can leave a query running, and the pool would wait for it. */

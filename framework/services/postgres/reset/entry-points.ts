@@ -187,11 +187,14 @@ declare
   tables text[];
   view ${S}.seeded;
   touched boolean;
+  unwritten boolean;
 begin
   select * into strict was from ${S}.state;
   if was.layer is distinct from wanted_layer and contents is null then return null; end if;
   perform ${S}.settle();
-  if exists (select from ${S}.schema_changes()) then
+  -- When ours is the next transaction id, nothing on the server has written since that check.
+  unwritten := was.checked::text::bigint + 1 = pg_current_xact_id()::text::bigint and was.blamed = '{}';
+  if unwritten is not true and exists (select from ${S}.schema_changes()) then
     if was.scenario is null then outside := ${S}.adopt(false); end if;
     update ${S}.state set blamed = '{}';
     perform ${S}.undo_schema_changes();
@@ -225,12 +228,15 @@ create function ${S}.end_scenario(may_stay boolean, out changes text[], out stay
 declare
   spared text[] := (select blamed from ${S}.state);
   keys text[];
+  this xid8 := pg_current_xact_id();
+  alone boolean := pg_snapshot_xmin(pg_current_snapshot()) >= this;
 begin
   select array_agg(key), may_stay and bool_and(change = 'added' and coalesce(relation, 0) > (select last_oid from ${S}.state)
       and relation not in (select id from ${S}.seeded))
     into keys, stays from ${S}.schema_changes() where key <> all (spared);
   changes := case when keys is null then '{}' when stays then ${S}.adopt(true) else ${S}.told(keys) end;
-  update ${S}.state set scenario = null, blamed = case when stays then blamed else blamed || keys end;
+  update ${S}.state set scenario = null, checked = case when alone then this end,
+    blamed = case when stays then blamed else blamed || keys end;
 end $$;`;
 
 export function resetSql(majorVersion: number): string {

@@ -76,7 +76,7 @@ export function schemaChanges(majorVersion: number): string {
       where o.identity !~ '\\m(pg_temp(_\\d+)?|pg_toast(_temp_\\d+)?|${S})(\\.|$)' group by 1;`,
   );
   return `
-create function ${S}.stamps() returns int[] language plpgsql as $$
+create function ${S}.stamps() returns int[] language plpgsql set enable_seqscan = off set jit = off as $$
 begin
   return array[${stamps.join(',\n')}, hashtext(${OF_THE_DATABASE})];
 end $$;

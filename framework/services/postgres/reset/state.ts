@@ -32,6 +32,8 @@ create unlogged table ${S}.state (
   resets_sequences boolean,
   -- The scenario that has begun and not ended, and the objects that the ended ones changed.
   scenario text, blamed text[] not null default '{}',
+  -- The transaction that last checked the schema, if no other was writing then.
+  checked xid8,
   layer text, stamps int[], large_objects_stamp text, unforce text, force text);
 
 create view ${S}.relations as
