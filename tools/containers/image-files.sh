@@ -22,7 +22,8 @@ chmod -R a+rX "$root/opt/postgres"
 ldd "$root"/opt/postgres/bin/* | grep -oE '[[:space:]]/(usr/)?lib[^ ]+' | sort -u | xargs cp -L --parents -t "$root"
 
 # As in the official images, the C library knows the letters of UTF-8.
-cp -aL --parents /usr/lib/locale/C.utf8 "$root"
+mkdir -p "$root/usr/lib/locale"
+cp -aL /usr/lib/locale/C.utf8 "$root/usr/lib/locale/"
 
 # It takes what the official image takes: POSTGRES_PASSWORD, PGDATA, and the server's command line.
 cat >"$root/entrypoint.sh" <<'ENTRYPOINT'
