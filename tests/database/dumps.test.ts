@@ -103,3 +103,61 @@ test("a real dump of MediaWiki's database loads as with psql, and resets", async
   expect(failuresOf(project)).toEqual([]);
   expect(marks).toEqual(Array(6).fill('501 99'));
 });
+
+test("a dump loads whatever pg_dump's flags were, and leaves the database that it came from alone", async ({
+  project,
+}) => {
+  await sql(server.url, `create database "my-shop" template template0 encoding 'UTF8'`);
+  const shop = urlWith(server.url, { pathname: 'my-shop' });
+  await sql(
+    shop,
+    `create extension pg_trgm; create schema other; create type other.mood as enum ('calm');
+    create table books (id serial primary key, title text) partition by range (id);
+    create table all_books partition of books default; create index on books (title);
+    create function same() returns trigger language plpgsql as 'begin return new; end';
+    create trigger same before update on books for each row execute function same();
+    create policy own on books using (true); create view titles as select title from books;
+    insert into books (title) values ('Emma'); select lo_from_bytea(0, 'a'); grant select on books to wiki;
+    alter database "my-shop" set timezone = 'Asia/Tokyo'; comment on database "my-shop" is 'shop';
+    grant create on database "my-shop" to wiki; alter database "my-shop" connection limit 50`,
+  );
+  const dump = (...flags: string[]) =>
+    execFileSync(join(POSTGRES_BIN!, 'pg_dump'), [...flags, shop], { encoding: 'utf8' });
+  const dumps = {
+    clean: dump('--clean'),
+    create: dump('--create', '--clean'),
+    onlyPublic: dump('--schema=public', '--quote-all-identifiers', '--inserts'),
+    // Rails takes the first comments out of structure.sql. This one is from a newer server.
+    rails: dump('--no-owner', '--no-privileges')
+      .replace(/^[^]*?(?=^SET )/m, '')
+      .replace('SET client_encoding', 'SET transaction_timeout = 0;\n$&'),
+    byHand: `drop database if exists "my-shop"; create database second; alter database second set timezone = 'Asia/Tokyo';
+      drop database second; create table books as select 'Emma' as title; grant create on database "my-shop" to wiki;
+      revoke all on database "my-shop" from wiki; grant create on database elsewhere to wiki;`,
+  };
+  const names = Object.keys(dumps);
+  for (const [name, text] of Object.entries(dumps)) project.write({ [`${name}.sql`]: text });
+  const seen = `select title, current_setting('timezone') = 'Asia/Tokyo' as tokyo, has_database_privilege('wiki', current_database(), 'create') as may from books`;
+  const { marks } = await project
+    .write(
+      withResources(
+        `export const resources = defineResources({ ${names.map((name) => `${name}: postgres({ migrations: '${name}.sql' })`)} });`,
+        names
+          .map(
+            (name) =>
+              `test('${name}', async ({ ${name}: db }) => mark(Object.values((await db.query(\`${seen}\`)).rows[0])));`,
+          )
+          .join('\n'),
+      ),
+    )
+    .run([], { STAGES_POSTGRES: server.url });
+  expect(failuresOf(project)).toEqual([]);
+  expect(marks).toEqual([
+    'Emma,false,false',
+    'Emma,true,true',
+    'Emma,false,false',
+    'Emma,false,false',
+    'Emma,false,true',
+  ]);
+  expect(await sql(shop, seen)).toEqual([['Emma', true, true]]);
+});

@@ -22,7 +22,7 @@ type Script = string | URL | MigrationCommand | ((template: Template) => unknown
 export type Scripts = Script | readonly Script[];
 
 /** The template while it is being built. */
-export interface Build extends Pick<Surroundings, 'oldRoles' | 'onRoleStatement'> {
+export interface Build extends Pick<Surroundings, 'oldRoles' | 'madeDatabases' | 'onRoleStatement'> {
   url: string;
   context: ResourceContext;
   onInclude(path: string): void;

@@ -40,6 +40,7 @@ export async function buildTemplate(server: Server, recipe: Recipe, context: Res
     url: urlOfDatabase(family.serverUrl, name),
     context,
     oldRoles: new Set(roles),
+    madeDatabases: new Set(),
     onInclude(path) {
       included.push(path);
       owner.getStore()?.uses(path);

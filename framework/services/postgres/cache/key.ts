@@ -9,7 +9,7 @@ import type { Step } from '../scripts.js';
 import { shown } from '../sql/decode.js';
 
 /** Raise it when the same files would give another database than before. */
-const FORMAT = 1;
+const FORMAT = 2;
 const READ_AT_ONCE = 2 ** 20;
 
 export async function hashFile(hash: Hash, path: string): Promise<void> {

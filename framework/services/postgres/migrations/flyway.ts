@@ -1,7 +1,7 @@
 /** Flyway's names: V for versions, B for baselines, R for repeatables, U for undoing, and callbacks. */
 import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { isDump } from '../sql/decode.js';
+import { hasDumpHeader } from '../sql/decode.js';
 import { refuseAt, wholeText } from './annotations.js';
 import { byCodePoint, compareVersions } from './order.js';
 import { unclear } from './unclear.js';
@@ -58,7 +58,8 @@ export async function flywayOrder(files: string[]): Promise<string[][]> {
     on('afterMigrateApplied', 'afterMigrate'),
   ];
   for (const file of new Set(order.flat())) {
-    if (!isDump(file)) refuseAt(/\$\{[\w.:-]+\}/, (await wholeText(file)).replace(/^\s*--.*/gm, ''), file, 'Flyway');
+    if (!hasDumpHeader(file))
+      refuseAt(/\$\{[\w.:-]+\}/, (await wholeText(file)).replace(/^\s*--.*/gm, ''), file, 'Flyway');
     const settings = `${file}.conf`;
     if (existsSync(settings))
       refuseAt(/^\s*(shouldExecute|encoding)\b/m, readFileSync(settings, 'utf8'), settings, 'Flyway');

@@ -107,8 +107,22 @@ export function lineEndsIn(text: string): number {
   return count;
 }
 
-/** Whether pg_dump or pg_dumpall wrote the file. */
+function startOf(path: string): string {
+  return headOf(path).toString('latin1').replaceAll('\0', '');
+}
+
+/** Whether the file begins as pg_dump or pg_dumpall began it. */
+export function hasDumpHeader(path: string): boolean {
+  return /^[^\n]{0,3}--\s*\n-- PostgreSQL database (cluster )?dump\s*\n/.test(startOf(path));
+}
+
+/** Also where the comments were taken out, as in Rails's structure.sql. */
 export function isDump(path: string): boolean {
-  const head = headOf(path).toString('latin1').replaceAll('\0', '');
-  return /^[^\n]{0,3}--\s*\n-- PostgreSQL database (cluster )?dump\s*\n/.test(head);
+  const settings = /^\W*(restrict \w+\s*)?SET statement_timeout = 0;\s*SET lock_timeout = 0;/;
+  return hasDumpHeader(path) || settings.test(startOf(path));
+}
+
+/** Whether pg_dumpall wrote the file. */
+export function isDumpOfServer(path: string): boolean {
+  return hasDumpHeader(path) && startOf(path).includes('-- PostgreSQL database cluster dump');
 }

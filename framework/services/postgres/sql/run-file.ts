@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import type { Client } from 'pg';
 import { inProject } from '../../../resources/project-folder.js';
 import { adapt, isExcusedInDump, type Surroundings } from './adapt.js';
-import { isDump, shown, textOf } from './decode.js';
+import { isDump, isDumpOfServer, shown, textOf } from './decode.js';
 import { LineReader, MOST_CHARACTERS, TOO_LONG } from './line-reader.js';
 import { Scanner, type Statement } from './scanner.js';
 import { SqlError, Transactions, type Placed } from './transactions.js';
@@ -58,6 +58,7 @@ class FileRun {
   readonly #excused = new Set<string>();
   #last?: Statement;
   #quit = false;
+  #hasOwnDatabase = false;
 
   constructor(file: SqlFile, shared: Shared, depth: number) {
     this.#file = file;
@@ -104,7 +105,8 @@ class FileRun {
   async #run({ text: written, line }: Statement, request?: Request): Promise<Reply | undefined> {
     const { transactions, signal, log } = this.#shared;
     signal.throwIfAborted();
-    const text = adapt(written, this.#shared, this.#isDump);
+    if (this.#isDump && /^(create|drop)\s+database\b/i.test(written)) return void this.#standIn(written);
+    const text = adapt(written, this.#shared);
     if (text === undefined) return undefined;
     request ??= COPIES_IN.test(text) ? { data: () => this.#reader.copyData(this.#isDump) } : {};
     const excuses = (code?: string): boolean => this.#isDump && isExcusedInDump(text, code);
@@ -116,6 +118,15 @@ class FileRun {
     const standard = SETS_STRINGS.exec(text)?.[1];
     if (standard) this.#scanner.standardStrings = !/^(off|false|no|0)$/i.test(standard);
     return reply;
+  }
+
+  /** The template takes the place of the database that `pg_dump --create` makes. */
+  #standIn(statement: string): void {
+    if (this.#hasOwnDatabase || isDumpOfServer(this.#file.path)) {
+      throw new Error('the dump is of more than one database. Dump one, with pg_dump.');
+    }
+    this.#hasOwnDatabase = /^create/i.test(statement);
+    this.#shared.log(`${this.#name}: left out, since this database and its locale option stand in: ${statement}`);
   }
 
   async #obey(line: string): Promise<void> {
@@ -157,6 +168,7 @@ class FileRun {
         return this.#query(command, words()[0]);
       case 'c':
       case 'connect':
+        if (this.#hasOwnDatabase) return;
         throw new Error(`\\${command} would leave the database that is being made. Remove it.`);
       default:
         throw new Error(`the psql command \\${command} is unknown here. To use psql itself: { run: ['psql', ...] }.`);
