@@ -128,6 +128,32 @@ export const FOLDERS: Record<string, [Files, string[]]> = {
       'afterMigrate.sql',
     ],
   ],
+  proseInUpFile: [
+    { '1_a.up.sql': `-- Rollback: by hand. The\n-- down migration is blocked.\n${ran('a')}`, '1_a.down.sql': NEVER },
+    ['a'],
+  ],
+  proseInFlyway: [{ 'V1__a.sql': `${ran('a')}\n-- Down migration: see U1\n${ran('b')}` }, ['a', 'b']],
+  proseInHeader: [{ '1_a.sql': `-- Down migration is not offered.\n${ran('a')}` }, ['a']],
+  proseInGoose: [
+    both('-- +goose Up\n-- Up migration', '-- +goose Down\n-- Down migration is lossy', '1_a.sql'),
+    ['1_a.sql'],
+  ],
+  commentedOut: [
+    {
+      '1_a.sql': `${ran('a')}\n/*\n-- Rollback\ndrop table ran;\n*/`,
+      '2_b.sql': `-- Up Migration\n${ran('b')}\n/*\n-- Down Migration\ndrop table ran;\n*/\n${ran('c')}`,
+    },
+    ['a', 'b', 'c'],
+  ],
+  indentedUndo: [both('  -- //', ' \t-- //@UNDO', '1_a.sql'), ['1_a.sql']],
+  indentedWords: [both('  -- Up', '  -- Down', '1_a.sql'), ['1_a.sql']],
+  indentedTern: [both('', '  ---- create above / drop below ----', '1_a.sql'), ['1_a.sql']],
+  besideUpFiles: [named('1_a.up.sql', '1_a.down.sql', 'drop_all.sql', 'old/1_a.up.sql'), ['1_a.up.sql']],
+  dieselOldAndNew: [
+    named('20170301120000_a/up.sql', '2018-01-01-120000_b/up.sql', '2018-01-01-120000_b/by_hand.sql'),
+    ['20170301120000_a/up.sql', '2018-01-01-120000_b/up.sql'],
+  ],
+  undoFirst: [named('1_a.sql', 'rollback_1_a.sql', '2_up_b.sql', '2_down_b.sql'), ['1_a.sql', '2_up_b.sql']],
   oneSession: [
     {
       '1_a.sql': `-- migrate:up\nset app.x = 'kept';\n-- migrate:down`,
@@ -157,6 +183,20 @@ export const UNCLEAR: Record<string, [Files, string]> = {
   ],
   loneDown: [{ '1_a.sql': 'create table a ();\n-- Rollback\ndrop table a;' }, '1_a.sql:2 seems to begin a way down'],
   drillDown: [named('1_a.sql', '2_drill_down.sql'), '2_drill_down.sql is named as a way down'],
+  loneDownMigration: [
+    { '1_a.sql': 'select;\n-- Down migration is manual\nselect;' },
+    '1_a.sql:2 seems to begin a way down',
+  ],
+  emptyWayUp: [
+    { '1_a.sql': '-- Up migration: adds a\n-- Down migration: none\ncreate table a ();' },
+    '1_a.sql:2 has all its SQL below',
+  ],
+  subfolder: [
+    { ...both('-- Up Migration', '-- Down Migration', '1_a.sql'), 'views/1_b.sql': '' },
+    '1_b.sql is in a subfolder',
+  ],
+  sameDay: [named('20300101_undo_log.sql', '20300101_users.sql'), '20300101_undo_log.sql may undo 20300101_users.sql'],
+  otherName: [named('1_init.sql', '1_rollback.sql'), '1_rollback.sql may undo 1_init.sql'],
   placeholder: [{ 'V1__a.sql': '\ngrant all on a to ${user};' }, 'V1__a.sql:2 has "${user}"'],
   sameVersion: [named('V1__a.sql', 'V1.0__b.sql'), 'has the same version as'],
   misnamed: [named('V1__a.sql', 'V2_b.sql'), "V2_b.sql is not named as Flyway's files"],

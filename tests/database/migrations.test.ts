@@ -50,6 +50,16 @@ test('a folder whose meaning is unclear is refused, with the way to run the tool
   }
 });
 
+test("Supabase's folder runs by its names' characters, and only its numbered files", async ({ project }) => {
+  const text = '-- Up\nselect 1;\n-- Down\nselect 2;';
+  const names = ['20300101120000_a.sql', '20300102_b.sql', 'fix.sql', 'old/1_c.sql'];
+  project.write(inFolder('supabase/migrations', Object.fromEntries(names.map((name) => [name, text]))));
+  expect((await planOf(project.path('supabase/migrations'), 'migrations')).flat()).toEqual([
+    { path: project.path('supabase/migrations/20300101120000_a.sql') },
+    { path: project.path('supabase/migrations/20300102_b.sql') },
+  ]);
+});
+
 const dbmate = `-- migrate:up\r\n${ran('Müller')}\r\n-- migrate:down\r\n${ran('never')}\r\n`;
 const SCRIPTS: Record<string, [string | Buffer, string[] | RegExp]> = {
   oneTransaction: [
@@ -109,6 +119,10 @@ const SCRIPTS: Record<string, [string | Buffer, string[] | RegExp]> = {
   cutOff: [
     '--\n-- PostgreSQL database dump\n--\ncopy ran (id) from stdin;\n1\n',
     /cutOff\.sql:4: .* the dump is incomplete/,
+  ],
+  wholeServer: [
+    '--\n-- PostgreSQL database cluster dump\n--\nDROP DATABASE shop;\n',
+    /wholeServer\.sql:4: the dump is of more than one database/,
   ],
   openComment: [`/* a\n${ran('a')}`, /openComment\.sql:2: unterminated \/\* comment/],
   uncommitted: [`begin; ${ran('a')}`, /uncommitted\.sql begins a transaction and does not commit it/],

@@ -1,6 +1,7 @@
 /** Many tools keep the way up and the way down in one file, and tell them apart by comments on lines of their own. */
 import { statSync } from 'node:fs';
-import { isDump, lineEndsIn, shown, textOf } from '../sql/decode.js';
+import { basename } from 'node:path';
+import { hasDumpHeader, lineEndsIn, shown, textOf } from '../sql/decode.js';
 import { MOST_CHARACTERS, TOO_LONG } from '../sql/line-reader.js';
 import type { SqlFile } from '../sql/run-file.js';
 import { unclear, type Tool } from './unclear.js';
@@ -44,19 +45,18 @@ const DIALECTS: Dialect[] = [
     separator: /^--\s*\+migrate\s+statementend\b/i,
     noTransaction: /^--\s*\+migrate\s+up\s+notransaction\b/im,
   },
-  {
-    name: 'node-pg-migrate',
-    up: /^[ \t]*--[ \t-]*up[ \t]+migration/im,
-    down: /^[ \t]*--[ \t-]*down[ \t]+migration/im,
-  },
   { name: 'Play', up: /^(#|--).*!Ups\b/m, down: /^(#|--).*!Downs\b/m },
   {
     name: 'tern',
-    down: /^---- create above \/ drop below ----/m,
+    down: /^[ \t]*---- create above \/ drop below ----/m,
     noTransaction: /^---- tern: disable-tx ----/m,
     refuses: [/\{\{-?\s*(\.|template\b|env\b|install_snapshot\b|if\b|range\b)/, 'tern'],
   },
-  { name: 'MyBatis', down: /^--\s*\/\/\s*@undo\b/im, refuses: [/\$\{\w+\}|^--\s*(\/\/\s*)?@delimiter/im, 'MyBatis'] },
+  {
+    name: 'MyBatis',
+    down: /^[ \t]*--\s*\/\/\s*@undo\b/im,
+    refuses: [/\$\{\w+\}|^--\s*(\/\/\s*)?@delimiter/im, 'MyBatis'],
+  },
   {
     name: 'Liquibase',
     sign: /^--\s*liquibase formatted sql/im,
@@ -74,7 +74,7 @@ const DIALECTS: Dialect[] = [
 /** `-- Up`, `-- ==== DOWN ====`, `-- @down`, `-- rambler up`, `-- migration:down`: the many smaller tools. */
 const marker = (words: string): RegExp =>
   new RegExp(
-    String.raw`^--[-=#*+@!/\[ \t]*(?:\w+: ?|(?:rambler|\+\w+|migrate|migration) )?(?:${words})[-=#*:\] \t]*\r?$`,
+    String.raw`^[ \t]*--[-=#*+@!/\[ \t]*(?:\w+: ?|(?:rambler|\+\w+|migrate|migration) )?(?:${words})[-=#*:\] \t]*\r?$`,
     'im',
   );
 const BY_WORD = {
@@ -82,11 +82,18 @@ const BY_WORD = {
   up: marker('up|upgrade|forward'),
   down: marker('down|downgrade|undo|rollback|revert'),
 };
+const NODE_PG_MIGRATE = {
+  name: 'node-pg-migrate',
+  up: /^[ \t]*--[ \t-]*up[ \t]+migration/im,
+  down: /^[ \t]*--[ \t-]*down[ \t]+migration/im,
+};
+const IS_UP_FILE = /(^|\.)up\.sql$|^[\d.]+\.do\./i;
+const SOME_SQL = /^[ \t]*(?!--)[^\s;]/m;
 const UNDOING = new RegExp(
-  String.raw`${BY_WORD.down.source}\s*^(begin;\s*)?(drop|alter|delete|truncate|revoke|update)\b`,
+  String.raw`(?:${BY_WORD.down.source}|${NODE_PG_MIGRATE.down.source}.*)\s*^[ \t]*(begin;\s*)?(drop|alter|delete|truncate|revoke|update)\b`,
   'im',
 );
-const SIGNS = [...DIALECTS, BY_WORD].flatMap(({ up, down, sign }: Dialect) =>
+const SIGNS = [...DIALECTS, NODE_PG_MIGRATE, BY_WORD].flatMap(({ up, down, sign }: Dialect) =>
   [up, down, sign].flatMap((each) => each ?? []),
 );
 const ANY_SIGN = new RegExp(SIGNS.map(({ source }) => source).join('|'), 'im');
@@ -116,31 +123,47 @@ export function refuseAt(pattern: RegExp, text: string, path: string, tool: Tool
   throw unclear(path, `has "${found[0].trim()}", whose meaning depends on the settings of ${tool}`, tool, line);
 }
 
-/** The way up of one file. */
-export async function readMigration(path: string): Promise<Migration> {
-  if (isDump(path) || !(await isAnnotated(path))) return { path };
+/**
+ * The way up of one file.
+ *
+ * @param toolIsKnown The folder shows a tool to which a comment in plain words means nothing.
+ */
+export async function readMigration(path: string, toolIsKnown = false): Promise<Migration> {
+  if (hasDumpHeader(path) || !(await isAnnotated(path))) return { path };
   const text = await wholeText(path);
   const shows = ({ up, down, sign }: Dialect): boolean => [up, down, sign].some((pattern) => pattern?.test(text));
   const [first, second] = DIALECTS.filter(shows);
   if (first?.down && second?.down) throw unclear(path, `has the annotations of both ${first.name} and ${second.name}`);
-  const dialect: Dialect | undefined =
-    first ?? (BY_WORD.up.test(text) && BY_WORD.down.test(text) ? BY_WORD : undefined);
-  if (!dialect) {
-    const undoing = UNDOING.exec(text);
-    if (!undoing) return { path };
-    const line = lineEndsIn(text.slice(0, undoing.index)) + 1;
-    throw unclear(path, 'seems to begin a way down, but no comment marks the way up', undefined, line);
-  }
+  const runsWhole = toolIsKnown || IS_UP_FILE.test(basename(path));
+  const dialect = first ?? (runsWhole ? undefined : dialectInWords(text, path));
+  if (!dialect) return { path };
   const up = wayUp(text, dialect, path);
   if (dialect.refuses) refuseAt(dialect.refuses[0], dialect.down ? up : text, path, dialect.refuses[1]);
   return { path, text: up, dialect: dialect.name, noTransaction: dialect.noTransaction?.test(text) };
 }
 
+/** "Down migration" and the like can be annotations, and can be what somebody wrote for the reader. */
+function dialectInWords(text: string, path: string): Dialect | undefined {
+  const code = text.replace(/^[ \t]*\/\*[^]*?\*\//gm, (comment) => comment.replace(/[^\n]/g, ''));
+  const refuse = (at: number, cause: string): Error =>
+    unclear(path, cause, undefined, lineEndsIn(code.slice(0, at)) + 1);
+  const dialect = [NODE_PG_MIGRATE, BY_WORD].find(({ up, down }) => up.test(code) && down.test(code));
+  if (dialect) {
+    const [up, down] = [code.search(dialect.up), code.search(dialect.down)];
+    if (up > down || SOME_SQL.test(code.slice(0, down)) || !SOME_SQL.test(code.slice(down))) return dialect;
+    throw refuse(down, 'has all its SQL below a comment that seems to begin the way down');
+  }
+  const down = code.search(NODE_PG_MIGRATE.down);
+  const divides = down >= 0 && SOME_SQL.test(code.slice(0, down)) && SOME_SQL.test(code.slice(down));
+  const undoing = divides ? down : code.search(UNDOING);
+  if (undoing >= 0) throw refuse(undoing, 'seems to begin a way down, but no comment marks the way up');
+  return NODE_PG_MIGRATE.up.test(code) ? { ...NODE_PG_MIGRATE, down: undefined } : undefined;
+}
+
 /** Lines that do not run are left empty, so that errors name the right line. */
 function wayUp(text: string, { name, up, down, separator }: Dialect, path: string): string {
-  if (up && !up.test(text) && name !== 'node-pg-migrate')
-    throw unclear(path, `has a way down of ${name}, but no way up`);
-  let part: 'before' | 'up' | 'down' = up?.test(text) ? 'before' : 'up';
+  if (up && !up.test(text)) throw unclear(path, `has a way down of ${name}, but no way up`);
+  let part: 'before' | 'up' | 'down' = up ? 'before' : 'up';
   let substitutes = false;
   const lines = text.split('\n').map((line, index) => {
     if (name === 'goose' && /^--\s*\+goose\s+envsub\b/i.test(line)) substitutes = /\bon\b/i.test(line);

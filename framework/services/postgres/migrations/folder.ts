@@ -1,12 +1,14 @@
 /** Works out which files of a folder its migration tool would run, and in which order. */
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, extname, join, relative } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { isDump } from '../sql/decode.js';
 import { readMigration, type Migration } from './annotations.js';
 import { flywayOrder, isFlyway } from './flyway.js';
 import { BESIDE_CODE, WITHOUT_CODE } from './manifests.js';
+import { isSupabase, ofNamedLayout } from './named-layouts.js';
 import { byCodePoint, byNumbers, compareVersions } from './order.js';
 import { unclear, type Tool } from './unclear.js';
+import { undoes } from './undo-files.js';
 
 /** Lists of files. Those in one list share a connection, and so their settings. */
 export type Plan = Migration[][];
@@ -27,9 +29,6 @@ const TOOL_OF: Record<string, Tool> = {
   '.java': 'Flyway',
   '.xml': 'Liquibase',
 };
-const DOWN = 'down|downgrade|undo|rollback|revert';
-const UNDO_BY_FORM = new RegExp(String.raw`(^|\.)(${DOWN})\.sql$|^[\d.]+\.(undo|down)\.|(^|/)(${DOWN})s?/`, 'i');
-const UNDO_BY_WORD = new RegExp(String.raw`^(.*?)[_-]+(${DOWN})\.sql$|^(\d+)[_-](down|undo|rollback)[_-]`, 'i');
 /** These tools read no subfolder, and no file without a number. */
 const ONLY_NUMBERED = ['dbmate', 'goose', 'tern', 'MyBatis', 'Play'];
 
@@ -48,22 +47,22 @@ export async function planOf(folder: string, option: string): Promise<Plan> {
     if (read === WITHOUT_CODE[0]) refuseCode(all, files);
     const listed = await read(folder, files);
     if (!listed?.files.length) continue;
-    const migrations = (await readAll(listed.files)).map((migration) => ({ ...migration, cwd: listed.cwd }));
+    const migrations = (await readAll(listed.files, true)).map((migration) => ({ ...migration, cwd: listed.cwd }));
     return sessionsOf(migrations, listed.oneSession);
   }
   if (isFlyway(files)) {
     const plan: Plan = [];
-    for (const session of await flywayOrder(files)) plan.push(await readAll(session));
+    for (const session of await flywayOrder(files)) plan.push(await readAll(session, true));
     return plan;
   }
   const ways = files.filter((file) => !undoes(file, folder, files)).sort(byNumbers);
   if (!ways.length) throw new Error(`The folder of its ${option}, ${folder}, holds no .sql file.`);
-  return byDialect(folder, await readAll(ways));
+  return byDialect(folder, await readAll(ofNamedLayout(folder, ways), isSupabase(folder)));
 }
 
-async function readAll(files: string[]): Promise<Migration[]> {
+async function readAll(files: string[], toolIsKnown: boolean): Promise<Migration[]> {
   const migrations: Migration[] = [];
-  for (const file of files) migrations.push(await readMigration(file));
+  for (const file of files) migrations.push(await readMigration(file, toolIsKnown));
   return migrations;
 }
 
@@ -92,21 +91,6 @@ function refuseCode(all: string[], sqlFiles: string[]): void {
     throw unclear(found, 'is a migration that is no .sql file, and would be left out', TOOL_OF[extname(found)]);
 }
 
-/** `3_drill_down.sql` undoes nothing, so a word in a name counts only beside the file that it would undo. */
-function undoes(file: string, folder: string, files: string[]): boolean {
-  if (UNDO_BY_FORM.test(relative(folder, file).replaceAll('\\', '/')) || UNDO_BY_FORM.test(basename(file))) return true;
-  const [, stem, lastWord, number] = UNDO_BY_WORD.exec(basename(file)) ?? [];
-  const start = stem ?? number;
-  if (start === undefined) return false;
-  const counterpart = new RegExp(stem ? String.raw`^([._-]+(up|upgrade|do|apply|forward))?\.sql$` : '^[_-]', 'i');
-  const others = files
-    .filter((other) => other !== file && dirname(other) === dirname(file))
-    .map((other) => basename(other));
-  if (others.some((name) => name.startsWith(start) && counterpart.test(name.slice(start.length)))) return true;
-  if (lastWord?.toLowerCase() !== 'down') return false;
-  throw unclear(file, 'is named as a way down, but no file beside it is its way up');
-}
-
 function byDialect(folder: string, migrations: Migration[]): Plan {
   const [dialect, other] = new Set(migrations.flatMap(({ dialect }) => dialect ?? []));
   const strict = [dialect, other].find((name) => ['dbmate', 'goose', 'sql-migrate'].includes(name ?? ''));
@@ -119,6 +103,10 @@ function byDialect(folder: string, migrations: Migration[]): Plan {
   const numberOf = ({ path }: Migration): string => /^\d+/.exec(basename(path))?.[0] ?? '';
   const inTop = migrations.filter(({ path }) => dirname(path) === folder);
   if (!inTop.some((migration) => migration.dialect)) return sessionsOf(migrations, false);
+  const below = migrations.find((migration) => !inTop.includes(migration));
+  if (below && dialect === 'node-pg-migrate') {
+    throw unclear(below.path, 'is in a subfolder, which node-pg-migrate would leave out and other tools would run');
+  }
   const own = inTop.filter((migration) => !ONLY_NUMBERED.includes(dialect) || numberOf(migration));
   const odd =
     strict && (own.find((each) => !each.dialect) ?? inTop.find((each) => each.dialect && !own.includes(each)));

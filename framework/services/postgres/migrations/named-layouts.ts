@@ -1,0 +1,30 @@
+/** Folders whose tool shows in the names alone. Such a tool reads no other file, and runs each of its own whole. */
+import { basename, dirname } from 'node:path';
+import { byCodePoint } from './order.js';
+
+export function isSupabase(folder: string): boolean {
+  return basename(folder) === 'migrations' && basename(dirname(folder)) === 'supabase';
+}
+
+/** Diesel dates its folders with dashes, and once did so without. */
+function dieselVersion(file: string): string {
+  return basename(dirname(file)).replace(/_.*/, '').replaceAll('-', '');
+}
+
+/** Those of `files`, which are in the order of their numbers, that the folder's tool runs, in its order. */
+export function ofNamedLayout(folder: string, files: string[]): string[] {
+  const numbered = files.filter((file) => dirname(file) === folder && /^\d+_/.test(basename(file)));
+  if (isSupabase(folder) && numbered.length) return numbered.sort(byCodePoint);
+  // golang-migrate and sqlx.
+  if (numbered.some((file) => file.endsWith('.up.sql'))) {
+    return files.filter((file) => dirname(file) === folder && /^\d/.test(basename(file)));
+  }
+
+  // Diesel and Hasura.
+  const isInOwnFolder = (file: string): boolean => dirname(dirname(file)) === folder && /^\d/.test(dieselVersion(file));
+  const ups = files.filter((file) => basename(file) === 'up.sql');
+  const folders = new Set(ups.map((file) => dirname(file)));
+  if (!ups.every(isInOwnFolder) || !files.every((file) => folders.has(dirname(file)))) return files;
+  const isDated = ups.some((file) => /^\d{4}-\d\d-\d\d/.test(basename(dirname(file))));
+  return isDated ? ups.sort((a, b) => byCodePoint(dieselVersion(a), dieselVersion(b))) : ups;
+}
