@@ -1,10 +1,11 @@
 import type { BrowserContext, Page, TestInfo } from '@playwright/test';
-import { type OptionsCarrier, withOptions } from '../playwright/context-options.js';
+import { contextOf, MAKERS, OPTIONS_WITHOUT_FIXTURE, withOptions } from '../playwright/context-options.js';
 import type { Fixtures } from '../playwright/fixture-needs.js';
 import { type FixturePool, type LiveFixture, poolOf, type Registration, setUp } from '../playwright/fixture-pool.js';
 import { asFixtureStep, runningHook } from '../playwright/running-test.js';
 import type { ActorPart } from '../scenario/binding.js';
 import type { Method } from '../stage/definition.js';
+import { didYouMean } from '../wording/nearest.js';
 import { type ActorPlan, fixturesOf, planActor, type PlannedFixture, type Source } from './actor-plan.js';
 import { UsageError } from './usage-error.js';
 
@@ -30,7 +31,6 @@ export class ActorFixtures {
   readonly #plan: ActorPlan | undefined;
   readonly #live = new Map<Registration, LiveFixture>();
   readonly #closers: (() => Promise<void>)[] = [];
-  readonly #carrier: OptionsCarrier;
   #optionsApplied = false;
   #opened?: Promise<boolean>;
 
@@ -39,25 +39,26 @@ export class ActorFixtures {
     this.#shared = shared;
     this.#testInfo = testInfo;
     this.#plan = planOf(testInfo, part);
-    this.#carrier = {
-      options: part.options,
-      onApplied: () => (this.#optionsApplied = true),
-      closeLater: (close) => this.#closers.push(close),
-    };
   }
 
   /** The value of a fixture that one of the actor's stages needs. */
   get(name: string): unknown {
-    return this.#valueOf(this.#plan?.sources.get(name) as Source);
+    return this.#given(name, this.#plan?.sources.get(name) as Source);
   }
 
   get page(): Page | undefined {
-    return (this.#latest('page') as Page | undefined) ?? this.#context?.pages?.().at(-1);
+    return (this.#latest('page') as Page | undefined) ?? this.context?.pages().at(-1);
   }
 
-  get #context(): BrowserContext | undefined {
-    const page = this.#latest('page') as Partial<Page> | undefined;
-    return page?.context?.() ?? (this.#latest('context') as BrowserContext | undefined);
+  /** Once the actor is in the scenario. Without `page` or `context`, it is that of whichever fixture has one. */
+  get context(): BrowserContext | undefined {
+    if (!this.#opened) return undefined;
+    const others = [...(this.#plan?.sources.values() ?? [])].map((source) => this.#valueOf(source));
+    for (const value of [this.#latest('page'), this.#latest('context'), ...others]) {
+      const context = contextOf(value);
+      if (context) return context;
+    }
+    return undefined;
   }
 
   /** Called before the actor's first step or hook, so an actor who is not in the scenario costs nothing. */
@@ -84,10 +85,7 @@ export class ActorFixtures {
 
   async #setUp(run: RunAside, { fixture, needs }: PlannedFixture): Promise<boolean> {
     const testInfo = this.#testInfo;
-    const values = [...needs].map(([name, source]) => [
-      name,
-      withOptions(name, this.#valueOf(source), fixture, this.#carrier),
-    ]);
+    const values = [...needs].map(([name, source]) => [name, this.#given(name, source, fixture)]);
     // As in Playwright, a fixture with a timeout of its own does not spend the test's.
     const budget = fixture.timeout !== undefined && runningHook(testInfo) !== 'afterEach' ? testInfo.timeout : 0;
     const began = performance.now();
@@ -105,6 +103,26 @@ export class ActorFixtures {
     return run({ name, body: () => asFixtureStep(this.#testInfo, name, work), method, timeout });
   }
 
+  /** What `asker`, or else a stage, gets for its need `name`. */
+  #given(name: string, source: Source, asker?: Registration): unknown {
+    const { options } = this.#part;
+    const plan = this.#plan as ActorPlan;
+    const isMain = !!asker && plan.isMain(asker);
+    // Any other fixture may make its context later.
+    if (!isMain && !plan.hasBrowser && MAKERS.includes(name)) this.#optionsApplied = true;
+    const join = (given: object | undefined): object => {
+      const derived = Object.fromEntries([...plan.derived].map(([option, from]) => [option, this.#valueOf(from)]));
+      if (!isMain && plan.hasBrowser) return { ...derived, ...options, ...given };
+      this.#optionsApplied = true;
+      return { ...derived, ...given, ...options };
+    };
+    // Playwright's own `context` takes the browser only to ask it things.
+    const carries =
+      Object.keys(options).length > 0 && !(name === 'browser' && asker?.name === 'context' && !asker.super);
+    const closeLater = (close: () => Promise<void>): void => void this.#closers.push(close);
+    return withOptions(name, this.#valueOf(source), { join: carries ? join : undefined, closeLater });
+  }
+
   #valueOf(source: Source): unknown {
     if (source.kind === 'own') return this.#live.get(source.fixture)?.value;
     return Reflect.get(source.kind === 'option' ? this.#part.options : this.#shared, source.name);
@@ -115,25 +133,37 @@ export class ActorFixtures {
   }
 
   #requirePlan(): void {
-    if (this.#plan && [...this.#plan.shared].every((name) => name in this.#shared)) return;
-    throw new UsageError(
-      `${this.#part.name} cannot be given fixtures of their own, because Playwright ${this.#testInfo.config.version} ` +
-        'keeps them where this version of playwright-stages does not look.\nUpdate playwright-stages, or use an earlier Playwright.',
+    const { name, options } = this.#part;
+    const pool = poolOf(this.#testInfo);
+    if (!pool || ![...(this.#plan?.shared ?? [])].every((fixture) => fixture in this.#shared)) {
+      throw new UsageError(
+        `${name} cannot be given fixtures of their own, because Playwright ${this.#testInfo.config.version} ` +
+          'keeps them where this version of playwright-stages does not look.\nUpdate playwright-stages, or use an earlier Playwright.',
+      );
+    }
+    const known = [...(pool.resolve('_combinedContextOptions')?.deps ?? []), ...OPTIONS_WITHOUT_FIXTURE];
+    const unknown = Object.keys(options).find(
+      (option) => !known.includes(option) && pool.resolve(option)?.scope !== 'test',
     );
+    if (unknown)
+      throw new UsageError(
+        `${name} was given \`${unknown}\`, which is no option of a browser context.${didYouMean(unknown, known)}`,
+      );
   }
 
-  /** An override of `page` or `context` can hand out anything. */
+  /** A fixture can hand out anything, such as one page that it keeps for the whole worker. */
   #requireOwnContext(everyone: Iterable<ActorFixtures>): void {
     const { name, options } = this.#part;
-    const context = this.#context;
-    if (!context) return;
-    const advice =
-      'In your override of `page` or `context`, build on the `context` fixture, or on browser.newContext().';
-    const other = [...everyone].find((actor) => actor !== this && actor.#context === context);
+    const { context } = this;
+    const advice = 'Build their fixtures on `page` or `context`, or on browser.newContext() in a fixture of the test.';
+    const other = context && [...everyone].find((actor) => actor !== this && actor.context === context);
     if (other) throw new UsageError(`${name} was given the browser context that ${other.#part.name} has.\n${advice}`);
-    const read = this.#plan?.own.flatMap(({ needs }) => [...needs.keys()]) ?? [];
+    const read = [
+      ...(this.#plan?.own ?? []).flatMap(({ needs }) => [...needs.keys()]),
+      ...fixturesOf(this.#part.roles),
+    ];
     const lost = this.#optionsApplied ? [] : Object.keys(options).filter((option) => !read.includes(option));
     if (lost.length)
-      throw new UsageError(`${name}'s browser context was made without their \`${lost.join('`, `')}\`.\n${advice}`);
+      throw new UsageError(`None of ${name}'s fixtures was made with their \`${lost.join('`, `')}\`.\n${advice}`);
   }
 }

@@ -13,6 +13,8 @@ import { UsageError } from './usage-error.js';
 /** The stage instances of one scenario, and what they are given. */
 export class Cast {
   readonly actors: Map<string, ActorFixtures>;
+  /** Those that ordinary stages have read. */
+  readonly fixturesRead = new Set<string>();
   readonly #instances = new Map<Role, Stage>();
   readonly #state: State;
   readonly #fixtures: Fixtures;
@@ -74,7 +76,9 @@ export class Cast {
       const step = name === 'page' ? currentStep() : undefined;
       if (step) step.seen.page = true;
       const actor = this.actorOf(role);
-      return actor ? actor.get(name) : this.#fixtures[name];
+      if (actor) return actor.get(name);
+      this.fixturesRead.add(name);
+      return this.#fixtures[name];
     }
     const value = this.#state.read(role, name);
     if (value !== undefined) return value;

@@ -27,6 +27,26 @@ interface Cursor {
 
 type Caller = (...args: never[]) => unknown;
 
+/** Every link of a chain has this key. */
+const LINK = Symbol('link');
+
+function holdsLink(argument: unknown): boolean {
+  const isLink = (value: unknown): boolean => typeof value === 'object' && value !== null && LINK in value;
+  if (isLink(argument)) return true;
+  const isPlain =
+    typeof argument === 'object' &&
+    argument !== null &&
+    (Array.isArray(argument) || Object.getPrototypeOf(argument) === Object.prototype);
+  return isPlain && Object.values(Object.getOwnPropertyDescriptors(argument)).some(({ value }) => isLink(value));
+}
+
+function unawaitedResult(run: ScenarioRun, callee: Caller): Error {
+  run.countAsAwaited();
+  const error = new UsageError("A step's result was used without `await`. Write: const id = await when.it_happens()");
+  Error.captureStackTrace(error, callee);
+  return error;
+}
+
 /** What `given`, `when` and `then` are. They must not be callable: Playwright would await the fixtures object. */
 export function chainStart(binding: Binding, run: ScenarioRun, phase: Phase): object {
   return open({ binding, run, phase, keyword: phase, prefix: [] });
@@ -59,6 +79,7 @@ function next(cursor: Cursor, name: string): object | undefined {
     const { run } = cursor;
     const callStep = (...args: unknown[]): object => {
       run.uncalled.delete(callStep);
+      if (args.some(holdsLink)) throw unawaitedResult(run, callStep);
       return call(cursor, { kind: 'method', role, step, args }, step.options, callStep);
     };
     // Without these, `then.the_order_is_saved` with no brackets would check nothing and pass.
@@ -123,7 +144,7 @@ function resultOf({ result, action }: Call): unknown {
 function link(cursor: Cursor, made: Call, done: Promise<void>): object {
   const result = (): Promise<unknown> => done.then(() => resultOf(made));
   const self: object = new Proxy(
-    {},
+    { [LINK]: true },
     {
       get(target, name) {
         const phase = PHASES.find((word) => word === name);
@@ -134,6 +155,11 @@ function link(cursor: Cursor, made: Call, done: Promise<void>): object {
             made.awaited = true;
             return result().then(...handlers);
           });
+        }
+        if (name === Symbol.toPrimitive) {
+          return function convert(): never {
+            throw unawaitedResult(cursor.run, convert);
+          };
         }
         if (name === 'comment') {
           return (text: string): object => {

@@ -8,7 +8,7 @@ import { type Recording, sourceLine } from './attempt-recording.js';
 import { type Call, titleOf } from './call.js';
 
 /** Warns, or fails the scenario, as the options say. A dry run only warns. */
-function object(recording: Recording, check: Warning['check'], message: string, site: Site | undefined): void {
+export function object(recording: Recording, check: Warning['check'], message: string, site: Site | undefined): void {
   const level = honestyLevel(check, recording.options);
   if (level === 'off') return;
   if (level === 'fail' && !isDryRun()) recording.failForMistake(`Honesty check ${check}`, message, site);

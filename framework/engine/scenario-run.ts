@@ -14,6 +14,7 @@ import { checkOrder } from './honesty.js';
 import { Lifecycle } from './lifecycle.js';
 import { failLooseEnds, placeOf } from './loose-ends.js';
 import { perform } from './perform.js';
+import { checkUnusedPage } from './unused-page.js';
 import { UsageError } from './usage-error.js';
 
 /** After a failure steps return at once, so a loop that waits for their effect would never end. */
@@ -226,6 +227,7 @@ export class ScenarioRun {
     await this.#live.lifecycle.end(completed);
     await Promise.all(recording.copies);
     await failLooseEnds(recording);
+    if (completed) await checkUnusedPage(recording, this.#live.cast);
     await this.#live.lifecycle.dismissActors();
   }
 

@@ -27,8 +27,15 @@ export interface FixturePool {
 
 interface Suite {
   parent?: Suite;
-  allTests(): { id: string; _pool?: FixturePool }[];
+  allTests(): TestCase[];
+  _hooks?: { type: string; fn: object }[];
   _deepClone?(): Suite;
+}
+
+interface TestCase {
+  id: string;
+  parent: Suite;
+  _pool?: FixturePool;
 }
 
 interface TestTypeInternals {
@@ -36,7 +43,7 @@ interface TestTypeInternals {
 }
 
 const watched = new WeakSet<object>();
-let runningFile: { suite: Suite; pools?: Map<string, FixturePool | undefined> } | undefined;
+let runningFile: { suite: Suite; tests?: Map<string, TestCase> } | undefined;
 
 function watchCopiesOf(suite: Suite): void {
   if (suite.parent) return watchCopiesOf(suite.parent);
@@ -60,10 +67,24 @@ export function watchFixturePools(test: AnyTest): void {
   };
 }
 
-export function poolOf({ testId }: TestInfo): FixturePool | undefined {
+function testOf({ testId }: TestInfo): TestCase | undefined {
   if (!runningFile) return undefined;
-  runningFile.pools ??= new Map(runningFile.suite.allTests().map(({ id, _pool }) => [id, _pool]));
-  const pool = runningFile.pools.get(testId);
+  runningFile.tests ??= new Map(runningFile.suite.allTests().map((test) => [test.id, test]));
+  return runningFile.tests.get(testId);
+}
+
+/** The fixtures that the test's `beforeEach` and `afterEach` hooks take. Playwright notes them on each function. */
+export function fixturesOfHooks(testInfo: TestInfo): string[] {
+  const hooksIn = (suite?: Suite): NonNullable<Suite['_hooks']> =>
+    suite ? [...hooksIn(suite.parent), ...(suite._hooks ?? [])] : [];
+  return hooksIn(testOf(testInfo)?.parent).flatMap(({ type, fn }) => {
+    const key = Object.getOwnPropertySymbols(fn).find(({ description }) => description === 'signature');
+    return key && type.endsWith('Each') ? (Reflect.get(fn, key) as string[]) : [];
+  });
+}
+
+export function poolOf(testInfo: TestInfo): FixturePool | undefined {
+  const pool = testOf(testInfo)?._pool;
   const isKnown = typeof pool?.resolve === 'function' && typeof pool.autoFixtures === 'function';
   return isKnown && Array.isArray(pool.resolve('context')?.deps) ? pool : undefined;
 }

@@ -83,6 +83,12 @@ export interface Unfinished {
   inside: string[];
 }
 
+function isFixtureSetUp({ category }: StepNode, [root, parent]: StepNode[]): boolean {
+  // "After Hooks" is still running. A boxed fixture has no node, so its steps are straight beneath "Before Hooks".
+  if (root?.category !== 'hook') return category === 'fixture';
+  return !!root.endWallTime && (category === 'fixture' || (!parent && category !== 'hook'));
+}
+
 /**
  * The first assertion or `test.step` that has begun and not ended. A fixture may keep a step open around its `use`.
  * An action is left out: a race of two waits is usual, and a forgotten one fails the test when its page closes.
@@ -90,12 +96,7 @@ export interface Unfinished {
 export function firstUnfinished(testInfo: TestInfo): Unfinished | undefined {
   const search = (nodes: StepNode[], inside: StepNode[]): Unfinished | undefined => {
     for (const node of nodes) {
-      // A boxed fixture has no node, so its steps are straight beneath "Before Hooks".
-      if (
-        node.category === 'fixture' ||
-        (inside.length === 1 && inside[0]?.category === 'hook' && node.category !== 'hook')
-      )
-        continue;
+      if (isFixtureSetUp(node, inside)) continue;
       if (!node.endWallTime && (isAssertion(node) || node.category === 'test.step')) {
         const title = isAssertion(node) ? undefined : node.title;
         return { title, site: node.stack?.[0] ?? node.location, inside: inside.map(({ stepId }) => stepId) };

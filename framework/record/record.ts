@@ -113,7 +113,7 @@ export interface AttachmentRecord {
 }
 
 export interface Warning {
-  check: 'no-assertion' | 'swallowed-assertion' | 'no-then' | 'given-after-when';
+  check: 'no-assertion' | 'swallowed-assertion' | 'no-then' | 'given-after-when' | 'unused-page';
   message: string;
   location?: SourceLine;
 }

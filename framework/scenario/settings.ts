@@ -23,7 +23,13 @@ export interface ProjectSettings extends ScenarioOptions {
   runPending?: boolean;
 }
 
-const HONESTY_CHECKS: Warning['check'][] = ['no-assertion', 'swallowed-assertion', 'no-then', 'given-after-when'];
+const HONESTY_CHECKS: Warning['check'][] = [
+  'no-assertion',
+  'swallowed-assertion',
+  'no-then',
+  'given-after-when',
+  'unused-page',
+];
 
 function requireOneOf(what: string, value: unknown, allowed: string[]): void {
   if (value === undefined || allowed.includes(value as string)) return;
@@ -56,7 +62,8 @@ export function isConfigured(): boolean {
 }
 
 export function honestyLevel(check: Warning['check'], local: ScenarioOptions): HonestyLevel {
+  // A hook may take `page` for a harmless reason, so that check fails a scenario only where it is named.
   const levelIn = ({ honesty }: ScenarioOptions): HonestyLevel | undefined =>
-    typeof honesty === 'object' ? honesty[check] : honesty;
+    typeof honesty === 'object' ? honesty[check] : honesty === 'fail' && check === 'unused-page' ? 'warn' : honesty;
   return levelIn(local) ?? levelIn(projectSettings()) ?? 'warn';
 }

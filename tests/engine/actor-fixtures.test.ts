@@ -66,9 +66,37 @@ const run = sharedRun({
     scenarios(test.extend({ api: ({ request }, use) => use({ request }) }), { actors: { guest: actor(Caller, { storageState: undefined }), alice: Caller, bob: Browsing } })(
       'requests', ({ when }) => when.guest.uses(({ api }) => cookies(api)).and.alice.uses(({ api }) => cookies(api)).and.bob.uses(({ request, context }) => request === context.request));
 
-    const oneContext = test.extend({ kept: async ({ browser }, use) => use(await browser.newContext()), context: ({ kept }, use) => use(kept) });
+    const oneContext = test.extend({ kept: [async ({ browser }, use) => use(await browser.newContext()), { scope: 'worker' }], context: ({ kept }, use) => use(kept) });
+    scenarios(test.extend({ made: async ({ browser }, use) => use(await browser.newContext({ locale: 'fr-FR' })), context: ({ made }, use) => use(made) }), { actors: options })(
+      'options and a context from another fixture', ({ when }) => when.guest.reports('navigator.language'));
     two(oneContext)('one context for all', ({ when }) => when.alice.reports('1').and.bob.reports('1'));
     scenarios(oneContext, { actors: options })('options that cannot apply', ({ when }) => when.guest.reports('1'));
+
+    const roles = test.extend({
+      userPage: async ({ browser }, use) => { const context = await browser.newContext({ locale: 'fr-FR' }); await use(await context.newPage()); await context.close(); },
+      client: async ({ playwright }, use) => use({ request: await playwright.request.newContext() }),
+      keptPage: [async ({ browser }, use) => { const page = await browser.newPage(); await use({ page }); await page.close(); }, { scope: 'worker' }],
+    });
+    const [User, Helped, Client] = [needing('userPage'), needing('userPage', 'page'), needing('client')];
+    const count = ({ userPage }) => userPage.evaluate('(globalThis.count = (globalThis.count ?? 0) + 1) + " " + navigator.language');
+    scenarios(roles, { actors: { alice: User, guest: actor(User, { locale: 'de-DE' }), bob: actor(Helped, { locale: 'de-DE' }), carol: actor(Client, { storageState: undefined }) } })(
+      'fixtures made from the browser', ({ when }) => when.alice.uses(count).and.guest.uses(count).and.bob.uses(count).and.carol.uses(({ client }) => cookies(client)));
+    const byRole = test.extend({ role: ['user', { option: true }], userAgent: ({ role, locale }, use) => use(role + ' in ' + locale) });
+    scenarios(byRole, { actors: { alice: actor(Person, { role: 'admin' }), guest: actor(Person, { locale: 'de-DE' }), bob: actor(Person, { storagestate: 'x' }) } })(
+      'derived options', ({ when }) => when.alice.reports('navigator.userAgent').and.guest.reports('navigator.userAgent').and.bob.reports('1'));
+
+    const mocked = scenarios(test.extend({ network: ({ context }, use) => use(context) }), { given: class extends stage({ network: fixture() }) { a_mock() { void this.network; } }, actors: { alice: Person } });
+    mocked.describe(() => {
+      mocked.use({ scenarioOptions: { honesty: { 'unused-page': 'fail' } } });
+      mocked('a mock in a Given', ({ given }) => given.a_mock().when.alice.reports('1'));
+      mocked('no mock', ({ when }) => when.alice.reports('1'));
+      mocked.describe(() => {
+        mocked.afterEach(({ page }) => {});
+        mocked('a guard in a hook', ({ when }) => when.alice.reports('1'));
+        mocked('a page of its own', ({ when, page }) => when.alice.reports('1').and.step('it is used', () => page.setContent('Hello')));
+      });
+    });
+    two(roles, needing('keptPage'))("a worker's page", ({ when }) => when.alice.uses(() => 1).and.bob.uses(() => 1));
 
     class Given extends stage({ issue: provided() }) { an_issue() { this.issue = 'given'; } }
     class Reporter extends stage({ issue: provided(), topic: provided({ shared: true }), name: actorName() }) {
@@ -130,6 +158,7 @@ test("a fixture with a timeout of its own does not spend the test's", () => {
 test("an actor's options win over the project's, for them alone", () => {
   expect(logOf(run, 'options')).toEqual(['Guest de-DE 412', 'Alice en-GB 1280']);
   expect(logOf(run, 'options and a context of their own making')).toEqual(['Guest de-DE', 'Alice fr-FR']);
+  expect(logOf(run, 'options and a context from another fixture')).toEqual(['Guest de-DE']);
   expect(logOf(run, 'a fixture that reads an option')).toEqual(['Guest words in de-DE de-DE', 'Alice words in en-GB']);
   expect(logOf(run, 'requests')).toEqual(['Guest nobody', 'Alice admin', 'Bob true']);
 });
@@ -137,7 +166,35 @@ test("an actor's options win over the project's, for them alone", () => {
 test("a context that cannot be the actor's own is refused", () => {
   expect(errorsOf(run, 'one context for all')).toEqual(['Error: Bob was given the browser context that Alice has.']);
   expect(errorsOf(run, 'options that cannot apply')).toEqual([
-    expect.stringMatching(/^Error: Guest's browser context was made without their `.*locale`/),
+    expect.stringMatching(/^Error: None of Guest's fixtures was made with their `.*locale`/),
+  ]);
+});
+
+test("a fixture that makes a context from the browser is the actor's own too", () => {
+  expect(logOf(run, 'fixtures made from the browser')).toEqual([
+    'Alice 1 fr-FR',
+    'Guest 1 de-DE',
+    'Bob 1 fr-FR',
+    'Carol nobody',
+  ]);
+  expect(errorsOf(run, "a worker's page")).toEqual(['Error: Bob was given the browser context that Alice has.']);
+});
+
+test("options that the team works out from an actor's follow them, and an unknown one is refused", () => {
+  expect(logOf(run, 'derived options')).toEqual(['Alice admin in en-GB', 'Guest user in de-DE']);
+  expect(errorsOf(run, 'derived options')).toEqual([
+    'Error: Bob was given `storagestate`, which is no option of a browser context. Did you mean storageState?',
+  ]);
+});
+
+test("a mock or a guard that misses the actors' pages is found", () => {
+  expect(
+    ['a mock in a Given', 'a guard in a hook', 'no mock', 'a page of its own'].map((title) => errorsOf(run, title)),
+  ).toEqual([
+    [expect.stringContaining("uses `network`, but only the actors' pages were opened")],
+    [expect.stringContaining("uses `page`, but only the actors' pages were opened")],
+    [],
+    [],
   ]);
 });
 

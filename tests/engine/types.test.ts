@@ -37,6 +37,7 @@ scenario('results', async ({ given, when }) => {
   const count: number = await given.a_customer().and.a_count().comment('x');
   const [text]: [string] = await Promise.all([when.step('ad hoc', async () => 'text')]);
   const asBefore: Promise<void> = given.a_count();
+  const alike: PromiseLike<void> = given.a_count();
   const later: Promise<number> = given.a_count().then((value) => value + 1).finally(() => {});
 });
 scenarios(test, { given: [GivenCustomer, GivenCustomer], then: GivenCustomer, actors: { clerk: actor([Shopper, GivenCustomer], { locale: 'de-DE' }) } })(

@@ -53,6 +53,10 @@ const run = sharedRun({
       await then.order_$_is_not_listed(id);
     });
 
+    scenario('prints an unawaited result', ({ when, then }) => then.order_$_is_not_listed('#' + when.a_count()));
+    scenario('passes an unawaited result', ({ when, then }) => then.order_$_is_not_listed(when.a_count()));
+    scenario('wraps an unawaited result', ({ when, then }) => then.order_$_is_not_listed({ id: when.a_count() }));
+
     const expecting = (title, code) => scenario(title, ({ when }) => when.step('it fails', code).expectingError().then.an_error_is_thrown(Error));
     const wrapped = (code) => async () => { try { await code(); } catch (error) { throw new Error(error.message); } };
     expecting('expects an error', () => { throw new Error('refused'); });
@@ -106,6 +110,14 @@ test('a mistake in the scenario is not the failure that test.fail() expects', ()
 test("a chain gives its last step's result", () => {
   expect(logOf(run, 'uses a result')).toEqual(['3 text']);
   expect(stepsOf(run, 'uses a result').at(-1)).toBe('    Then order 7 is not listed (failed)');
+});
+
+test('a result that is used without await fails the scenario', () => {
+  for (const verb of ['prints', 'passes', 'wraps']) {
+    expect(errorsOf(run, `${verb} an unawaited result`)).toEqual([
+      expect.stringContaining('result was used without `await`'),
+    ]);
+  }
 });
 
 test('a step that did not run gives a stand-in, so the whole scenario is shown', () => {
