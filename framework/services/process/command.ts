@@ -1,5 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { inspect } from 'node:util';
 import { isRunning } from '../../resources/leftovers/process-tree.js';
 import { owner } from '../../resources/ownership.js';
@@ -20,6 +19,7 @@ import { livenessOf } from '../liveness.js';
 import { LOOPBACK, onFreePort, urlOf } from '../network.js';
 import { relay } from '../relay.js';
 import { launch, whenReady } from './launch.js';
+import { filesNamedIn } from './named-files.js';
 import { checkReady, listenerOn, readiness, type Ready } from './readiness.js';
 
 /**
@@ -113,7 +113,7 @@ async function start<N extends ResourceNeeds, S extends Scope>(
   const environment = { ...process.env, ...pathWithLocalPrograms(folder) };
   if (context.slot !== undefined) environment.TEST_PARALLEL_INDEX = String(context.slot);
   for (const [name, value] of Object.entries<unknown>(variables)) environment[name] = value?.toString();
-  noteScripts([program, ...args], folder);
+  for (const file of filesNamedIn([program, ...args], folder)) owner.getStore()?.uses(file);
   const launched = await launch({ program, args, cwd: folder, env: environment, grace, onOutput }, context);
   let host = (await whenReady(launched, context, wait)) ?? (await listenerOn(port).catch(() => LOOPBACK));
 
@@ -138,16 +138,6 @@ function addressAt({ origin, hostname, port, protocol }: URL): Omit<RunningComma
     host: hostname.replace(/^\[|\]$/g, ''),
     port: Number(port) || (protocol === 'https:' ? 443 : 80),
   };
-}
-
-/** Even without `watch`, the script that a command runs is certainly its code. */
-function noteScripts(words: string[], cwd: string): void {
-  for (const word of words) {
-    if (/\.([cm]?[jt]s|py|rb|ru|php|pl|sh|jar)$|^\.{0,2}\/?bin\/|^\.\.?\/[^.]+$/.test(word)) {
-      const file = resolve(cwd, word);
-      if (existsSync(file) && statSync(file).isFile()) owner.getStore()?.uses(file);
-    }
-  }
 }
 
 export function pathWithLocalPrograms(cwd: string): NodeJS.ProcessEnv {
