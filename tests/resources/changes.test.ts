@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { differenceIn } from '../../framework/resources/changes/surroundings.js';
 import { filesNamedIn } from '../../framework/services/process/named-files.js';
 import { expect, test } from '../support/project.js';
 
@@ -19,4 +20,12 @@ test('a command is made from the program, scripts and settings that it names, an
   expect(named('target/debug/shop', 'db.json')).toEqual(['target/debug/shop']);
   expect(named('java', 'App.java', 'absent.yml')).toEqual(['App.java']);
   expect(named('npm', 'start')).toEqual(['package.json']);
+});
+
+test("a team's variable counts, though its name begins like one of a tool", () => {
+  const counts = (name: string) => !!differenceIn({ cwd: '.', env: {} }, { cwd: '.', env: { [name]: '1' } });
+  const teams = 'PLAYWRIGHT_ENV PW_TENANT HISTORY_DAYS LESSON_MODE PROMPT_VERSION TERMINAL_ID TERM_MONTHS SSH_HOST';
+  const tools = 'PLAYWRIGHT_HTML_OPEN PW_TEST_REPORTER HISTSIZE LESSOPEN PROMPT_COMMAND TERM_PROGRAM SSH_AUTH_SOCK';
+  expect(teams.split(' ').filter((name) => !counts(name))).toEqual([]);
+  expect(tools.split(' ').filter(counts)).toEqual([]);
 });
