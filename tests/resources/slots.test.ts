@@ -90,6 +90,7 @@ test.describe('before a new worker gets it, a slot resource is started again', (
         dependant: app('dependant', { needs: { exits } }),
         spins: app('spins'),
         deaf: app('deaf', { ready: { url: '/' } }),
+        stuck: app('stuck'),
         suspended: app('suspended', { ready: { log: 'listening' } }),
         healthy: app('healthy'),
         own: resource({ scope: 'slot', needs: { db }, async start({ db }) {
@@ -102,16 +103,17 @@ test.describe('before a new worker gets it, a slot resource is started again', (
       });`,
       `
       import { writeFileSync } from 'node:fs';
-      test('breaks them', async ({ exits, dependant, spins, deaf, suspended, healthy, own, db }) => {
+      test('breaks them', async ({ exits, dependant, spins, deaf, stuck, suspended, healthy, own, db }) => {
         await db.query("insert into notes values ('left behind')");
         await fetch(spins.url + '/spin');
         await fetch(deaf.url + '/deaf');
+        await fetch(stuck.url + '/deaf');
         process.kill(suspended.pid, 'SIGSTOP');
         writeFileSync('sick', '');
         await fetch(exits.url + '/exit');
       });
-      test('finds them well', async ({ exits, dependant, spins, deaf, suspended, healthy, own }) => {
-        for (const { url } of [exits, dependant, spins, deaf, suspended, healthy]) expect((await fetch(url)).status).toBe(200);
+      test('finds them well', async ({ exits, dependant, spins, deaf, stuck, suspended, healthy, own }) => {
+        for (const { url } of [exits, dependant, spins, deaf, stuck, suspended, healthy]) expect((await fetch(url)).status).toBe(200);
         expect(own).toEqual({ starts: 2, rowsAtBoot: 0 });
       });`,
     ),
@@ -120,7 +122,7 @@ test.describe('before a new worker gets it, a slot resource is started again', (
   test('if it died or hangs, or needs one that did, on a database that is reset, and otherwise not', () => {
     expectPassed(run.project, 'finds them well');
     expect(run.project.read('boots').trim().split('\n').sort().join(' ')).toBe(
-      'deaf deaf dependant dependant exits exits healthy spins spins suspended suspended',
+      'deaf deaf dependant dependant exits exits healthy spins spins stuck stuck suspended suspended',
     );
   });
 
@@ -158,4 +160,22 @@ test('a slot resource that died unseen fails the run, and one whose scenario fai
     { message: 'Error: The resource "unseen" died during the run: it was told to' },
   ]);
   expect(exitCode).toBe(1);
+});
+
+test('a server that never answers is started again once, and one of another protocol is kept', async ({ project }) => {
+  project.write({
+    'tcp.cjs': `
+      const [name] = process.argv.slice(2);
+      require('fs').appendFileSync('boots', name + ' ');
+      const serve = (socket) => socket.on('error', () => {}).on('data', () => name === 'store' && socket.write('-ERR'));
+      require('net').createServer(serve).listen(process.env.PORT, '127.0.0.1');`,
+    ...withResources(
+      `const tcp = (name) => command({ scope: 'slot', run: ['node', 'tcp.cjs', name] });
+      export const resources = defineResources({ sink: tcp('sink'), store: tcp('store') });`,
+      `for (const n of [1, 2, 3]) test('scenario ' + n, ({ sink, store }) => expect(n).toBe(3));`,
+    ),
+  });
+  await project.run();
+  expectPassed(project, 'scenario 3');
+  expect(project.read('boots').trim().split(' ').sort()).toEqual(['sink', 'sink', 'store']);
 });

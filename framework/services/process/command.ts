@@ -18,6 +18,7 @@ import {
 import { livenessOf } from '../liveness.js';
 import { LOOPBACK, onFreePort, urlOf } from '../network.js';
 import { relay } from '../relay.js';
+import { Answering } from './answering.js';
 import { launch, whenReady } from './launch.js';
 import { filesNamedIn } from './named-files.js';
 import { checkReady, listenerOn, readiness, type Ready } from './readiness.js';
@@ -78,6 +79,7 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
   const { scope, needs, timeout, stopTimeout, watch, beforeScenario, ready = 'port' } = options;
   checkReady(ready);
   const checks = new WeakMap<RunningCommand, () => Promise<unknown>>();
+  const answering = new Answering();
   return resource({
     scope,
     needs,
@@ -87,7 +89,9 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
     ...({ runsOwnCode: true } satisfies Partial<Definition>),
     beforeScenario: givenNeeds(beforeScenario),
     async start(given, context) {
-      const { running, check } = await onFreePort(context.signal, (port) => start(options, given, port, context));
+      const { running, check } = await onFreePort(context.signal, (port) =>
+        start(options, given, port, context, answering),
+      );
       checks.set(running, check);
       return running;
     },
@@ -100,6 +104,7 @@ async function start<N extends ResourceNeeds, S extends Scope>(
   needs: Needed<N, S>,
   freePort: number,
   context: ResourceContext,
+  answering: Answering,
 ): Promise<{ running: RunningCommand; check(): Promise<unknown> }> {
   const port = ready !== 'port' && 'port' in ready ? ready.port : freePort;
   const own = { port, url: urlOf({ host: LOOPBACK, port }), tempDir: context.tempDir };
@@ -125,9 +130,11 @@ async function start<N extends ResourceNeeds, S extends Scope>(
   const byUrl = ready !== 'port' && 'url' in ready;
   const running = { ...addressAt(new URL(byUrl ? ready.url : '', urlOf({ host, port }))), pid: launched.pid };
   const isAlive = (scope === 'slot' && !byUrl && (await livenessOf(running))) || ask;
+  const takesRequests = !byUrl && isAlive !== undefined;
+  if (takesRequests) await answering.started(running);
   const check = async (): Promise<unknown> => {
     if (!isRunning(launched.pid)) throw new Error(`${program} has ended or is suspended.`);
-    return isAlive?.();
+    return Promise.all([isAlive?.(), takesRequests && answering.check(running)]);
   };
   return { running, check };
 }
