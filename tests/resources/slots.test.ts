@@ -1,3 +1,4 @@
+import { onFreePort } from '../../framework/services/network.js';
 import { expect, sharedRun, test } from '../support/project.js';
 import { attachmentsOf, expectPassed, withResources } from './projects.js';
 import { SMALL_APP } from './small-app.js';
@@ -178,4 +179,32 @@ test('a server that never answers is started again once, and one of another prot
   await project.run();
   expectPassed(project, 'scenario 3');
   expect(project.read('boots').trim().split(' ').sort()).toEqual(['sink', 'sink', 'store']);
+});
+
+test('two slots never share the server at a fixed port', async ({ project }) => {
+  const port = await onFreePort(new AbortController().signal, async (free) => free);
+  project.write({
+    // Like a server under a file watcher, it outlives a failure to listen.
+    'app.cjs': `
+      require('http').createServer((_request, response) => response.end()).on('error', () => {}).listen(${port}, '127.0.0.1');
+      setInterval(() => {}, 1000);`,
+    ...withResources(
+      `
+      let arrived = 0, release;
+      const together = new Promise((resolve) => (release = resolve));
+      const gate = resource({ scope: 'slot', start: () => (++arrived === 2 && release(), together) });
+      const app = command({ scope: 'slot', needs: { gate }, run: ['node', 'app.cjs'], ready: { port: ${port} } });
+      export const resources = defineResources({ app });`,
+      `for (const n of [1, 2]) test('scenario ' + n, ({ app }) => {});`,
+      'workers: 2, fullyParallel: true,',
+    ),
+  });
+  const { output } = await project.run();
+  expect(
+    project
+      .tests()
+      .map(({ status }) => status)
+      .sort(),
+  ).toEqual(['expected', 'unexpected']);
+  expect(output).toContain('Each slot needs an address of its own');
 });

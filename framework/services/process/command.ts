@@ -18,6 +18,7 @@ import {
 import { livenessOf } from '../liveness.js';
 import { LOOPBACK, onFreePort, urlOf } from '../network.js';
 import { relay } from '../relay.js';
+import { addressClaim } from './address-claim.js';
 import { Answering } from './answering.js';
 import { launch, whenReady } from './launch.js';
 import { filesNamedIn } from './named-files.js';
@@ -80,6 +81,7 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
   checkReady(ready);
   const checks = new WeakMap<RunningCommand, () => Promise<unknown>>();
   const answering = new Answering();
+  const claimAddress = addressClaim(ready);
   return resource({
     scope,
     needs,
@@ -89,6 +91,7 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
     ...({ runsOwnCode: true } satisfies Partial<Definition>),
     beforeScenario: givenNeeds(beforeScenario),
     async start(given, context) {
+      if (scope === 'slot') claimAddress(context);
       const { running, check } = await onFreePort(context.signal, (port) =>
         start(options, given, port, context, answering),
       );
