@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { checkFailFast } from '../../framework/resources/fail-fast/gate.js';
 import { Streaks } from '../../framework/resources/fail-fast/streaks.js';
-import { expect, test } from '../support/project.js';
+import { config, expect, test } from '../support/project.js';
 
 const reach = (scenario: string, sentence = 'Alice signs in') => ({ step: 'signs_in', sentence, scenario });
 const failure = (scenario: string, likeness = 'no form', sentence?: string) => ({
@@ -22,6 +22,30 @@ test('a retry, or another error, makes no streak', () => {
   expect(afterFailures(failure('a'), failure('a'))('c')).toBeUndefined();
   expect(afterFailures(failure('a'), failure('b', 'locked out'))('c')).toBeUndefined();
   expect(afterFailures(failure('a'), failure('b'))('c')).toEqual(['a', 'b']);
+});
+
+test('the scenarios that make a streak get real retries, and later ones do not', () => {
+  const spared = afterFailures(failure('a'), failure('b'), failure('c'));
+  expect([spared('a'), spared('b'), spared('c')]).toEqual([undefined, undefined, ['a', 'b']]);
+});
+
+test('no later hook excuses a scenario that was not tried', async ({ project }) => {
+  project.write({
+    'playwright.config.ts': config({ playwright: 'retries: 1,', stages: 'failFast: { after: 1 }' }),
+    'a.spec.ts': `
+      import { test } from '@playwright/test';
+      import { scenarios, stage } from 'playwright-stages';
+      class User extends stage() { signs_in() { throw new Error('no form'); } }
+      const scenario = scenarios(test, { actors: { alice: User } });
+      test.afterEach(({}, { title }) => { test.fail(title === 'fail'); test.skip(title === 'skip'); });
+      for (const title of ['first', 'fail', 'skip']) scenario(title, async ({ given }) => { await given.alice.signs_in(); });`,
+  });
+  await project.run();
+  expect(project.tests().map(({ status, errors }) => [status, /no form|not tried/.exec(errors[0]!)?.[0]])).toEqual([
+    ['unexpected', 'no form'],
+    ['unexpected', 'not tried'],
+    ['unexpected', 'not tried'],
+  ]);
 });
 
 test('other arguments are tried until they have failed too', () => {

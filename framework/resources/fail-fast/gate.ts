@@ -49,8 +49,12 @@ export const failFastGate: StepGate = async (recording, call) => {
     ?.call('reasonsToSpare', reach)
     .catch(() => undefined);
   if (earlier) {
-    // Nor is it the failure that `test.fail()` expects.
-    testInfo.expectedStatus = 'passed';
+    // Nor can `test.fail()` or `test.skip()` excuse it, not even from a hook that runs later.
+    Object.defineProperty(testInfo, 'expectedStatus', {
+      get: () => 'passed',
+      set: () => undefined,
+      configurable: true,
+    });
     call.problem = notTried(entry.definition ?? `"${titleOf(recording, entry)}"`, earlier);
     return undefined;
   }

@@ -41,9 +41,12 @@ export class Streaks {
     // When it has failed with one set of arguments only, those may be the cause.
     const sentences = new Set(failures.map((failure) => failure.sentence));
     if (sentences.size === 1 && !sentences.has(sentence)) return undefined;
+    // The others are sent to these scenarios for the cause, and the last of them may only be flaky.
+    const first = failures.slice(0, this.#after);
+    if (first.some((failure) => failure.scenario === scenario)) return undefined;
     const isRetry = latecomers.has(scenario) || failures.some((failure) => failure.scenario === scenario);
     if (!isRetry && latecomers.add(scenario).size % TRY_EVERY === 0) return undefined;
-    return failures.slice(0, this.#after);
+    return first;
   }
 
   passed(step: string): void {
