@@ -127,6 +127,41 @@ test('code that up has loaded, and its variables, are never stale', async ({ pro
   expect([takeBoots(project), project.read('count.txt')]).toEqual([[], count]);
 });
 
+test('what a resource has copied or listed, and a file of settings, are never stale', async ({ project }) => {
+  project.write({
+    ...SMALL_APP,
+    'node_modules/.keep': '',
+    'site/pages/home.txt': 'old',
+    'logo.txt': 'old',
+    'stubs/a.json': '',
+    'app.env': 'GREETING=old',
+    ...withResources(
+      `
+      import { copyFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
+      const copying = (copy, file) => resource({ start(_needs, { tempDir }) {
+        const copied = tempDir() + '/copy';
+        copy(copied);
+        return readFileSync(copied + file, 'utf8');
+      } });
+      export const resources = defineResources({
+        site: copying((to) => cpSync('site', to, { recursive: true }), '/pages/home.txt'),
+        logo: copying((to) => copyFileSync('logo.txt', to), ''),
+        stubs: resource({ start: () => readdirSync('stubs').join() }),
+        app: command({ run: ['node', '--env-file=app.env', 'app.cjs'] }),
+      });`,
+      `test('looks', async ({ site, logo, stubs, app }) => mark([site, logo, stubs, (await (await fetch(app.url)).json()).GREETING].join(' ')));`,
+    ),
+  });
+  await whenReady(startUp(project));
+  const unchanged = await project.run();
+  expect(unchanged.marks).toEqual(['old old a.json old']);
+  expect(unchanged.output).not.toContain('again:');
+
+  project.write({ 'site/pages/home.txt': 'new', 'logo.txt': 'new', 'stubs/b.json': '', 'app.env': 'GREETING=new' });
+  const { marks, output } = await project.run();
+  expect([marks, output.includes('Warm run')]).toEqual([['new new a.json,b.json new'], true]);
+});
+
 test('up follows edits by itself, through ones that break the application and the config', async ({ project }) => {
   const up = await whenReady(startUp(project.write(files(false))));
   const says = (text: string) => expect.poll(up.output, { timeout: 60_000 }).toContain(text);

@@ -1,9 +1,11 @@
 /** Under `up`, a file that the config or a resource reads is as much a part of it as one that it imports. */
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { owner } from '../ownership.js';
+import { filesAt, listingsBelow } from './snapshot.js';
 
 /** The system's own files, caches, packages, and what a resource wrote into its `tempDir()`. */
 const NO_SOURCE =
@@ -32,12 +34,33 @@ function noteRead(file: string): void {
   }
 }
 
-function observe(holder: object, names: string[], note: (file: string) => void): void {
+/** Only a resource's use of a folder counts, because Playwright lists the scenarios' folders while the config loads. */
+function noteFolder(folder: string, pathsOf: () => string[]): void {
+  const resource = owner.getStore();
+  if (!resource || isNoting || NO_SOURCE.test(folder + sep) || folder === tmpdir()) return;
+  isNoting = true;
+  try {
+    for (const path of pathsOf()) resource.uses(path);
+  } finally {
+    isNoting = false;
+  }
+}
+
+function noteListing(folder: string, options: unknown): void {
+  const { recursive } = (options ?? {}) as { recursive?: boolean };
+  noteFolder(folder, () => (recursive ? listingsBelow(folder) : [folder + sep]));
+}
+
+function noteCopy(source: string): void {
+  noteFolder(source, () => [...listingsBelow(source), ...filesAt(source)]);
+}
+
+function observe(holder: object, names: string[], note: (file: string, options: unknown) => void): void {
   for (const name of names) {
     const original = Reflect.get(holder, name) as (...args: unknown[]) => unknown;
     const apply = (_original: unknown, self: unknown, args: unknown[]): unknown => {
       const file = fileOf(args[0]);
-      if (file) note(file);
+      if (file) note(file, args[1]);
       return Reflect.apply(original, self, args);
     };
     Reflect.set(holder, name, new Proxy(original, { apply }));
@@ -46,8 +69,12 @@ function observe(holder: object, names: string[], note: (file: string) => void):
 
 /** It has to be called before the config loads. */
 export function observeFileUse(): void {
-  observe(fs, ['readFile', 'readFileSync', 'createReadStream'], noteRead);
-  observe(fs.promises, ['readFile'], noteRead);
+  observe(fs, ['readFile', 'readFileSync', 'createReadStream', 'copyFile', 'copyFileSync'], noteRead);
+  observe(fs.promises, ['readFile', 'copyFile'], noteRead);
+  observe(fs, ['readdir', 'readdirSync'], noteListing);
+  observe(fs.promises, ['readdir'], noteListing);
+  observe(fs, ['cp', 'cpSync'], noteCopy);
+  observe(fs.promises, ['cp'], noteCopy);
   const noteWrite = (file: string): void => void written.add(file);
   observe(fs, ['writeFile', 'writeFileSync', 'appendFile', 'appendFileSync', 'createWriteStream'], noteWrite);
   observe(fs.promises, ['writeFile', 'appendFile'], noteWrite);

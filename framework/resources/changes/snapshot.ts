@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, relative } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { inProject } from '../project-folder.js';
 
-/** A digest for each file, by its path. */
+/** A digest for each file, by its path. A path that ends in a separator stands for the names in that folder. */
 export type Snapshot = Map<string, string>;
 
 /** A larger file is told by its size and times alone. */
@@ -32,7 +32,19 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
+function namesIn(folder: string): string | undefined {
+  try {
+    return readdirSync(folder)
+      .filter((name) => !NOT_ENTERED.has(name))
+      .sort()
+      .join(sep);
+  } catch {
+    return undefined;
+  }
+}
+
 function digestOf(file: string): string | undefined {
+  if (file.endsWith(sep)) return namesIn(file);
   const stats = statOf(file);
   if (!stats?.isFile()) return undefined;
   const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
@@ -64,6 +76,13 @@ function filesIn(folder: string, entered: Set<string>): string[] {
   }
 }
 
+/** The paths that stand for the names in `folder` and in all folders below it. */
+export function listingsBelow(folder: string): string[] {
+  const entered = new Set<string>();
+  filesIn(folder, entered);
+  return [...entered].map((each) => each + sep);
+}
+
 /** The files that a file, a folder or a glob stands for now. */
 export function filesAt(input: string | URL): string[] {
   const path = inProject(input);
@@ -85,7 +104,7 @@ export function snapshotOf(files: Iterable<string>): Snapshot {
 
 /** Such as `app/server.js changed`, or `undefined` when the two are alike. */
 export function differenceOf(before: Snapshot, now: Snapshot): string | undefined {
-  const told = (file: string, what: string): string => `${relative(inProject('.'), file)} ${what}`;
+  const told = (file: string, what: string): string => `${relative(inProject('.'), file) || '.'} ${what}`;
   for (const [file, digest] of before) {
     if (now.get(file) !== digest) return told(file, now.has(file) ? 'changed' : 'was removed');
   }
