@@ -145,6 +145,13 @@ export const FOLDERS: Record<string, [Files, string[]]> = {
     },
     ['a', 'b', 'c'],
   ],
+  inFunctionBody: [
+    {
+      '1_a.sql': `do $$ begin\n  ${ran('a')}\n  -- rollback\n  delete from ran where false;\nend $$;`,
+      '2_b.sql': `-- Up\n-- It's first.\ndo $x$ begin\n  -- down\n  ${ran('b')}\nend $x$; select E'\\'';\n-- Down\n${NEVER}`,
+    },
+    ['a', 'b'],
+  ],
   indentedUndo: [both('  -- //', ' \t-- //@UNDO', '1_a.sql'), ['1_a.sql']],
   indentedWords: [both('  -- Up', '  -- Down', '1_a.sql'), ['1_a.sql']],
   indentedTern: [both('', '  ---- create above / drop below ----', '1_a.sql'), ['1_a.sql']],

@@ -135,16 +135,24 @@ export async function readMigration(path: string, toolIsKnown = false): Promise<
   const [first, second] = DIALECTS.filter(shows);
   if (first?.down && second?.down) throw unclear(path, `has the annotations of both ${first.name} and ${second.name}`);
   const runsWhole = toolIsKnown || IS_UP_FILE.test(basename(path));
-  const dialect = first ?? (runsWhole ? undefined : dialectInWords(text, path));
+  const marked = first ? text : outerLevel(text);
+  const dialect = first ?? (runsWhole ? undefined : dialectInWords(marked, path));
   if (!dialect) return { path };
-  const up = wayUp(text, dialect, path);
+  const up = wayUp(text, marked.split('\n'), dialect, path);
   if (dialect.refuses) refuseAt(dialect.refuses[0], dialect.down ? up : text, path, dialect.refuses[1]);
   return { path, text: up, dialect: dialect.name, noTransaction: dialect.noTransaction?.test(text) };
 }
 
+/** The same lines, without what is inside block comments, strings and the bodies of functions. */
+function outerLevel(text: string): string {
+  return text.replace(
+    /--.*|\/\*[^]*?\*\/|\b[eE]'(?:\\[^]|''|[^'\\])*'|'[^']*'|"[^"]*"|(?<!\w)(\$\w*\$)[^]*?\1/g,
+    (part) => (part.startsWith('--') ? part : (part.startsWith('/*') ? '' : "''") + part.replace(/[^\n]/g, '')),
+  );
+}
+
 /** "Down migration" and the like can be annotations, and can be what somebody wrote for the reader. */
-function dialectInWords(text: string, path: string): Dialect | undefined {
-  const code = text.replace(/^[ \t]*\/\*[^]*?\*\//gm, (comment) => comment.replace(/[^\n]/g, ''));
+function dialectInWords(code: string, path: string): Dialect | undefined {
   const refuse = (at: number, cause: string): Error =>
     unclear(path, cause, undefined, lineEndsIn(code.slice(0, at)) + 1);
   const dialect = [NODE_PG_MIGRATE, BY_WORD].find(({ up, down }) => up.test(code) && down.test(code));
@@ -160,8 +168,12 @@ function dialectInWords(text: string, path: string): Dialect | undefined {
   return NODE_PG_MIGRATE.up.test(code) ? { ...NODE_PG_MIGRATE, down: undefined } : undefined;
 }
 
-/** Lines that do not run are left empty, so that errors name the right line. */
-function wayUp(text: string, { name, up, down, separator }: Dialect, path: string): string {
+/**
+ * Lines that do not run are left empty, so that errors name the right line.
+ *
+ * @param marked The lines as far as they can hold an annotation.
+ */
+function wayUp(text: string, marked: string[], { name, up, down, separator }: Dialect, path: string): string {
   if (up && !up.test(text)) throw unclear(path, `has a way down of ${name}, but no way up`);
   let part: 'before' | 'up' | 'down' = up ? 'before' : 'up';
   let substitutes = false;
@@ -170,10 +182,11 @@ function wayUp(text: string, { name, up, down, separator }: Dialect, path: strin
     if (/^\s+--\s*(\+goose|\+migrate|migrate:)\s*(up|down)\b/i.test(line)) {
       throw unclear(path, 'has an annotation that does not start its line', undefined, index + 1);
     }
-    const turn = up?.test(line) ? 'up' : down?.test(line) ? 'down' : undefined;
+    const own = marked[index] ?? '';
+    const turn = up?.test(own) ? 'up' : down?.test(own) ? 'down' : undefined;
     part = turn ?? part;
     if (turn || (part === 'up' && separator?.test(line))) return ';';
-    if (part === 'before' && !/^\s*(--|#|\/\*|\*|$)/.test(line)) {
+    if (part === 'before' && !/^\s*(--|#|\/\*|\*|$)/.test(own)) {
       throw unclear(path, `has SQL before the comment that begins the way up of ${name}`, undefined, index + 1);
     }
     if (part !== 'up') return '';
