@@ -31,25 +31,36 @@ const FEATURES: ((t: string, p: string, n: number) => string)[] = [
   (t, _p, n) => `create table child_${n} () inherits (${t}); insert into child_${n} (id) values (77)`,
   (t) =>
     `alter table ${t} enable row level security, force row level security; create policy odd on ${t} using (id % 2 = 1)`,
+  (_t, _p, n) => `create unlogged table loose_${n} (id serial); insert into loose_${n} default values`,
   (t) => `alter publication everything add table ${t}; alter table ${t} replica identity nothing`,
   (_t, _p, n) => `create sequence cached_${n} cache 5; select nextval('cached_${n}'), lo_from_bytea(${9000 + n}, 'x')`,
 ];
 
-const WRITES: ((t: string, n: number) => string)[] = [
+type Write = (t: string, n: number) => string;
+
+/** These touch no catalog. */
+export const ROW_WRITES: Write[] = [
   (t) => `insert into ${t} default values`,
   (t) => `insert into ${t} (parent) select 1 from generate_series(1, 30)`,
   (t) => `update ${t} set value = null where id = 3`,
   (t) => `delete from ${t} where id = 3`,
   (t) => `delete from ${t} where id = 3; insert into ${t} default values`,
-  (t) => `truncate ${t} restart identity cascade`,
   (t) => `begin; delete from ${t}; savepoint s; insert into ${t} default values; commit`,
   (t) => `begin; insert into ${t} default values; rollback`,
+  (t) => `select setval(pg_get_serial_sequence('${t}', 'id'), 70, false)`,
+  (_t, n) => `insert into parts values (${n * 4}); delete from parts where n = 1`,
+  (_t, n) => `insert into loose_${n} default values`,
+  (_t, n) => `update loose_${n} set id = 9; select nextval('cached_${n}')`,
+];
+
+const WRITES: Write[] = [
+  ...ROW_WRITES,
+  (t) => `truncate ${t} restart identity cascade`,
   (t) => `vacuum (full, freeze) ${t}`,
   (_t, n) => `refresh materialized view view_${n}`,
   (_t, n) => `refresh materialized view view_${n} with no data`,
   (_t, n) => `refresh materialized view unfilled_${n}`,
   (_t, n) => `select nextval('cached_${n}'), lo_put(${9000 + n}, 0, 'y'), lo_create(0)`,
-  (_t, n) => `insert into parts values (${n * 4}); delete from parts where n = 1`,
   (t) => `create index on ${t} (parent)`,
   (t) => `alter table ${t} alter parent set default 1`,
 ];
@@ -67,23 +78,25 @@ const table = fc.record({
   features: fc.subarray(FEATURES, { maxLength: 5 }),
 });
 
-const trial = fc.array(table, { minLength: 2, maxLength: 5 }).chain((tables) => {
-  const write = fc
-    .tuple(fc.constantFrom(...WRITES), fc.nat(tables.length - 1))
-    .map(([write, n]) => write(nameOf(n), n));
-  const schema = [
-    `create schema "Odd; schema"; create publication everything; create table log (what text);
+const trialOf = (writes: Write[]) =>
+  fc.array(table, { minLength: 2, maxLength: 5 }).chain((tables) => {
+    const write = fc
+      .tuple(fc.constantFrom(...writes), fc.nat(tables.length - 1))
+      .map(([write, n]) => write(nameOf(n), n));
+    const schema = [
+      `create schema "Odd; schema"; create publication everything; create table log (what text);
     create function audit() returns trigger language plpgsql as $$ begin insert into public.log values (tg_op); return null; end $$;
     create table parts (n int) partition by range (n); create table low partition of parts for values from (0) to (5);
     create table high partition of parts default; insert into parts values (1), (9)`,
-    ...tables.flatMap(({ key, column: [type, value], rows, features }, n) => [
-      `create table ${nameOf(n)} (id ${key} primary key, parent int, value ${type})`,
-      `insert into ${nameOf(n)} (parent, value) select n, ${value} from generate_series(1, ${rows}) n`,
-      ...features.map((feature) => feature(nameOf(n), nameOf(Math.max(n - 1, 0)), n)),
-    ]),
-  ].join(';\n');
-  const scenarios = fc.array(fc.array(write, { minLength: 2, maxLength: 10 }), { minLength: 3, maxLength: 3 });
-  return scenarios.map((scenarios): Trial => ({ schema, scenarios }));
-});
+      ...tables.flatMap(({ key, column: [type, value], rows, features }, n) => [
+        `create table ${nameOf(n)} (id ${key} primary key, parent int, value ${type})`,
+        `insert into ${nameOf(n)} (parent, value) select n, ${value} from generate_series(1, ${rows}) n`,
+        ...features.map((feature) => feature(nameOf(n), nameOf(Math.max(n - 1, 0)), n)),
+      ]),
+    ].join(';\n');
+    const scenarios = fc.array(fc.array(write, { minLength: 2, maxLength: 10 }), { minLength: 3, maxLength: 3 });
+    return scenarios.map((scenarios): Trial => ({ schema, scenarios }));
+  });
 
-export const randomTrials = (seed: number, numRuns: number) => fc.sample(trial, { seed, numRuns });
+export const randomTrials = (seed: number, numRuns: number, writes = WRITES) =>
+  fc.sample(trialOf(writes), { seed, numRuns });

@@ -1,8 +1,9 @@
 /** The functions that the template's builder and the workers call. */
 import { ADDITIONS } from './additions.js';
-import { ROWS } from './rows.js';
+import { rows } from './rows.js';
 import { schemaChanges } from './schema-changes.js';
 import { EXACT_TEXT, LARGE_OBJECTS, S, STATE } from './state.js';
+import { writtenTables } from './written-tables.js';
 
 const SETTINGS = `set row_security = off set lock_timeout = '5s' set jit = off set max_parallel_workers_per_gather = 0
   set plan_cache_mode = force_generic_plan set client_min_messages = error`;
@@ -134,7 +135,7 @@ begin
   perform ${S}.run(unforce) from ${S}.state;
   for relation in
     select name, is_view from ${S}.seeded
-    where name in (select name from ${S}.layer union select ${S}.changed((select age(mark) from ${S}.state)))
+    where name in (select name from ${S}.layer union select ${S}.changed((select age(mark) from ${S}.state), null))
     union all select name, null from ${S}.counters
   loop
     execute format(case when relation.is_view then 'select array[size::text, digest] from ${S}.digest(%L)'
@@ -180,7 +181,9 @@ create function ${S}.reset(title text, wanted_layer text, contents jsonb) return
 declare
   -- Taken first: every transaction with a lower id has then ended when settle() returns.
   this xid := pg_current_xact_id()::xid;
+  log_end pg_lsn := pg_current_wal_insert_lsn();
   was ${S}.state;
+  written oid[];
   outside text[] := '{}';
   switched text[] := '{}';
   changed text[];
@@ -192,9 +195,10 @@ begin
   select * into strict was from ${S}.state;
   if was.layer is distinct from wanted_layer and contents is null then return null; end if;
   perform ${S}.settle();
+  written := ${S}.written();
   -- When ours is the next transaction id, nothing on the server has written since that check.
   unwritten := was.checked::text::bigint + 1 = pg_current_xact_id()::text::bigint and was.blamed = '{}';
-  if unwritten is not true and exists (select from ${S}.schema_changes()) then
+  if written is null and unwritten is not true and exists (select from ${S}.schema_changes()) then
     if was.scenario is null then outside := ${S}.adopt(false); end if;
     update ${S}.state set blamed = '{}';
     perform ${S}.undo_schema_changes();
@@ -208,7 +212,7 @@ begin
     perform ${S}.apply_layer();
   end if;
   perform ${S}.run(was.unforce);
-  changed := switched || array(select ${S}.changed(age(was.mark)));
+  changed := switched || array(select ${S}.changed(age(was.mark), written));
   tables := array(select name from ${S}.seeded where name = any (changed) and not is_view);
   touched := was.unforce is not null;
   if tables <> '{}' then touched := ${S}.restore_tables(tables, age(was.mark), switched <> '{}') or touched; end if;
@@ -218,7 +222,7 @@ begin
   end loop;
   perform ${S}.restore_sequences();
   if switched <> '{}' or was.large_objects_stamp <> ${S}.large_objects_stamp() then perform ${S}.restore_large_objects(); end if;
-  update ${S}.state set (mark, scenario, blamed, layer) = (this, title, '{}', wanted_layer);
+  update ${S}.state set (mark, log_position, scenario, blamed, layer) = (this, log_end, title, '{}', wanted_layer);
   if touched then perform ${S}.remember(false); end if;
   return outside;
 end $$;
@@ -231,14 +235,26 @@ declare
   this xid8 := pg_current_xact_id();
   alone boolean := pg_snapshot_xmin(pg_current_snapshot()) >= this;
 begin
-  select array_agg(key), may_stay and bool_and(change = 'added' and coalesce(relation, 0) > (select last_oid from ${S}.state)
-      and relation not in (select id from ${S}.seeded))
-    into keys, stays from ${S}.schema_changes() where key <> all (spared);
+  if ${S}.written() is null then
+    select array_agg(key), may_stay and bool_and(change = 'added'
+        and coalesce(relation, 0) > (select last_oid from ${S}.state) and relation not in (select id from ${S}.seeded))
+      into keys, stays from ${S}.schema_changes() where key <> all (spared);
+  end if;
   changes := case when keys is null then '{}' when stays then ${S}.adopt(true) else ${S}.told(keys) end;
   update ${S}.state set scenario = null, checked = case when alone then this end,
     blamed = case when stays then blamed else blamed || keys end;
 end $$;`;
 
 export function resetSql(majorVersion: number): string {
-  return [STATE, schemaChanges(majorVersion), ADDITIONS, ROWS, SNAPSHOT, SETTLE, LAYERS, AROUND_SCENARIOS].join('\n');
+  return [
+    STATE,
+    writtenTables(majorVersion),
+    schemaChanges(majorVersion),
+    ADDITIONS,
+    rows(majorVersion),
+    SNAPSHOT,
+    SETTLE,
+    LAYERS,
+    AROUND_SCENARIOS,
+  ].join('\n');
 }

@@ -4,6 +4,9 @@
  * younger than the last reset. Rows are deleted, because truncating replaces files and is many times slower.
  */
 import { EXACT_TEXT, LARGE_OBJECTS, S } from './state.js';
+import { VERSION_WITH_SHORTCUTS } from './written-tables.js';
+
+const THAT_MOVED = 'where pg_get_sequence_data(id) is distinct from (value, called)';
 
 const COMPILE = `
 create function ${S}.refill(s ${S}.seeded) returns text language sql stable as $$
@@ -22,13 +25,16 @@ end $$;
 -- Each table's statements are written into two functions, so that Postgres plans them only once.
 create function ${S}.compile() returns void language plpgsql as $$
 begin
-  perform ${S}.define('changed(int) returns setof text', string_agg(format(case
+  perform ${S}.define('changed(int, oid[]) returns setof text', string_agg(format(
+    -- The log tells only of the usual kind of table.
+    case when (select relpersistence = 'p' and relam = 2 from pg_class where oid = id)
+      then 'if $2 is null or %3$s = any ($2) then ' else 'if true then ' end || case
       when is_view and digest is null then 'if (select relispopulated from pg_class where oid = %3$s)'
       when is_view then 'if not (select relispopulated from pg_class where oid = %3$s) then return next %1$L; els' else '' end
     || case when is_view and digest is null then ''
       when size = 0 then 'if exists (select from only %1$s)'
       else 'if (select count(*) <> %2$s or min(age(xmin)) < $1 from only %1$s)' end
-    || ' then return next %1$L; end if;', name, size, id), ' ' order by id)) from ${S}.seeded;
+    || ' then return next %1$L; end if; end if;', name, size, id), ' ' order by id)) from ${S}.seeded;
   -- Rows that were added are deleted, and the seeded ones are written again only if one of them was touched.
   perform ${S}.define('rewrite(text[], int, boolean) returns void', string_agg(format(case
       when size = 0 then 'if %L = any ($1) then delete from only %1$s; end if;'
@@ -97,7 +103,7 @@ begin
   return obstacles.lift is not null;
 end $$;`;
 
-const OTHERS = `
+const others = (majorVersion: number): string => `
 -- A view cannot be written to, so it is refreshed, and must then hold what it held.
 create function ${S}.restore_view(view ${S}.seeded) returns void language plpgsql as $$
 declare
@@ -123,7 +129,7 @@ begin
   -- Other sessions hold on to the numbers that they have cached, unless the sequence is restarted.
   perform ${S}.run((select string_agg(format('alter sequence %s restart', name), ';') from ${S}.counters
     where caches and pg_sequence_last_value(id) is distinct from case when called then value end));
-  perform setval(id, value, called) from ${S}.counters;
+  perform setval(id, value, called) from ${S}.counters ${majorVersion >= VERSION_WITH_SHORTCUTS ? THAT_MOVED : ''};
 end $$;
 
 create view ${S}.present_large_objects as
@@ -160,4 +166,6 @@ begin
   update ${S}.state set large_objects_stamp = ${S}.large_objects_stamp();
 end $$;`;
 
-export const ROWS = COMPILE + TABLES + OTHERS;
+export function rows(majorVersion: number): string {
+  return COMPILE + TABLES + others(majorVersion);
+}

@@ -27,6 +27,8 @@ create unlogged table ${S}.additions (key text primary key, place bigint, statem
 create unlogged table ${S}.state (
   -- Rows that a later transaction wrote are not seeded ones.
   mark xid,
+  -- The last reset has dealt with all that the write-ahead log holds before this.
+  log_position pg_lsn,
   -- Objects with a higher oid are not the template's.
   last_oid oid,
   resets_sequences boolean,
