@@ -25,6 +25,7 @@ BROWSER_PATH=$(node --input-type=module -e "
   import { findBrowser } from './tools/setup/find-browser.mjs';
   console.log(findBrowser() ?? chromium.executablePath());")
 export BROWSER_PATH
-(($#)) || set -- tests/{engine,cases,resources,services,mail,reports,bookshop,docs,package}/
+(($#)) || set -- tests/{engine,cases,resources,services,mail,reports,bookshop,docs,package}/ tests/database/{sign-in,journey}
 echo "Testing on Playwright $(version_in "$sandbox")"
-STAGES_SANDBOX=$sandbox npm test -- "$@"
+node tools/setup/main.mjs
+STAGES_SANDBOX=$sandbox npx playwright test -c tests "$@"

@@ -65,6 +65,6 @@ test('the public API is the reviewed one, has no any, and has an example on ever
   expect(text).not.toMatch(/\bany\b/);
   expect(undocumented).toEqual([]);
   const help = [];
-  for (const command of ['init', 'report', 'steps']) help.push((await project.cli([command, '--help'])).output);
+  for (const command of ['init', 'report', 'steps', 'up']) help.push((await project.cli([command, '--help'])).output);
   expect([text, ...help].join('\n')).toMatchSnapshot('api.txt');
 });
