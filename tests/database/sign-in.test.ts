@@ -81,6 +81,23 @@ for (const scope of ['worker', 'slot']) {
   });
 }
 
+test('two setup projects that follow the same one do not see each other', async ({ project, server }) => {
+  const setup = (name: string, after = '') =>
+    `{ name: '${name}', testMatch: 'a.spec.ts', dependencies: [${after}], use: { seedsDatabase: true } }`;
+  const projects = `workers: 1, projects: [${setup('base')}, ${setup('north', "'base'")}, ${setup('south', "'base'")},
+    { name: 'on north', testMatch: 'b.spec.ts', dependencies: ['north'] },
+    { name: 'on south', testMatch: 'b.spec.ts', dependencies: ['south'] }],`;
+  const adds = `test('adds', async ({ db }, { project }) => { await db.query('insert into users (name) values ($1)', [project.name]); });`;
+  project.write({
+    ...withResources(definitions('slot'), adds, projects),
+    'b.spec.ts': specFile(
+      `test('reads', async ({ db }) => mark((await db.query('select name from users order by id')).rows.map(({ name }) => name)));`,
+    ),
+  });
+  const { marks } = await project.run([], { STAGES_POSTGRES: server.url });
+  expect(marks).toEqual(['seeded,base,north', 'seeded,base,south']);
+});
+
 test("a slot's database is put right after a killed worker, and a setup test may not change the schema", async ({
   project,
   server,

@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import type { TestInfo } from '@playwright/test';
 import { connectedProjects, earlierProjects } from '../../resources/seeding/projects.js';
 import type { Layer, WantedLayer } from './reset/resetter.js';
+import { sourcesOfSetup } from './setup-sources.js';
 
 interface Version {
   id: string;
@@ -30,7 +31,7 @@ export class SetupLayers {
   wantedBy(testInfo: TestInfo, seeds: boolean): WantedLayer | undefined {
     const versions = seeds ? this.#before(testInfo) : this.#versions();
     if (!versions.length) return undefined;
-    const projects = seeds ? connectedProjects(testInfo) : earlierProjects(testInfo);
+    const projects = seeds ? sourcesOfSetup(testInfo) : earlierProjects(testInfo);
     const id = versions.findLast(({ project }) => projects.has(project))?.id;
     return id === undefined ? undefined : { id, read: () => JSON.parse(readFileSync(this.#path(id), 'utf8')) as Layer };
   }
@@ -50,7 +51,9 @@ export class SetupLayers {
     if (own < 0) return versions;
     const related = connectedProjects(testInfo);
     const lost = versions.slice(own).filter(({ project }) => related.has(project));
-    if (testInfo.retry && lost.some(({ file }) => file !== testInfo.file)) {
+    const isOthers = ({ file, project }: Version): boolean =>
+      file !== testInfo.file || project !== testInfo.project.name;
+    if (testInfo.retry && lost.some(isOthers)) {
       throw new Error(
         'This setup test passed and now runs again, but other setup tests have built on its rows since.\n' +
           'Give its project `workers: 1`, or take it out of its serial group.',
