@@ -161,6 +161,32 @@ export const FOLDERS: Record<string, [Files, string[]]> = {
     ['20170301120000_a/up.sql', '2018-01-01-120000_b/up.sql'],
   ],
   undoFirst: [named('1_a.sql', 'rollback_1_a.sql', '2_up_b.sql', '2_down_b.sql'), ['1_a.sql', '2_up_b.sql']],
+  pop: [
+    named(
+      '10_a.up.sql',
+      '10_a.mysql.up.sql',
+      '11_b.up.sql',
+      '11_b.postgres.up.sql',
+      '11_b.postgres.down.sql',
+      '11_b.sqlite3.up.sql',
+      '12_c.cockroach.up.sql',
+      '12_c.postgres.autocommit.up.sql',
+    ),
+    ['10_a.up.sql', '11_b.postgres.up.sql', '12_c.postgres.autocommit.up.sql'],
+  ],
+  popLongVersions: [
+    named('20300101000000000001_a.postgres.up.sql', '20300102000000_b.up.sql'),
+    ['20300101000000000001_a.postgres.up.sql', '20300102000000_b.up.sql'],
+  ],
+  pgpm: [
+    { ...named('deploy/z.sql', 'deploy/a.sql', 'verify/z.sql', 'sql/all.sql'), 'pgpm.plan': '%project=p\nz\na [z]' },
+    ['deploy/z.sql', 'deploy/a.sql'],
+  ],
+  backward: [
+    named('1.forward.sql', '1.backward.sql', '2_b.sql', '2_b_reverse.sql', '3_reverse_charge.sql'),
+    ['1.forward.sql', '2_b.sql', '3_reverse_charge.sql'],
+  ],
+  wordInBrackets: [both('-- UP', '-- DOWN (rollback)', '1_a.sql'), ['1_a.sql']],
   oneSession: [
     {
       '1_a.sql': `-- migrate:up\nset app.x = 'kept';\n-- migrate:down`,
@@ -178,6 +204,12 @@ export const UNCLEAR: Record<string, [Files, string]> = {
   ],
   changelog: [{ 'db.changelog-master.yaml': '', 'a.sql': '' }, 'db.changelog-master.yaml is a migration that is no'],
   packed: [{ 'data.sql.gz': '', 'a.sql': '' }, 'data.sql.gz is a migration that is no'],
+  fizz: [{ '1_a.up.fizz': '', '2_b.up.sql': '' }, '1_a.up.fizz is a migration that is no'],
+  forOneServer: [{ '1_a.sql': '', '2_b.sql.postgres': '' }, '2_b.sql.postgres is a migration that is no'],
+  downInBanner: [
+    { '1_a.sql': 'create table a ();\n-- =====\n-- Rollback script\n-- =====\ndrop table a;' },
+    '1_a.sql:3 seems to begin a way down',
+  ],
   twoTools: [{ '1_a.sql': '-- migrate:up', '2_b.sql': '-- +goose Up' }, 'has files of both dbmate and goose'],
   unmarked: [
     { '1_a.sql': '-- migrate:up', '2_b.sql': 'select;' },

@@ -71,10 +71,13 @@ const DIALECTS: Dialect[] = [
   { name: 'Migratus', sign: /^--;;/m, separator: /^--;;/ },
 ];
 
+/** `-- Down (rollback)`, `-- Rollback script`. */
+const AFTER_WORD = String.raw`(?: script| section| \((?:up|down|apply|forward|undo|rollback|revert)\))?`;
+const RULE = String.raw`(?:\s*^[ \t]*--[-=#* \t]*\r?$)?`;
 /** `-- Up`, `-- ==== DOWN ====`, `-- @down`, `-- rambler up`, `-- migration:down`: the many smaller tools. */
 const marker = (words: string): RegExp =>
   new RegExp(
-    String.raw`^[ \t]*--[-=#*+@!/\[ \t]*(?:\w+: ?|(?:rambler|\+\w+|migrate|migration) )?(?:${words})[-=#*:\] \t]*\r?$`,
+    String.raw`^[ \t]*--[-=#*+@!/\[ \t]*(?:\w+: ?|(?:rambler|\+\w+|migrate|migration) )?(?:${words})${AFTER_WORD}[-=#*:\] \t]*\r?$`,
     'im',
   );
 const BY_WORD = {
@@ -90,7 +93,7 @@ const NODE_PG_MIGRATE = {
 const IS_UP_FILE = /(^|\.)up\.sql$|^[\d.]+\.do\./i;
 const SOME_SQL = /^[ \t]*(?!--)[^\s;]/m;
 const UNDOING = new RegExp(
-  String.raw`(?:${BY_WORD.down.source}|${NODE_PG_MIGRATE.down.source}.*)\s*^[ \t]*(begin;\s*)?(drop|alter|delete|truncate|revoke|update)\b`,
+  String.raw`(?:${BY_WORD.down.source}|${NODE_PG_MIGRATE.down.source}.*)${RULE}\s*^[ \t]*(begin;\s*)?(drop|alter|delete|truncate|revoke|update)\b`,
   'im',
 );
 const SIGNS = [...DIALECTS, NODE_PG_MIGRATE, BY_WORD].flatMap(({ up, down, sign }: Dialect) =>

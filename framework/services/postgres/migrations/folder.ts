@@ -14,7 +14,7 @@ import { undoes } from './undo-files.js';
 export type Plan = Migration[][];
 
 const CODE =
-  /(?<!\.d)\.([cm]?[jt]s|py|rb|go|java|kt|scala|groovy|php|exs|cs|rs|clj|edn|pl|sh|ps1|xml|ya?ml|json|cypher|p(g|l?pg)?sql|ddl|sql\.(gz|xz|zst|j2|tmpl|erb))$/i;
+  /(?<!\.d)\.([cm]?[jt]s|py|rb|go|java|kt|scala|groovy|php|exs|cs|rs|clj|edn|pl|sh|ps1|xml|ya?ml|json|cypher|fizz|p(g|l?pg)?sql|ddl|sql\.(gz|xz|zst|j2|tmpl|erb|postgres(ql)?))$/i;
 const NAMED_AS_MIGRATION =
   /^(\d|[VRB][\d._]*__|m\d{6}|(Version|Migration)\d|[0-9a-f]{12}_)|change-?log.*\.(xml|ya?ml|json)$/i;
 const DEFINES_MIGRATION = /\b(exports\.|function |const |def |async )(up|upgrade|seed)\b|\bdatabaseChangeLog\b/;

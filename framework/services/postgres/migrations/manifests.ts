@@ -41,8 +41,8 @@ const prisma: Reader = async (folder, files) => {
 
 const sqitch: Reader = async (folder) => {
   const top = basename(folder) === 'deploy' ? dirname(folder) : folder;
-  const plan = join(top, 'sqitch.plan');
-  if (!existsSync(plan)) return undefined;
+  const plan = ['sqitch.plan', 'pgpm.plan'].map((name) => join(top, name)).find(existsSync);
+  if (!plan) return undefined;
   const lines = (await wholeText(plan)).split('\n').flatMap((line) => /^\s*\+?\s*([^\s%#]\S*)/.exec(line)?.[1] ?? []);
   const files = lines.flatMap((name, index) => {
     if (name.startsWith('@')) return [];

@@ -2,8 +2,8 @@
 import { basename, dirname, relative } from 'node:path';
 import { unclear } from './unclear.js';
 
-const DOWN = 'down|downgrade|undo|rollback|revert';
-const UP = 'up|upgrade|do|apply|forward';
+const DOWN = 'down|downgrade|undo|rollback|revert|reverse|backwards?';
+const UP = 'up|upgrade|do|apply|forwards?';
 const BY_FORM = new RegExp(String.raw`(^|\.)(${DOWN})\.sql$|^[\d.]+\.(undo|down)\.|(^|/)(${DOWN})s?/`, 'i');
 
 /** The name without one of the words, which stands first, last, or after the number. */
