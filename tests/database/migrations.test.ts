@@ -50,6 +50,12 @@ test('a folder whose meaning is unclear is refused, with the way to run the tool
   }
 });
 
+test('a failure tells that the migrations in a subfolder were left out', async ({ project, server }) => {
+  project.write({ 'm/001-100/1_a.up.sql': 'create table a ()', 'm/101_b.up.sql': 'alter table a add b int' });
+  const { archived } = await outcomes(project, server.url, { archived: `'m'` });
+  expect(archived).toContain('m/001-100/1_a.up.sql and all else in subfolders is left out');
+});
+
 test("Supabase's folder runs by its names' characters, and only its numbered files", async ({ project }) => {
   const text = '-- Up\nselect 1;\n-- Down\nselect 2;';
   const names = ['20300101120000_a.sql', '20300102_b.sql', 'fix.sql', 'old/1_c.sql'];

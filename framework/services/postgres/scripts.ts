@@ -7,7 +7,7 @@ import type { ResourceContext } from '../../resources/resource.js';
 import { withConnection } from './connection.js';
 import { addressOf, openDatabase, type Database } from './database.js';
 import { readMigration, type Migration } from './migrations/annotations.js';
-import { planOf } from './migrations/folder.js';
+import { leftOutBelow, planOf } from './migrations/folder.js';
 import { describeCommand, runCommand, type MigrationCommand } from './script-command.js';
 import { CREATES_SOME_ROLE, type Surroundings } from './sql/adapt.js';
 import { shown } from './sql/decode.js';
@@ -66,7 +66,11 @@ async function fileSteps(option: string, path: string): Promise<Step[]> {
     );
   }
   const plan = found.isDirectory() ? await planOf(path, option) : [[await readMigration(path)]];
-  return plan.filter((files) => files.length).map(sessionStep);
+  const steps = plan.filter((files) => files.length).map(sessionStep);
+  const [leftOut] = found.isDirectory() ? leftOutBelow(path, plan) : [];
+  if (!leftOut) return steps;
+  const note = `${shown(leftOut)} and all else in subfolders is left out, as the tool would do. To run it, list its folder too.`;
+  return [{ run: ({ context }) => Promise.resolve(context.log(note)), describe: () => note }, ...steps];
 }
 
 function sessionStep(files: Migration[]): Step {

@@ -60,6 +60,13 @@ export async function planOf(folder: string, option: string): Promise<Plan> {
   return byDialect(folder, await readAll(ofNamedLayout(folder, ways), isSupabase(folder)));
 }
 
+/** Numbered ways up in subfolders that the plan leaves out. Some teams have taught their tool to read them. */
+export function leftOutBelow(folder: string, plan: Plan): string[] {
+  const planned = plan.flat().map(({ path }) => path);
+  if (planned.some((path) => dirname(path) !== folder)) return [];
+  return filesIn(folder).filter((file) => dirname(file) !== folder && /^\d.*(?<!down)\.sql$/i.test(basename(file)));
+}
+
 async function readAll(files: string[], toolIsKnown: boolean): Promise<Migration[]> {
   const migrations: Migration[] = [];
   for (const file of files) migrations.push(await readMigration(file, toolIsKnown));
