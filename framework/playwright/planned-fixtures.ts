@@ -30,7 +30,7 @@ export function needingPerTest<F extends (...args: never[]) => unknown>(
 }
 
 /** Playwright also walks every list while it loads a file. */
-function runningTest(): TestInfo | undefined {
+export function runningTest(): TestInfo | undefined {
   try {
     return test.info();
   } catch {

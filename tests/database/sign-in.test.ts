@@ -81,6 +81,41 @@ for (const scope of ['worker', 'slot']) {
   });
 }
 
+for (const scope of ['worker', 'slot']) {
+  test(`beforeAll is signed in too, with scope ${scope}`, async ({ project, server }) => {
+    const projects = `fullyParallel: true, workers: 2, projects: [
+      { name: 'setup', testMatch: 'a.spec.ts', use: { seedsDatabase: true } },
+      { name: 'signed in', testMatch: 'b.spec.ts', dependencies: ['setup'] }],`;
+    project.write({
+      ...withResources(definitions(scope), signIn('ann'), projects),
+      'app.mjs': APP,
+      'b.spec.ts': specFile(`
+        test.beforeAll(async ({ browser, app }) => {
+          const page = await browser.newPage({ storageState: 'ann.json' });
+          await page.goto(app.url);
+          mark('hook ' + (await page.innerText('body')).split(' ')[0]);
+        });
+        for (const round of [1, 2]) test('round ' + round, async ({ db }) => mark((await db.query('table tokens')).rows[0].name));`),
+    });
+    const { marks } = await project.run([], { STAGES_POSTGRES: scope === 'slot' ? server.plainUrl : server.url });
+    expect(marks.sort()).toEqual(['ann', 'ann', 'hook ann', 'hook ann']);
+  });
+}
+
+test("a setup test's rows can be in a column that the application adds as it starts", async ({ project, server }) => {
+  const projects = `projects: [
+    { name: 'setup', testMatch: 'a.spec.ts', use: { seedsDatabase: true } },
+    { name: 'later', testMatch: 'b.spec.ts', dependencies: ['setup'] }],`;
+  const writes = `test('writes', async ({ app, db }) => { await db.query("update users set nick = 'first'"); });`;
+  project.write({
+    ...withResources(definitions('worker'), writes, projects),
+    'app.mjs': APP.replace('create table sessions', 'alter table users add nick text; $&'),
+    'b.spec.ts': specFile(`test('reads', async ({ app, db }) => mark((await db.query('table users')).rows[0].nick));`),
+  });
+  const { marks } = await project.run([], { STAGES_POSTGRES: server.url });
+  expect(marks).toEqual(['first']);
+});
+
 test('two setup projects that follow the same one do not see each other', async ({ project, server }) => {
   const setup = (name: string, after = '') =>
     `{ name: '${name}', testMatch: 'a.spec.ts', dependencies: [${after}], use: { seedsDatabase: true } }`;

@@ -1,6 +1,8 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { TestInfo } from '@playwright/test';
+import { runningTest } from '../../playwright/planned-fixtures.js';
+import { messageOf } from '../../resources/failure.js';
 import { inProject } from '../../resources/project-folder.js';
 import type { ResourceContext, ScenarioDetails } from '../../resources/resource.js';
 import { openDatabase, type Database, type OpenDatabase } from './database.js';
@@ -48,6 +50,26 @@ export class WorkerDatabase {
 
   /** The worker's own resources start next, and must not find what the last worker has left. */
   async takeOver(isNeededBySlot: boolean): Promise<void> {
+    await this.#clean(isNeededBySlot);
+    await this.#laySetupRows();
+  }
+
+  /**
+   * For `beforeAll`, worker fixtures and an application's start, which all come before the first reset. The rows may
+   * need columns that this start adds, so here they can fail. The id differs, so that the first reset lays them again.
+   */
+  async #laySetupRows(): Promise<void> {
+    const testInfo = runningTest();
+    const layer = testInfo && this.#layers.wantedBy(testInfo, false);
+    if (!layer) return;
+    await this.#resetter
+      .reset(undefined, { id: `${layer.id} early`, read: () => ({ ...layer.read(), statements: [] }) })
+      .catch((cause: unknown) => {
+        this.#context.log(`what the setup tests left comes only with the first scenario: ${messageOf(cause)}`);
+      });
+  }
+
+  async #clean(isNeededBySlot: boolean): Promise<void> {
     const { family, database, usedMark } = this.#copy;
     const wasUsed = existsSync(usedMark);
     writeFileSync(usedMark, '');
