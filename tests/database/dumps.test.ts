@@ -131,6 +131,11 @@ test("a dump loads whatever pg_dump's flags were, and leaves the database that i
     rails: dump('--no-owner', '--no-privileges')
       .replace(/^[^]*?(?=^SET )/m, '')
       .replace('SET client_encoding', 'SET transaction_timeout = 0;\n$&'),
+    // This server knows the first of two owners, and not the second.
+    asOwners: dump('--use-set-session-authorization').replace(
+      /^SET SESSION AUTHORIZATION .*/m,
+      "SET SESSION AUTHORIZATION 'pg_read_all_data';\nSET SESSION AUTHORIZATION 'elsewhere';",
+    ),
     byHand: `drop database if exists "my-shop"; create database second; alter database second set timezone = 'Asia/Tokyo';
       drop database second; create table books as select 'Emma' as title; grant create on database "my-shop" to wiki;
       revoke all on database "my-shop" from wiki; grant create on database elsewhere to wiki;`,
@@ -155,6 +160,7 @@ test("a dump loads whatever pg_dump's flags were, and leaves the database that i
   expect(marks).toEqual([
     'Emma,false,false',
     'Emma,true,true',
+    'Emma,false,false',
     'Emma,false,false',
     'Emma,false,false',
     'Emma,false,true',

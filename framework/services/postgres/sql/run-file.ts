@@ -37,6 +37,7 @@ const DEEPEST_INCLUDE = 32;
 const WITHOUT_EFFECT = /^(restrict|unrestrict|encoding|timing|pset|[xatCfHT]|conninfo|d[a-zA-Z]*\+?|l\+?)$/;
 const COPIES_IN = /^copy\b[^]*\bfrom\s+stdin\b/i;
 const COPY_COMMAND = /^([^]*?\bfrom\s+)('(?:[^']|'')*'|[^\s;]+)([^]*?);?$/i;
+const SETS_USER = /^set\s+session\s+authorization\b/i;
 const SETS_STRINGS = /^set\s+(?:\w+\s+)?standard_conforming_strings\s*(?:=|to)\s*'?(\w+)/i;
 
 export async function runFile(file: SqlFile, session: Session): Promise<void> {
@@ -115,6 +116,8 @@ class FileRun {
       this.#excused.add(reply.error.message);
       log(`${this.#name}:${line}: left out, with others like it: ${reply.error.message}`);
     }
+    // What a missing role would own is ours, and not the role's that came before it.
+    if (reply.error && SETS_USER.test(text)) await this.#run({ text: 'reset session authorization', line });
     const standard = SETS_STRINGS.exec(text)?.[1];
     if (standard) this.#scanner.standardStrings = !/^(off|false|no|0)$/i.test(standard);
     return reply;
