@@ -6,12 +6,15 @@ export interface CommandLine {
   lists: boolean;
   /** Arguments, UI mode or an editor choose the tests. A shard alone is no filter. */
   filtered: boolean;
+  /** It is the runner of UI mode, watch mode or an editor. */
+  servesManyRuns: boolean;
   /** Such as `2/3`. */
   shard?: string;
 }
 
 const FILTERS = ['grep', 'grep-invert', 'project', 'test-list', 'test-list-invert'];
-const FILTER_SWITCHES = ['last-failed', 'only-changed', 'ui', 'ui-host', 'ui-port'];
+const UI_SWITCHES = ['ui', 'ui-host', 'ui-port'];
+const FILTER_SWITCHES = ['last-failed', 'only-changed', ...UI_SWITCHES];
 
 // The value of an option that is missing here is taken for a file filter, which errs on the safe side.
 const OTHERS_WITH_VALUES = `add-reporter browser config debug global-timeout last-failed-file max-failures output
@@ -41,10 +44,12 @@ export function commandLine(argv: string[] = process.argv.slice(2)): CommandLine
   const [command, ...files] = positionals;
   const merges = command === 'merge-reports';
   const chooses = files.length > 0 || [...FILTERS, ...FILTER_SWITCHES].some((name) => name in values);
+  const staysOpen = UI_SWITCHES.some((name) => name in values) || Boolean(process.env.PWTEST_WATCH);
   return {
     merges,
     lists: 'list' in values,
     filtered: !merges && (command !== 'test' || chooses || Boolean(process.env.PWTEST_WATCH)),
+    servesManyRuns: command === 'test-server' || (command === 'test' && staysOpen),
     shard: typeof values.shard === 'string' ? values.shard : undefined,
   };
 }

@@ -3,10 +3,11 @@ import type { PlaywrightTestConfig } from '@playwright/test';
 import { setStepGate } from '../engine/step-gate.js';
 import { LIBRARY_FOLDER } from '../playwright/call-site.js';
 import { whenConfigIsRead } from '../playwright/config-reads.js';
+import { noteSessionCode } from './changes/session-code.js';
 import { hosted } from './configured.js';
 import { graphOf, type Resources } from './define-resources.js';
 import { checkFailFast, failFastGate } from './fail-fast/gate.js';
-import { withNeeds } from './graph.js';
+import { isHosted, withNeeds } from './graph.js';
 
 /** Appends the global setup that hosts the resources, and the memory of `failFast`, to those that the config has. */
 export function hostResources(
@@ -15,6 +16,7 @@ export function hostResources(
 ): PlaywrightTestConfig {
   if (resources === undefined && failFast === undefined) return config;
   if (resources !== undefined) hosted.nodes = withNeeds(Object.values(graphOf(resources)));
+  if (hosted.nodes.some(isHosted)) noteSessionCode();
   hosted.failFastAfter = checkFailFast(failFast);
   setStepGate(hosted.failFastAfter ? failFastGate : undefined);
   const ours = join(LIBRARY_FOLDER, 'resource-host.js');

@@ -1,3 +1,4 @@
+import type { LoadedCode } from './changes/loaded-code.js';
 import type { ResourceNode } from './graph.js';
 
 interface Hosted {
@@ -5,6 +6,8 @@ interface Hosted {
   nodes: ResourceNode[];
   /** In the runner, it changes between the runs of UI mode and watch mode. */
   run: number;
+  /** What the runner of such a session has loaded. */
+  code?: LoadedCode;
   failFastAfter?: number;
 }
 

@@ -1,4 +1,5 @@
 import type { Caller, Handlers } from '../channel/server.js';
+import { noteSessionCode } from './changes/session-code.js';
 import { hosted } from './configured.js';
 import { Streaks } from './fail-fast/streaks.js';
 import { briefly, failureOf, ResourceError, throwAll, type Failure } from './failure.js';
@@ -88,7 +89,13 @@ export class RunnerResources {
       },
       handle: async ({ name }) => {
         if (this.#stopping) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
-        return (await source.stack()).handle({ name, slot });
+        const stack = await source.stack();
+        try {
+          return await stack.handle({ name, slot });
+        } finally {
+          // A start may have imported more.
+          noteSessionCode();
+        }
       },
       takeStarts: async () => ({
         starts: await (await source.stack()).takeStarts({ slot }),

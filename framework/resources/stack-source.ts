@@ -1,5 +1,6 @@
 import type { Handlers } from '../channel/server.js';
 import { Inputs } from './changes/inputs.js';
+import { refuseOldSessionCode } from './changes/session-code.js';
 import { hosted } from './configured.js';
 import { isHosted } from './graph.js';
 import { Stack, type StackCalls, type StackWitness } from './stack.js';
@@ -76,6 +77,7 @@ export class StackSource {
       this.#own = undefined;
       return (this.#borrowed = borrowed);
     }
+    refuseOldSessionCode();
     const own = (this.#own ??= new Stack(hosted.nodes, this.#witness));
     if (this.#servesManyRuns) own.watchWith(this.#inputs);
     for (const restart of await own.beginRun({ keepsUsed: true })) process.stderr.write(`${restart}\n`);

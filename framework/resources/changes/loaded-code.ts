@@ -22,7 +22,7 @@ export function loadedFiles(): string[] {
   return [...files].filter((file) => !TEMPORARY.test(file));
 }
 
-/** The code that another process has loaded: the config, the resources, and all that they import. */
+/** The code that a process has loaded: the config, the resources, and all that they import. */
 export class LoadedCode {
   readonly #processBegan = Date.now();
   readonly #files = new Set<string>();
