@@ -40,7 +40,8 @@ export class RunnerResources {
   }
 
   admit(worker: Worker): Handlers<HostCalls> {
-    if (this.#run !== hosted.run) this.#beginRun();
+    // An editor also has the config read during a run, when it lists files. No worker outlasts its run.
+    if (this.#run !== hosted.run && !this.#workers.size) this.#beginRun();
     this.#workers.set(worker, undefined);
     worker.onGone(() => {
       this.#workers.delete(worker);

@@ -2,7 +2,8 @@
 
 import type { Page } from '@playwright/test';
 import { expect, type Project, type Running } from '../support/project.js';
-import { test, withResources } from './projects.js';
+import { test, waitForMark, withResources } from './projects.js';
+import { SMALL_APP } from './small-app.js';
 
 interface Session {
   server: Running;
@@ -78,4 +79,31 @@ test('a session refuses to run resources whose code has changed since it loaded 
   expect(await run('hosted')).toBe('failed');
   expect(session.server.output()).toContain('lazy.ts changed after Playwright had loaded it');
   expect(await session.end()).toEqual(['new', 'old old']);
+});
+
+test('an edit during a run of a session waits for the next run', async ({ project, page }) => {
+  project.write({
+    ...SMALL_APP,
+    ...withResources(
+      `export const resources = defineResources({ app: command({ scope: 'slot', run: ['node', 'app.cjs'], watch: 'code' }) });`,
+      `
+      import { existsSync, writeFileSync } from 'node:fs';
+      const until = async (file) => { while (!existsSync(file)) await new Promise((resolve) => setTimeout(resolve, 50)); };
+      const versionOf = async (app) => (await (await fetch(app.url)).json()).version;
+      test('is slow', async ({ app }) => { mark('waiting'); await until('done'); mark('slow ' + await versionOf(app)); });
+      test('fails', async ({ app }) => { mark('waiting'); await until('edited'); throw new Error('on purpose'); });
+      test('follows', async ({ app }) => { mark('follows ' + await versionOf(app)); writeFileSync('done', ''); });`,
+      'timeout: 0, fullyParallel: true,',
+    ),
+  });
+  const session = await openSession(project, page);
+  await session.call('runGlobalSetup');
+  const firstRun = session.call('runTests', { workers: 2, locations: [] });
+  await waitForMark(session.server, 'waiting', 2);
+  project.write({ 'code/version.txt': 'two' });
+  await session.call('listFiles');
+  project.write({ edited: '' });
+  await firstRun;
+  await session.call('runTests', { grep: 'follows', locations: [] });
+  expect(await session.end()).toEqual(['waiting', 'waiting', 'follows one', 'slow one', 'follows two']);
 });
