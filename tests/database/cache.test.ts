@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { waitForMark, withResources } from '../resources/projects.js';
+import { attachmentsOf, waitForMark, withResources } from '../resources/projects.js';
 import { expect, type Env, type Project } from '../support/project.js';
 import { sql, test } from './own-postgres.js';
 
@@ -116,6 +116,34 @@ test('the cache on an existing server', async ({ project, server }) => {
       (await sql(server.url, `select datname from pg_database where datname ~ '^stages_cache_'`)).flat(),
     damage: (entry) => sql(server.url, `alter database ${entry} allow_connections true`),
   });
+});
+
+const SMALL = withResources(
+  `export const resources = defineResources({ db: postgres({ migrations: 'main.sql', cache: true }) });`,
+  `test('fails, to get the log', async ({ db }) => { await db.query('table notes'); mark('read'); throw new Error('on purpose'); });`,
+);
+
+test('an entry on a server that can be copied but not opened is replaced', async ({ project, server }) => {
+  const env = { STAGES_POSTGRES: server.url };
+  const entries = async () =>
+    (await sql(server.url, `select datname from pg_database where datname ~ '^stages_cache_' order by oid`)).flat();
+  await project.write({ ...SMALL, 'main.sql': 'create table notes ()' }).run([], env);
+  const entry = (await entries()).at(-1);
+  await sql(server.url, `alter database ${entry} set session_preload_libraries = 'missing'`);
+  const { output, marks } = await project.run([], env);
+  await sql(server.url, `drop database ${entry}`);
+  expect(output).toContain('the cache entry was damaged');
+  expect(marks[0]).toBe('read');
+});
+
+test("the cache puts no error into the server's log", async ({ project }) => {
+  project.write({ ...SMALL, 'main.sql': 'create table notes ()' });
+  for (const said of [MISS, HIT]) {
+    expect((await project.run([], { STAGES_POSTGRES: 'embedded' })).output).toContain(said);
+    const log = attachmentsOf(project, 'fails, to get the log')['log of db'];
+    expect(log).toContain('reloading configuration files');
+    expect(log).not.toMatch(/contains errors|cannot be changed/);
+  }
 });
 
 test('a cache that would miss a change is refused', async ({ project, server }) => {

@@ -118,7 +118,14 @@ async function restore(path: string, start: Start, context: ResourceContext): Pr
   });
 }
 
+/** A reload logs that postgresql.conf "contains errors" where the command line overrides it, unless this is said too. */
+const OVERRIDDEN = `select format('alter system set %I to %L', name, setting) as statement from pg_settings
+  where context = 'postmaster' and source = 'command line' and name in (select name from pg_file_settings)
+    and name not like '%preload_libraries'`;
+
 async function setAutovacuum(server: Client, value: 'off' | 'default'): Promise<void> {
+  for (const { statement } of (await server.query<{ statement: string }>(OVERRIDDEN)).rows)
+    await server.query(statement);
   await server.query(`alter system set autovacuum to ${value}`);
   await server.query('select pg_reload_conf()');
 }

@@ -3,7 +3,7 @@ import type { Client } from 'pg';
 import { messageOf } from '../../../resources/failure.js';
 import { inProject } from '../../../resources/project-folder.js';
 import type { ResourceContext } from '../../../resources/resource.js';
-import { withConnection } from '../connection.js';
+import { urlOfDatabase, withConnection } from '../connection.js';
 import { copyDatabase, drop, newCloneName, templateName, type Family } from '../databases.js';
 import type { Server } from '../server.js';
 import { shortHash, type Cache } from './key.js';
@@ -37,6 +37,8 @@ export async function borrowWithCache(
     try {
       if (!entry.is_closed) throw new Error('somebody has opened it, or began to drop it');
       await copyDatabase(server, entry.name, templateName(family));
+      // Postgres copies a database that it cannot open, too.
+      await withConnection(urlOfDatabase(family.serverUrl, templateName(family)), (copy) => copy.query('select'));
       return { stem, outcome: 'used' as const };
     } catch (cause) {
       context.log(`the cache entry cannot be used: ${messageOf(cause)}`);
