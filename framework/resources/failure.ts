@@ -41,12 +41,16 @@ export function failureOf(cause: unknown): Failure {
   return { message: messageOf(cause), frames };
 }
 
-/** `heading`, then the cause, then what the service's log says about it. */
-export function explain(heading: string, cause: unknown, log?: { all(): string[] }): ResourceError {
+/**
+ * `heading`, then the cause, then what the service's log says about it.
+ *
+ * @param recent How many of the log's last lines can name the cause.
+ */
+export function explain(heading: string, cause: unknown, log?: { all(): string[] }, recent?: number): ResourceError {
   const { message, frames, story } = failureOf(cause);
   if (!log) return new ResourceError({ message: heading + message, frames, story });
   const quoted = (lines: string[]): string[] => lines.map((line) => `  | ${line}`);
-  const excerpt = excerptOf(log.all());
+  const excerpt = excerptOf(log.all(), recent);
   const ending = excerpt.lines.length ? ['', 'The end of its log:', ...quoted(excerpt.lines)] : [];
   const said = message.split('\n');
   const news = excerpt.cause.filter(

@@ -1,4 +1,4 @@
-import { explain, failureOf, type Failure } from './failure.js';
+import { explain, failureOf, messageOf, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { guardChildProcesses, guardedTempDir } from './leftovers/guard.js';
 import { Log } from './log.js';
@@ -8,6 +8,8 @@ import { cleanUpWithin, within } from './time-limit.js';
 
 const DEFAULT_TIMEOUT = 60_000;
 const DEFAULT_STOP_TIMEOUT = 30_000;
+/** An error that a service has outlived by so long is not what it died of. */
+const LONGEST_DYING = 10_000;
 const PROGRESS_EVERY = 5000;
 const TIME_FOR_CHECK = 5000;
 
@@ -119,7 +121,9 @@ export class Lifetime {
     this.#dead = true;
     if (this.#failOpening) return this.#failOpening(cause);
     const heading = `The resource "${this.#node.name}" died during the run: `;
-    this.#witness.died(this.#node, failureOf(explain(heading, cause, this.log)));
+    // A process that is killed outright has no last words.
+    const recent = /\bSIGKILL\b/.test(messageOf(cause)) ? 0 : this.log.countSince(Date.now() - LONGEST_DYING);
+    this.#witness.died(this.#node, failureOf(explain(heading, cause, this.log, recent)));
   }
 
   #showProgress(verb: string, ms: number): void {

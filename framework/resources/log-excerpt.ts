@@ -82,17 +82,20 @@ export interface Excerpt {
   cause: string[];
 }
 
-export function excerptOf(log: string[]): Excerpt {
-  const lines = shortenBacktraces(classify(log));
-  const suspects = [...new Map(suspectsIn(lines).map((line) => [line.text, line])).values()];
+/** @param recent How many of the last lines can name the cause. */
+export function excerptOf(log: string[], recent = log.length): Excerpt {
+  const classified = classify(log);
+  const lines = shortenBacktraces(classified);
+  const candidates = shortenBacktraces(classified.slice(log.length - recent));
+  const suspects = [...new Map(suspectsIn(candidates).map((line) => [line.text, line])).values()];
   const ending = lines.slice(-LAST_LINES);
   const likeliest = (count: number): Line[] =>
     suspects.length > count ? [...suspects.slice(0, 1), ...suspects.slice(1 - count)] : suspects;
   const earlier = likeliest(EARLIER_ERRORS).filter((line) => !ending.includes(line));
-  const said = lines.filter(({ kind }) => kind === 'said');
+  const said = candidates.filter(({ kind }) => kind === 'said');
   const textsOf = (chosen: Line[]): string[] => chosen.map(({ text }) => text);
   return {
     lines: [...textsOf(earlier), ...(earlier.length ? ['...'] : []), ...textsOf(ending)],
-    cause: textsOf(suspects.length ? likeliest(2) : (said.length ? said : lines).slice(-2)),
+    cause: textsOf(suspects.length ? likeliest(2) : (said.length ? said : candidates).slice(-2)),
   };
 }

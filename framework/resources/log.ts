@@ -37,6 +37,12 @@ export class Log {
     return [...this.#earlier, ...this.tail(Infinity)];
   }
 
+  /** How many of `all` may be from `time` on. */
+  countSince(time: number): number {
+    const earlier = this.#lastDroppedAt >= time ? this.#earlier.length : 0;
+    return earlier + this.#lines.filter(({ at }) => at >= time).length;
+  }
+
   /** The lines from `time` on, as `Date.now()` gives it. */
   since(time: number): string[] {
     this.#trim();

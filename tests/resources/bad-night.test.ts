@@ -143,3 +143,39 @@ test('with failFast, a Given step that keeps failing is not waited for, until it
   ]);
   expect(exitCode).toBe(1);
 });
+
+test('a death is not put down to an error that the service outlived', async ({ project }) => {
+  await project
+    .write(
+      withResources(
+        `
+        const dying = (lastWords, cause) => resource({ scope: 'worker', start(_needs, { log, died }) {
+          const now = Date.now;
+          Date.now = () => now() - 60000;
+          log('ERROR: no such page');
+          for (let count = 0; count < 30; count++) log('GET /');
+          Date.now = now;
+          return () => { log(lastWords); died(cause); };
+        } });
+        export const resources = defineResources({
+          crashes: dying('ERROR: disk full', 'it exited'), killed: dying('ERROR: slow query', 'it was killed by SIGKILL') });`,
+        `
+        test('crashes', ({ crashes }) => crashes());
+        test('killed', ({ killed }) => killed());`,
+      ),
+    )
+    .run();
+  const opening = (title: string) => project.test(title).errors[0]?.split('\n', 4);
+  expect(opening('crashes')).toEqual([
+    'Error: The resource "crashes" died during the run: it exited',
+    '  | ERROR: disk full',
+    '',
+    'The end of its log:',
+  ]);
+  expect(opening('killed')).toEqual([
+    'Error: The resource "killed" died during the run: it was killed by SIGKILL',
+    '',
+    'The end of its log:',
+    '  | GET /',
+  ]);
+});
