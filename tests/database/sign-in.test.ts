@@ -56,6 +56,8 @@ for (const scope of ['worker', 'slot']) {
         for (const round of [1, 2, 3, 4]) test('round ' + round, async ({ page, app, db, browser }) => {
           await sees(page, app, 'ann ann');
           await sees(await browser.newPage({ storageState: 'cy.json' }), app, 'cy cy');
+          const later = await browser.newPage({ storageState: undefined });
+          if (later.context().setStorageState) await later.context().setStorageState('cy.json').then(() => sees(later, app, 'cy cy'));
           expect((await db.query('select name from users order by 1')).rows.map(({ name }) => name)).toEqual(['ann', 'bob', 'cy', 'seeded']);
           expect((await db.query('table tokens')).rowCount).toBe(3);
           expect((await db.query('insert into users default values returning id')).rows).toEqual([{ id: 5 }]);
@@ -93,12 +95,12 @@ for (const scope of ['worker', 'slot']) {
         test.beforeAll(async ({ browser, app }) => {
           const page = await browser.newPage({ storageState: 'ann.json' });
           await page.goto(app.url);
-          mark('hook ' + (await page.innerText('body')).split(' ')[0]);
+          mark('hook ' + (await page.innerText('body')));
         });
         for (const round of [1, 2]) test('round ' + round, async ({ db }) => mark((await db.query('table tokens')).rows[0].name));`),
     });
     const { marks } = await project.run([], { STAGES_POSTGRES: scope === 'slot' ? server.plainUrl : server.url });
-    expect(marks.sort()).toEqual(['ann', 'ann', 'hook ann', 'hook ann']);
+    expect(marks.sort()).toEqual(['ann', 'ann', 'hook ann ann', 'hook ann ann']);
   });
 }
 
@@ -114,6 +116,25 @@ test("a setup test's rows can be in a column that the application adds as it sta
   });
   const { marks } = await project.run([], { STAGES_POSTGRES: server.url });
   expect(marks).toEqual(['first']);
+});
+
+test('what a setup test wrote to a kept table reaches every worker, and is then kept', async ({ project, server }) => {
+  const files = withResources(
+    `export const resources = defineResources({ db: postgres({ keep: ['audit'], migrations: ({ query }) => query('create table audit (id serial primary key, what text)') }) });`,
+    `test('writes', async ({ db }) => { await db.query("insert into audit (what) values ('setup')"); });`,
+    `projects: [{ name: 'setup', testMatch: 'a.spec.ts', use: { seedsDatabase: true } },
+      ...['one', 'two'].map((name) => ({ name, testMatch: 'b.spec.ts', dependencies: ['setup'] }))], workers: 2,`,
+  );
+  const reads = `for (const round of [1, 2]) test('round ' + round, async ({ db }) => {
+    await db.query("insert into audit (what) values ('round')");
+    mark((await db.query('select id || what as row from audit order by id')).rows.map(({ row }) => row));
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+  });`;
+  project.write({ ...files, 'b.spec.ts': specFile(reads) });
+  for (const url of [server.url, server.plainUrl]) {
+    const { marks } = await project.run([], { STAGES_POSTGRES: url });
+    expect(marks.sort()).toEqual(['1setup,2round', '1setup,2round', '1setup,2round,3round', '1setup,2round,3round']);
+  }
 });
 
 test('two setup projects that follow the same one do not see each other', async ({ project, server }) => {

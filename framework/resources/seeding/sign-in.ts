@@ -4,7 +4,7 @@
  */
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Browser, BrowserContextOptions, TestInfo, WorkerInfo } from '@playwright/test';
+import type { Browser, BrowserContext, BrowserContextOptions, TestInfo, WorkerInfo } from '@playwright/test';
 import { needing, type Fixtures, type Use } from '../../playwright/fixture-needs.js';
 import type { ResourceNode } from '../graph.js';
 import type { WorkerResources } from '../worker-resources.js';
@@ -67,17 +67,17 @@ async function withOwnPorts(given: State, info: WorkerInfo): Promise<State> {
   return { ...state, origins };
 }
 
-/** It is done in `newContext`, which every way to give a `storageState` passes through. */
-async function browserFixture({ browser }: { browser: Browser }, use: Use<Browser>, info: WorkerInfo): Promise<void> {
-  if (info.config.projects.some(({ dependencies }) => dependencies.length)) {
-    const newContext = browser.newContext.bind(browser);
-    browser.newContext = async (options = {}) => {
-      const given = 'storageState' in options ? options.storageState : current?.storageState;
-      const storageState = await withOwnPorts(given, info);
-      return newContext(storageState === given ? options : { ...options, storageState });
-    };
-  }
-  await use(browser);
+/** Every way to give a `storageState` passes through `newContext`, or through `setStorageState` where there is one. */
+function adaptStorageStates(browser: Browser, info: WorkerInfo): void {
+  const newContext = browser.newContext.bind(browser);
+  browser.newContext = async (options = {}) => {
+    const given = 'storageState' in options ? options.storageState : current?.storageState;
+    const storageState = await withOwnPorts(given, info);
+    const context = await newContext(storageState === given ? options : { ...options, storageState });
+    const set = (context as Partial<BrowserContext>).setStorageState?.bind(context);
+    if (set) context.setStorageState = async (state) => set((await withOwnPorts(state, info)) ?? state);
+    return context;
+  };
 }
 
 /** @param planOf The resources that a test has asked for, which may not have started yet. */
@@ -93,8 +93,17 @@ export function signInFixtures(workerFixture: string, planOf: (testInfo: TestInf
     // What stays is for `beforeAll` and for worker fixtures.
     current = { ports };
   };
+  const browserFixture = async (given: Fixtures, use: Use<unknown>, info: WorkerInfo): Promise<void> => {
+    const worker = given[workerFixture] as WorkerResources | undefined;
+    // A worker's first `beforeAll` comes before any test.
+    current ??= { ports: () => Promise.resolve(worker ? portsOf(worker) : {}) };
+    if (info.config.projects.some(({ dependencies }) => dependencies.length)) {
+      adaptStorageStates(given.browser as Browser, info);
+    }
+    await use(given.browser);
+  };
   return {
-    browser: [needing(['browser'], browserFixture), { scope: 'worker', box: true }],
+    browser: [needing(['browser', workerFixture], browserFixture), { scope: 'worker', box: true }],
     _stagesSignIn: [needing([workerFixture, 'storageState'], noteTest), { auto: true, box: true }],
   };
 }

@@ -1,12 +1,11 @@
 /** The functions that the template's builder and the workers call. */
 import { ADDITIONS } from './additions.js';
+import { LAYERS } from './layers.js';
 import { rows } from './rows.js';
 import { schemaChanges } from './schema-changes.js';
-import { EXACT_TEXT, LARGE_OBJECTS, S, STATE } from './state.js';
+import { SESSIONS } from './sessions.js';
+import { S, SETTINGS, STATE } from './state.js';
 import { writtenTables } from './written-tables.js';
-
-const SETTINGS = `set row_security = off set lock_timeout = '5s' set jit = off set max_parallel_workers_per_gather = 0
-  set plan_cache_mode = force_generic_plan set client_min_messages = error`;
 
 const SNAPSHOT = `
 -- Adds the relations that the reset does not know yet, as empty ones.
@@ -70,86 +69,6 @@ begin
   perform ${S}.compile();
   update ${S}.state set large_objects_stamp = ${S}.large_objects_stamp(), last_oid = '${S}.state'::regclass;
   perform ${S}.remember(false);
-end $$;`;
-
-const SETTLE = `
-create view ${S}.open_transactions as
-  select a.pid, l.virtualxid from pg_stat_get_activity(null) a join pg_locks l on l.pid = a.pid
-  where l.locktype = 'virtualxid' and l.virtualxid = l.virtualtransaction and a.pid <> pg_backend_pid()
-    and a.datid = (select oid from pg_database where datname = current_database())
-    -- The type of another user's process is hidden. Autovacuum has no user.
-    and a.usesysid is not null and coalesce(a.backend_type, 'client backend') = 'client backend';
-
--- A transaction that has only read can still write. Each that is open gets two seconds, and is then cut off.
-create function ${S}.settle() returns void language plpgsql as $$
-declare
-  open text[] := array(select virtualxid from ${S}.open_transactions);
-begin
-  for round in 1..700 loop
-    exit when open = '{}';
-    if round = 200 then perform pg_terminate_backend(pid) from ${S}.open_transactions where virtualxid = any (open); end if;
-    perform pg_sleep(0.01), pg_stat_clear_snapshot();
-    open := array(select virtualxid from ${S}.open_transactions where virtualxid = any (open));
-  end loop;
-  if open <> '{}' then raise exception 'an open transaction does not end'; end if;
-  if exists (select from pg_prepared_xacts where database = current_database()) then
-    raise exception 'a prepared transaction was left';
-  end if;
-end $$;
-
--- What no reset can take back without harm: it belongs to the whole server, or to a session of the application.
-create function ${S}.out_of_reach() returns text[] language plpgsql as $$
-begin
-  return array(
-    select format('the role %I, which all databases of the server share', rolname) || E'\\n' || md5(concat(r,
-      array(select roleid from pg_auth_members where member = r.oid order by 1))) from pg_roles r where r.oid >= 16384 or rolsuper
-    union all select format('the temporary table %I, in a connection that stays open', relname) || E'\\n' || oid
-      from pg_class where relkind = 'r' and relpersistence = 't'
-        and relnamespace = any (array(select oid from pg_namespace where nspname like 'pg\\_temp\\_%'))
-        and exists (select from pg_namespace where nspname like 'pg\\_temp\\_%')
-    union all select format('the advisory lock %s, in a connection that stays open', objid) || E'\\n'
-      from pg_locks where locktype = 'advisory' and virtualtransaction like '%/0'
-        and database = (select oid from pg_database where datname = current_database()));
-end $$;`;
-
-const LAYERS = `
--- Brings what the reset knows of each relation in line with the layer.
-create function ${S}.apply_layer() returns void language plpgsql as $$
-begin
-  update ${S}.seeded s set (size, digest) = (template_size, template_digest) where not (is_view and is_late);
-  update ${S}.seeded s set size = cardinality(content) from ${S}.layer l where l.name = s.name and not is_view;
-  update ${S}.seeded s set (size, digest) = (content[1]::bigint, content[2]) from ${S}.layer l where l.name = s.name and is_view;
-  update ${S}.counters set (value, called) = (template_value, template_called);
-  update ${S}.counters c set (value, called) = (content[1]::bigint, content[2]::boolean) from ${S}.layer l where l.name = c.name;
-  perform ${S}.compile();
-end $$;
-
--- All that differs from the template, in the form that reset() takes.
-create function ${S}.export_layer() returns jsonb language plpgsql ${SETTINGS} ${EXACT_TEXT} as $$
-declare
-  contents jsonb := '{}';
-  relation record;
-  content text[];
-begin
-  perform pg_current_xact_id(), ${S}.settle();
-  perform ${S}.run(unforce) from ${S}.state;
-  for relation in
-    select name, is_view from ${S}.seeded
-    where name in (select name from ${S}.layer union select ${S}.changed((select age(mark) from ${S}.state), null))
-    union all select name, null from ${S}.counters
-  loop
-    execute format(case when relation.is_view then 'select array[size::text, digest] from ${S}.digest(%L)'
-      when not relation.is_view then 'select array(select (stages_row.*)::text from only %s stages_row)'
-      else 'select array[last_value::text, is_called::text] from %s' end, relation.name) into content;
-    contents := contents || jsonb_build_object(relation.name, content::text);
-  end loop;
-  perform ${S}.run(force) from ${S}.state;
-  if (select large_objects_stamp from ${S}.state) <> ${S}.large_objects_stamp()
-    or '${LARGE_OBJECTS}' in (select name from ${S}.layer) then
-    contents := contents || jsonb_build_object('${LARGE_OBJECTS}', array(select o::text from ${S}.present_large_objects o)::text);
-  end if;
-  return jsonb_build_object('contents', contents,
-    'statements', array(select statement from ${S}.additions where is_lazy order by place));
 end $$;`;
 
 const AROUND_SCENARIOS = `
@@ -216,6 +135,7 @@ begin
   tables := array(select name from ${S}.seeded where name = any (changed) and not is_view);
   touched := was.unforce is not null;
   if tables <> '{}' then touched := ${S}.restore_tables(tables, age(was.mark), switched <> '{}') or touched; end if;
+  if switched <> '{}' then touched := ${S}.lay_kept() or touched; end if;
   perform ${S}.run(was.force);
   for view in select * from ${S}.seeded where name = any (changed) and is_view order by id loop
     perform ${S}.restore_view(view);
@@ -253,7 +173,7 @@ export function resetSql(majorVersion: number): string {
     ADDITIONS,
     rows(majorVersion),
     SNAPSHOT,
-    SETTLE,
+    SESSIONS,
     LAYERS,
     AROUND_SCENARIOS,
   ].join('\n');

@@ -8,6 +8,9 @@ import { VERSION_WITH_SHORTCUTS } from './written-tables.js';
 
 const THAT_MOVED = 'where pg_get_sequence_data(id) is distinct from (value, called)';
 
+/** Putting rows in order is slow, and no test of a larger table is likely to rely on it. */
+const MOST_ROWS_IN_ORDER = 2000;
+
 const COMPILE = `
 create function ${S}.refill(s ${S}.seeded) returns text language sql stable as $$
   select case when s.name in (select name from ${S}.layer)
@@ -15,6 +18,38 @@ create function ${S}.refill(s ${S}.seeded) returns text language sql stable as $
       format('unnest((select content from ${S}.layer where name = %L)::%1$s[])', s.name))
     else ${S}.insertion(s.name, s.columns, s.copy) end
 $$;
+
+-- Postgres fills the gaps in a table, so a query without ORDER BY can get the seeded rows in another order. Rows that
+-- fell into a gap are written again. Their dead versions then fill it.
+create function ${S}.put_in_order(table_name text) returns void language plpgsql as $$
+declare
+  refill text := (select ${S}.refill(s) from ${S}.seeded s where name = table_name);
+  places tid[];
+  last tid;
+  done int := 0;
+  good int;
+  stuck int := 0;
+begin
+  for round in 1..${MOST_ROWS_IN_ORDER} loop
+    if done = 0 then
+      execute 'delete from only ' || table_name;
+      last := '(0,0)';
+    end if;
+    execute format('with added as (%s offset $1 limit 40 returning ctid) select array_agg(ctid) from added', refill)
+      into places using done;
+    if places is null then return; end if;
+    good := 0;
+    while places[good + 1] > last loop
+      good := good + 1;
+      last := places[good];
+    end loop;
+    execute format('delete from only %s where ctid = any ($1)', table_name) using places[good + 1:];
+    stuck := case when good = 0 then stuck + 1 else 0 end;
+    -- A large gap is better used than filled.
+    done := case when stuck > 5 then 0 else done + good end;
+  end loop;
+  raise exception 'the rows of % could not be put in their seeded order', table_name;
+end $$;
 
 create function ${S}.define(signature text, statements text) returns void language plpgsql as $$
 begin
@@ -36,11 +71,16 @@ begin
       else 'if (select count(*) <> %2$s or min(age(xmin)) < $1 from only %1$s)' end
     || ' then return next %1$L; end if; end if;', name, size, id), ' ' order by id)) from ${S}.seeded;
   -- Rows that were added are deleted, and the seeded ones are written again only if one of them was touched.
-  perform ${S}.define('rewrite(text[], int, boolean) returns void', string_agg(format(case
+  perform ${S}.define('rewrite(text[], int, boolean, stages_disorder boolean default false) returns void', string_agg(format(case
       when size = 0 then 'if %L = any ($1) then delete from only %1$s; end if;'
       else 'if %L = any ($1) then
           delete from only %1$s where age(xmin) < $2;
-          if $3 or (select count(*) from only %1$s) <> %2$s then delete from only %1$s; %3$s; end if;
+          if $3 or (select count(*) from only %1$s) <> %2$s then
+            delete from only %1$s;
+            with added as (%3$s returning ctid) select bool_or(ctid < before) into stages_disorder
+              from (select ctid, lag(ctid) over () as before from added) places;
+            if stages_disorder and %2$s <= ${MOST_ROWS_IN_ORDER} then perform ${S}.put_in_order(%1$L); end if;
+          end if;
         end if;' end, name, size, ${S}.refill(s)), ' ')) from ${S}.seeded s where not is_view;
 end $$;`;
 

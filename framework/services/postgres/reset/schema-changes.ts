@@ -53,11 +53,12 @@ const VOLATILE = `{oid,indexrelid,relfilenode,relpages,reltuples,relallvisible,r
   reltoastrelid,relnatts,relchecks,relhasindex,relhasrules,relhastriggers,relhassubclass,relispopulated,indcheckxmin,
   atthasmissing,attmissingval,atthasdef}`;
 
-/** What belongs to the database and is not in it. Each copy has it under another oid. */
+/** What no catalog above shows. Most belongs to the database and is not in it, so each copy has it under another oid. */
 const OF_THE_DATABASE = `(
   select concat_ws(' ', datdba, datconnlimit, shobj_description(d.oid, 'pg_database'),
     array(select a::text from aclexplode(coalesce(datacl, acldefault('d', datdba))) a order by 1),
-    array(select setrole || setting from pg_db_role_setting, unnest(setconfig) setting where setdatabase = d.oid order by 1))
+    array(select setrole || setting from pg_db_role_setting, unnest(setconfig) setting where setdatabase = d.oid order by 1),
+    array(select mapping::text from pg_user_mappings mapping order by 1))
   from pg_database d where datname = current_database())`;
 
 const DROPPED_IN_PLACE = `'pg_class', 'pg_attribute', 'pg_constraint', 'pg_trigger', 'pg_proc', 'pg_type',

@@ -8,6 +8,10 @@ export const S = '_playwright_stages';
 export const EXACT_TEXT = `set datestyle = 'ISO, YMD' set intervalstyle = postgres set extra_float_digits = 3
   set timezone = UTC set bytea_output = hex set xmloption = content`;
 
+/** For the functions that are called from outside. */
+export const SETTINGS = `set row_security = off set lock_timeout = '5s' set jit = off set max_parallel_workers_per_gather = 0
+  set plan_cache_mode = force_generic_plan set client_min_messages = error`;
+
 /** The name of the large objects in a layer. No table's name looks like it. */
 export const LARGE_OBJECTS = 'large objects';
 

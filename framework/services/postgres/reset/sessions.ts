@@ -1,0 +1,50 @@
+/** What a scenario leaves in other sessions, and on the server around its database. */
+import { S } from './state.js';
+
+export const SESSIONS = `
+create view ${S}.open_transactions as
+  select a.pid, l.virtualxid from pg_stat_get_activity(null) a join pg_locks l on l.pid = a.pid
+  where l.locktype = 'virtualxid' and l.virtualxid = l.virtualtransaction and a.pid <> pg_backend_pid()
+    and a.datid = (select oid from pg_database where datname = current_database())
+    -- The type of another user's process is hidden. Autovacuum has no user.
+    and a.usesysid is not null and coalesce(a.backend_type, 'client backend') = 'client backend';
+
+-- A transaction that has only read can still write. Each that is open gets two seconds, and is then cut off.
+create function ${S}.settle() returns void language plpgsql as $$
+declare
+  open text[] := array(select virtualxid from ${S}.open_transactions);
+begin
+  for round in 1..700 loop
+    exit when open = '{}';
+    if round = 200 then perform pg_terminate_backend(pid) from ${S}.open_transactions where virtualxid = any (open); end if;
+    perform pg_sleep(0.01), pg_stat_clear_snapshot();
+    open := array(select virtualxid from ${S}.open_transactions where virtualxid = any (open));
+  end loop;
+  if open <> '{}' then raise exception 'an open transaction does not end'; end if;
+  if exists (select from pg_prepared_xacts where database = current_database()) then
+    raise exception 'a prepared transaction was left';
+  end if;
+end $$;
+
+-- What no reset can take back without harm: it belongs to the whole server, or to a session of the application.
+create function ${S}.out_of_reach() returns text[] language plpgsql as $$
+declare
+  here oid := (select oid from pg_database where datname = current_database());
+begin
+  return array(
+    select format('the role %I, which all databases of the server share', rolname) || E'\\n' || md5(concat(r,
+      array(select roleid from pg_auth_members where member = r.oid order by 1))) from pg_roles r where r.oid >= 16384 or rolsuper
+    union all select 'the settings for all roles' || E'\\n' || setconfig::text
+      from pg_db_role_setting where setrole = 0 and setdatabase = 0
+    union all select format('the database %I', datname) || E'\\n' from pg_database
+      where pg_get_userbyid(datdba) = current_user and datname !~ '^stages_'
+    union all select format('the replication slot %I', slot_name) || E'\\n' from pg_get_replication_slots()
+      where datoid = here and not temporary
+    union all select format('the subscription %I', subname) || E'\\n' from pg_subscription where subdbid = here
+    union all select format('the temporary table %I, in a connection that stays open', relname) || E'\\n' || oid
+      from pg_class where relkind = 'r' and relpersistence = 't'
+        and relnamespace = any (array(select oid from pg_namespace where nspname like 'pg\\_temp\\_%'))
+        and exists (select from pg_namespace where nspname like 'pg\\_temp\\_%')
+    union all select format('the advisory lock %s, in a connection that stays open', objid) || E'\\n'
+      from pg_locks where locktype = 'advisory' and virtualtransaction like '%/0' and database = here);
+end $$;`;
