@@ -39,6 +39,14 @@ function configName(): string {
   return readFileSync(theirs, 'utf8').includes(`./${EXAMPLE}/resources`) ? theirs : SECOND_CONFIG;
 }
 
+/** The project's own config may find the example too, and hosts no resources. */
+function unhosted(source: string): string {
+  return source.replace(
+    /\/\/.*\r?\n {2}scope: 'slot',/,
+    `// Once every config that runs these has withStages, make it 'slot': the shop then stays up when a scenario fails.\n  scope: 'worker',`,
+  );
+}
+
 async function wantsWorkflow(): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stdout.isTTY || existsSync(WORKFLOW)) return false;
   const terminal = createInterface({ input: process.stdin, output: process.stdout });
@@ -80,7 +88,8 @@ async function run(args: string[]): Promise<number> {
 
   for (const name of readdirSync(join(TEMPLATES, EXAMPLE), { recursive: true, encoding: 'utf8' }).sort()) {
     const file = `${EXAMPLE}/${name.replaceAll(sep, '/')}`;
-    if (statSync(join(TEMPLATES, file)).isFile()) add(file, template(file));
+    if (statSync(join(TEMPLATES, file)).isFile())
+      add(file, config === SECOND_CONFIG ? unhosted(template(file)) : template(file));
   }
   add(config, template(CONFIG));
   if (!existsSync('.gitignore')) add('.gitignore', `${IGNORED.join('\n')}\n`);
