@@ -131,7 +131,7 @@ test('two runs at once do not collide, and leave nothing by the time they exit',
   const { ports } = await whenReady(first, traces);
   const second = await project.run(['--output', 'second'], { ...traces.env, FINISHING: '1' });
   expect(second.exitCode).toBe(0);
-  expect(await Promise.all(ports.map(accepts))).toEqual([true, true, true, true, true, true]);
+  expect(await Promise.all(ports.map(accepts))).toEqual(Array(7).fill(true));
   first.child.kill('SIGINT');
   await first.finished;
   expect(traces.left()).toEqual([]);

@@ -42,10 +42,10 @@ export async function startEmbedded(
 }
 
 /** The version of the binaries, and what they were built for. */
-export function embeddedIdentity(): unknown {
+export function embeddedIdentity(): [name: string, version: string] {
   const { name, version } = JSON.parse(readFileSync(join(installedBinaries(), '../package.json'), 'utf8')) as Record<
-    string,
-    unknown
+    'name' | 'version',
+    string
   >;
   return [name, version];
 }
@@ -54,6 +54,8 @@ async function initialise(initdb: Omit<Launch, 'args'>, password: string, contex
   writeFileSync(join(initdb.cwd, 'password'), password);
   chmodSync(join(initdb.cwd, 'password'), 0o644);
   const args = ['--pgdata=data', '--username=postgres', '--auth=scram-sha-256', '--pwfile=password', ...INITDB_FLAGS];
+  // From version 18 on they are the default, and make even a read write whole pages to the log.
+  if (parseInt(embeddedIdentity()[1]) >= 18) args.push('--no-data-checksums');
   const said: string[] = [];
   const quietly = { ...context, log: (lines: string) => void said.push(lines) };
   const { code, how } = await (await launch({ ...initdb, args }, quietly)).ended;

@@ -119,7 +119,9 @@ export class WorkerDatabase {
       this.#warn(`The scenario ${nameOf(testInfo)} changed the schema: ${listed(changes)}. ${outcome}`);
     }
     if (outOfReach.length)
-      this.#warn(`No reset takes back what changed during ${nameOf(testInfo)}: ${listed(outOfReach)}.`);
+      this.#warn(
+        `No reset takes back what changed during ${nameOf(testInfo)}, or just before it: ${listed(outOfReach)}.`,
+      );
     if (seeds) this.#layers.publish(testInfo, await this.#resetter.exportLayer());
   }
 

@@ -80,6 +80,7 @@ declare
   told text[];
   added text[];
 begin
+  perform ${S}.note_out_of_reach();
   if keys = '{}' then return keys; end if;
   told := ${S}.told(keys);
   added := array(select unnest(${S}.register(true)) intersect select name from ${S}.layer);
@@ -88,7 +89,7 @@ begin
   insert into ${S}.additions select *, lazy from late on conflict (key) do update set statement = excluded.statement;
   perform ${S}.apply_layer();
   if added <> '{}' then
-    perform ${S}.restore_tables(array(select name from ${S}.seeded where name = any (added) and not is_view), 0, true);
+    perform ${S}.restore_tables(array(select name from ${S}.seeded where name = any (added) and not is_view), 0, added);
     perform setval(id, value, called) from ${S}.counters where 'sequence ' || name = any (keys);
   end if;
   perform ${S}.remember(true);
@@ -106,18 +107,22 @@ declare
   outside text[] := '{}';
   switched text[] := '{}';
   changed text[];
+  whole text[];
   tables text[];
   view ${S}.seeded;
   touched boolean;
   unwritten boolean;
+  reads_catalogs boolean;
 begin
   select * into strict was from ${S}.state;
   if was.layer is distinct from wanted_layer and contents is null then return null; end if;
   perform ${S}.settle();
-  written := ${S}.written();
   -- When ours is the next transaction id, nothing on the server has written since that check.
   unwritten := was.checked::text::bigint + 1 = pg_current_xact_id()::text::bigint and was.blamed = '{}';
-  if written is null and unwritten is not true and exists (select from ${S}.schema_changes()) then
+  written := case when unwritten then was.written else ${S}.written() end;
+  reads_catalogs := written is null and unwritten is not true;
+  if reads_catalogs then perform ${S}.note_out_of_reach(); end if;
+  if reads_catalogs and exists (select from ${S}.schema_changes()) then
     if was.scenario is null then outside := ${S}.adopt(false); end if;
     update ${S}.state set blamed = '{}';
     perform ${S}.undo_schema_changes();
@@ -131,10 +136,11 @@ begin
     perform ${S}.apply_layer();
   end if;
   perform ${S}.run(was.unforce);
-  changed := switched || array(select ${S}.changed(age(was.mark), written));
+  select switched || array_agg(stages_name), switched || array_agg(stages_name) filter (where stages_whole)
+    into changed, whole from ${S}.changed(age(was.mark), written);
   tables := array(select name from ${S}.seeded where name = any (changed) and not is_view);
   touched := was.unforce is not null;
-  if tables <> '{}' then touched := ${S}.restore_tables(tables, age(was.mark), switched <> '{}') or touched; end if;
+  if tables <> '{}' then touched := ${S}.restore_tables(tables, age(was.mark), whole) or touched; end if;
   if switched <> '{}' then touched := ${S}.lay_kept() or touched; end if;
   perform ${S}.run(was.force);
   for view in select * from ${S}.seeded where name = any (changed) and is_view order by id loop
@@ -152,16 +158,19 @@ create function ${S}.end_scenario(may_stay boolean, out changes text[], out stay
 declare
   spared text[] := (select blamed from ${S}.state);
   keys text[];
+  logged oid[];
   this xid8 := pg_current_xact_id();
   alone boolean := pg_snapshot_xmin(pg_current_snapshot()) >= this;
 begin
-  if ${S}.written() is null then
+  logged := ${S}.written();
+  if logged is null then
+    perform ${S}.note_out_of_reach();
     select array_agg(key), may_stay and bool_and(change = 'added'
         and coalesce(relation, 0) > (select last_oid from ${S}.state) and relation not in (select id from ${S}.seeded))
       into keys, stays from ${S}.schema_changes() where key <> all (spared);
   end if;
   changes := case when keys is null then '{}' when stays then ${S}.adopt(true) else ${S}.told(keys) end;
-  update ${S}.state set scenario = null, checked = case when alone then this end,
+  update ${S}.state set scenario = null, written = logged, checked = case when alone then this end,
     blamed = case when stays then blamed else blamed || keys end;
 end $$;`;
 

@@ -52,7 +52,7 @@ begin
   perform ${S}.run(unforce) from ${S}.state;
   for relation in
     select name, is_view from ${S}.seeded
-    where name in (select name from ${S}.layer union select ${S}.changed((select age(mark) from ${S}.state), null))
+    where name in (select name from ${S}.layer union select stages_name from ${S}.changed((select age(mark) from ${S}.state), null))
     union all select name, null from ${S}.counters
     union all select name, case when kind = 'r' then false end from ${S}.relations
       where is_kept and case kind when 'r' then ${S}.was_seeded(name) else kind = 'S' end

@@ -44,7 +44,8 @@ export class Resetter {
   readonly #name: string;
   readonly #owner: Owner;
   #connection?: Promise<{ client: Client; settings: string }>;
-  #outOfReach: string[] = [];
+  /** What was beyond the reset when it last looked. */
+  #outOfReach?: string[];
 
   constructor(family: Family, name: string, owner: Owner) {
     this.#family = family;
@@ -78,7 +79,7 @@ export class Resetter {
       `select *, ${S}.out_of_reach() as beyond from ${S}.end_scenario(${mayStay})`,
     );
     const outOfReach = beyond
-      .filter((each) => !this.#outOfReach.includes(each))
+      .filter((each) => !this.#outOfReach?.includes(each))
       .map((each) => each.replace(/\n.*$/, ''));
     this.#outOfReach = beyond;
     return { ...found, outOfReach };
@@ -97,10 +98,10 @@ export class Resetter {
   async #inPlace(scenario: string | undefined, layer?: WantedLayer): Promise<string[]> {
     const attempt = async (contents?: Layer['contents']): Promise<string[] | null> => {
       const given = [scenario, layer?.id, contents && JSON.stringify(contents)].map(literal).join();
-      const row = await this.#ask<{ outside: string[] | null; beyond: string[] }>(
-        `select ${S}.reset(${given}) as outside, ${S}.out_of_reach() as beyond`,
+      const row = await this.#ask<{ outside: string[] | null; beyond?: string[] }>(
+        `select ${S}.reset(${given}) as outside ${this.#outOfReach ? '' : `, ${S}.out_of_reach() as beyond`}`,
       );
-      this.#outOfReach = row.beyond;
+      this.#outOfReach ??= row.beyond;
       return row.outside;
     };
     const outside = await attempt();
@@ -153,9 +154,13 @@ export class Resetter {
 
   async #connect(): Promise<{ client: Client; settings: string }> {
     const client = await openConnection(urlOfDatabase(this.#family.serverUrl, this.#name));
-    // Each change of this setting throws all plans away, so it is for the whole session where that is our own.
-    const scope = (await isDirect(client)) ? 'session' : 'local';
-    const replica = await client.query(`set ${scope} ${REPLICA}; select`).catch(() => undefined);
+    // Each change of the replication role throws all plans away, so it is for the whole session where that is our own.
+    if (await isDirect(client)) {
+      await client.query(OWN_SETTINGS.replace('transaction', 'session characteristics as $&').replaceAll('local ', ''));
+      await client.query(`set ${REPLICA}`).catch(() => undefined);
+      return { client, settings: '' };
+    }
+    const replica = await client.query(`set local ${REPLICA}; select`).catch(() => undefined);
     return { client, settings: OWN_SETTINGS + (replica ? `set local ${REPLICA};` : '') };
   }
 }

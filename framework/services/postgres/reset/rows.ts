@@ -60,26 +60,35 @@ end $$;
 -- Each table's statements are written into two functions, so that Postgres plans them only once.
 create function ${S}.compile() returns void language plpgsql as $$
 begin
-  perform ${S}.define('changed(int, oid[]) returns setof text', string_agg(format(
+  update ${S}.state set has_obstacles = (${S}.obstacles(array(select id from ${S}.seeded), true)).lift is not null;
+  -- A relation needs to be written whole when one of its seeded rows was touched.
+  perform ${S}.define('changed(int, oid[]) returns table (stages_name text, stages_whole boolean)', string_agg(format(
     -- The log tells only of the usual kind of table.
     case when (select relpersistence = 'p' and relam = 2 from pg_class where oid = id)
-      then 'if $2 is null or %3$s = any ($2) then ' else 'if true then ' end || case
-      when is_view and digest is null then 'if (select relispopulated from pg_class where oid = %3$s)'
-      when is_view then 'if not (select relispopulated from pg_class where oid = %3$s) then return next %1$L; els' else '' end
-    || case when is_view and digest is null then ''
-      when size = 0 then 'if exists (select from only %1$s)'
-      else 'if (select count(*) <> %2$s or min(age(xmin)) < $1 from only %1$s)' end
-    || ' then return next %1$L; end if; end if;', name, size, id), ' ' order by id)) from ${S}.seeded;
-  -- Rows that were added are deleted, and the seeded ones are written again only if one of them was touched.
-  perform ${S}.define('rewrite(text[], int, boolean, stages_disorder boolean default false) returns void', string_agg(format(case
+      then 'if $2 is null or %3$s = any ($2) then ' else 'if true then ' end || 'stages_name := %1$L; ' || case
+      when is_view and digest is null then 'if (select relispopulated from pg_class where oid = %3$s) then return next; end if;'
+      else case when is_view then 'if not (select relispopulated from pg_class where oid = %3$s) then return next; else '
+        else 'if true then ' end
+      || case when size = 0 then 'select false into stages_whole from only %1$s limit 1;'
+        else 'select count(*) filter (where age(xmin) >= $1) <> %2$s into stages_whole from only %1$s
+          having count(*) <> %2$s or count(*) filter (where age(xmin) >= $1) <> %2$s;' end
+      || 'if found then return next; end if; end if;' end || 'end if;', name, size, id), ' ' order by id)) from ${S}.seeded;
+  perform ${S}.define('rewrite(text[], int, text[], stages_disorder boolean default false) returns void', string_agg(format(case
       when size = 0 then 'if %L = any ($1) then delete from only %1$s; end if;'
       else 'if %L = any ($1) then
-          delete from only %1$s where age(xmin) < $2;
-          if $3 or (select count(*) from only %1$s) <> %2$s then
-            delete from only %1$s;
-            with added as (%3$s returning ctid) select bool_or(ctid < before) into stages_disorder
-              from (select ctid, lag(ctid) over () as before from added) places;
-            if stages_disorder and %2$s <= ${MOST_ROWS_IN_ORDER} then perform ${S}.put_in_order(%1$L); end if;
+          if %1$L <> all ($3) then
+            delete from only %1$s where age(xmin) < $2;
+          elsif %2$s > ${MOST_ROWS_IN_ORDER} then
+            delete from only %1$s; %3$s;
+          else
+            -- A second try begins in the gap that the first fell into, which is usually enough.
+            for stages_try in 1..2 loop
+              delete from only %1$s;
+              with added as (%3$s returning ctid) select bool_or(ctid < before) into stages_disorder
+                from (select ctid, lag(ctid) over () as before from added) places;
+              exit when stages_disorder is not true;
+            end loop;
+            if stages_disorder then perform ${S}.put_in_order(%1$L); end if;
           end if;
         end if;' end, name, size, ${S}.refill(s)), ' ')) from ${S}.seeded s where not is_view;
 end $$;`;
@@ -113,13 +122,17 @@ begin
 end $$;
 
 -- Fires no trigger. Tells whether it had to touch the schema.
-create function ${S}.restore_tables(changed text[], youngest int, whole boolean) returns boolean language plpgsql
+create function ${S}.restore_tables(changed text[], youngest int, whole text[]) returns boolean language plpgsql
   ${EXACT_TEXT} as $$
 declare
   replica boolean := current_setting('session_replication_role') = 'replica';
   ids oid[] := array(select id from ${S}.seeded where name = any (changed));
   obstacles record;
 begin
+  if replica and not (select has_obstacles from ${S}.state) then
+    perform ${S}.rewrite(changed, youngest, whole);
+    return false;
+  end if;
   if not replica then
     -- Foreign keys stay on, so the tables and all that refer to them are emptied by one statement and filled by another.
     ids := array(with recursive reached (id) as (

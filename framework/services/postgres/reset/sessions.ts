@@ -3,9 +3,11 @@ import { S } from './state.js';
 
 export const SESSIONS = `
 create view ${S}.open_transactions as
-  select a.pid, l.virtualxid from pg_stat_get_activity(null) a join pg_locks l on l.pid = a.pid
-  where l.locktype = 'virtualxid' and l.virtualxid = l.virtualtransaction and a.pid <> pg_backend_pid()
-    and a.datid = (select oid from pg_database where datname = current_database())
+  select a.pid, l.virtualxid from pg_stat_get_activity(null) a, lateral (select virtualxid from pg_lock_status()
+    where pid = a.pid and locktype = 'virtualxid' and virtualxid = virtualtransaction offset 0) l
+  where a.pid <> pg_backend_pid()
+    -- Listing the locks is slow, and is left out when all sessions are idle.
+    and a.state is distinct from 'idle' and a.datid = (select oid from pg_database where datname = current_database())
     -- The type of another user's process is hidden. Autovacuum has no user.
     and a.usesysid is not null and coalesce(a.backend_type, 'client backend') = 'client backend';
 
@@ -31,20 +33,26 @@ create function ${S}.out_of_reach() returns text[] language plpgsql as $$
 declare
   here oid := (select oid from pg_database where datname = current_database());
 begin
-  return array(
+  return (select beyond from ${S}.state) || array(
+    select format('the replication slot %I', slot_name) from pg_get_replication_slots() where datoid = here and not temporary
+    union all select format('the advisory lock %s, in a connection that stays open', objid) from pg_lock_status()
+      where locktype = 'advisory' and virtualtransaction like '%/0' and database = here);
+end $$;
+
+-- The part of that which can only change when a catalog does. A second line tells two versions of a thing apart.
+create function ${S}.note_out_of_reach() returns void language plpgsql as $$
+begin
+  update ${S}.state set beyond = array(
     select format('the role %I, which all databases of the server share', rolname) || E'\\n' || md5(concat(r,
       array(select roleid from pg_auth_members where member = r.oid order by 1))) from pg_roles r where r.oid >= 16384 or rolsuper
     union all select 'the settings for all roles' || E'\\n' || setconfig::text
       from pg_db_role_setting where setrole = 0 and setdatabase = 0
-    union all select format('the database %I', datname) || E'\\n' from pg_database
+    union all select format('the database %I', datname) from pg_database
       where pg_get_userbyid(datdba) = current_user and datname !~ '^stages_'
-    union all select format('the replication slot %I', slot_name) || E'\\n' from pg_get_replication_slots()
-      where datoid = here and not temporary
-    union all select format('the subscription %I', subname) || E'\\n' from pg_subscription where subdbid = here
+    union all select format('the subscription %I', subname) from pg_subscription
+      where subdbid = (select oid from pg_database where datname = current_database())
     union all select format('the temporary table %I, in a connection that stays open', relname) || E'\\n' || oid
       from pg_class where relkind = 'r' and relpersistence = 't'
         and relnamespace = any (array(select oid from pg_namespace where nspname like 'pg\\_temp\\_%'))
-        and exists (select from pg_namespace where nspname like 'pg\\_temp\\_%')
-    union all select format('the advisory lock %s, in a connection that stays open', objid) || E'\\n'
-      from pg_locks where locktype = 'advisory' and virtualtransaction like '%/0' and database = here);
+        and exists (select from pg_namespace where nspname like 'pg\\_temp\\_%'));
 end $$;`;

@@ -40,6 +40,11 @@ create unlogged table ${S}.state (
   scenario text, blamed text[] not null default '{}',
   -- The transaction that last checked the schema, if no other was writing then.
   checked xid8,
+  -- What the log had named by then.
+  written oid[],
+  beyond text[],
+  -- Whether some table has a trigger, rule or constraint that must be lifted for its rows to be written.
+  has_obstacles boolean,
   layer text, stamps int[], large_objects_stamp text, unforce text, force text);
 
 create view ${S}.relations as
