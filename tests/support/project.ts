@@ -46,7 +46,7 @@ export function config({ imports = '', playwright = '', stages = '' } = {}) {
 /** The environment of a user's terminal: nothing of the Playwright run that we are inside. */
 function cleanEnv(extra: Env = {}): Env {
   const inherited =
-    /^(PW_|PWTEST_|PLAYWRIGHT_\w+_OUTPUT_|TEST_(WORKER|PARALLEL)_INDEX$|FORCE_COLOR$|DEBUG_COLORS$|CI$|GITHUB_|STAGES_DRY_RUN$)/;
+    /^(PW_|PWTEST_|PLAYWRIGHT_\w+_OUTPUT_|TEST_(WORKER|PARALLEL)_INDEX$|FORCE_COLOR$|DEBUG_COLORS$|BROWSERSLIST_|CI$|GITHUB_|STAGES_DRY_RUN$)/;
   const kept = Object.entries(process.env).filter(([name]) => !inherited.test(name));
   return { ...Object.fromEntries(kept), BROWSER_PATH: findBrowser(), ...extra };
 }

@@ -95,7 +95,7 @@ async function up(): Promise<void> {
   const cli = join(ours, 'node_modules/playwright-stages/dist/cli.js');
   let stop = (): unknown => undefined;
   let pid: number | undefined;
-  const warm = (): Promise<Sample> => run(ours, 1, { prints: /Warm run[^]*\b1 passed/, beside: pid });
+  const warm = (): Promise<Sample> => run(ours, 1, { prints: /^(?![^]*Starting)[^]*Warm run[^]*\b1 passed/, beside: pid });
   try {
     const result = await alternate('One Redmine scenario', rounds(3), {
       'cold, without a cache': async () => {
@@ -104,7 +104,7 @@ async function up(): Promise<void> {
         return runOne(ours);
       },
       'the first with up': async () => {
-        const env = { ...process.env, CI: undefined };
+        const env = { ...process.env, CI: undefined, PW_SCENARIOS: '1' };
         const child = spawn(process.execPath, [cli, 'up'], { cwd: ours, env, stdio: ['ignore', 'pipe', 'ignore'] });
         const exited = once(child, 'exit');
         pid = child.pid;
