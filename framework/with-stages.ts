@@ -3,10 +3,13 @@ import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test
 import { dryRunConfig } from './engine/rehearsal.js';
 import { LIBRARY_FOLDER } from './playwright/call-site.js';
 import { isDryRun } from './record/command-line.js';
-import { reportMetadata, type ReportOptions } from './record/report-options.js';
+import type { ReportOptions } from './record/report-options.js';
+import { reportMetadata } from './record/run-metadata.js';
 import { hostResources } from './resources/add-global-setup.js';
 import type { Resources } from './resources/define-resources.js';
-import { configure, type ProjectSettings } from './scenario/settings.js';
+import { configure, configuredSecrets, type ProjectSettings } from './scenario/settings.js';
+import { fingerprintsOf } from './wording/fingerprints.js';
+import { spellingsOf } from './wording/secrets.js';
 
 /**
  * The second argument of {@link withStages}.
@@ -35,6 +38,7 @@ const OPTIONS: (keyof StagesOptions)[] = [
   'screenshots',
   'formats',
   'runPending',
+  'secrets',
   'failFast',
 ];
 const REPORTER = join(LIBRARY_FOLDER, 'reporter.js');
@@ -64,8 +68,9 @@ export function withStages<Config extends PlaywrightTestConfig>(config: Config, 
   configure(settings);
 
   const { all, ours } = reporters(config, report);
+  const secrets = fingerprintsOf(configuredSecrets().flatMap(spellingsOf));
   const staged = hostResources(
-    { ...config, reporter: all, metadata: { ...config.metadata, ...reportMetadata(ours) } },
+    { ...config, reporter: all, metadata: { ...config.metadata, ...reportMetadata(ours, config, secrets) } },
     { resources, failFast },
   );
   if (!isDryRun()) return staged as Config;

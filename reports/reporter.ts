@@ -91,6 +91,8 @@ export default class StagesReporter implements Reporter {
       partial: settings.filtered || settings.lacksShards,
     });
     await publish(report, attachments, settings);
+    // A merge takes no status from a reporter, and ends the process with a code of its own.
+    if (settings.missingShards.length > 0) process.on('exit', (code) => (process.exitCode = code || 1));
 
     const stream = consoleStream(config);
     const path = relative(settings.cwd, join(settings.folder, 'index.html'));

@@ -1,7 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
 import { commandLine, isDryRun } from '../framework/record/command-line.js';
-import { REPORT_METADATA_KEY, type ReportOptions } from '../framework/record/report-options.js';
+import type { ReportOptions } from '../framework/record/report-options.js';
+import { readRunMetadata, type RunMetadata } from '../framework/record/run-metadata.js';
 import { portablePath, type Places } from './collect/context.js';
 import { messageOf } from './files/read-json.js';
 import { ALWAYS_WRITTEN, FORMATS, type Format } from './files/render-files.js';
@@ -12,7 +13,8 @@ const DEFAULT_RUNS = 20;
 const MAX_RUNS = 100;
 
 /** The options with their defaults, and what the command line says about the run. Paths are absolute. */
-export interface Settings extends Places, KeywordChoice {
+export interface Settings
+  extends Places, KeywordChoice, Pick<RunMetadata, 'secrets' | 'environments' | 'missingShards'> {
   title: string;
   folder: string;
   formats: Format[];
@@ -28,14 +30,6 @@ export interface Settings extends Places, KeywordChoice {
   notices: string[];
 }
 
-/** The shards, such as `2/3`, that a merged run should have had. */
-function missingShards(metadata: FullConfig['metadata']): string[] {
-  const prefix = `${REPORT_METADATA_KEY} shard `;
-  const seen = Object.keys(metadata).flatMap((key) => (key.startsWith(prefix) ? key.slice(prefix.length) : []));
-  const total = Number(seen[0]?.split('/')[1]) || 0;
-  return Array.from({ length: total }, (_, at) => `${at + 1}/${total}`).filter((shard) => !seen.includes(shard));
-}
-
 function placesOf({ rootDir, configFile }: FullConfig): Places {
   const cwd = process.cwd();
   const config = configFile && portablePath(cwd, configFile);
@@ -43,9 +37,10 @@ function placesOf({ rootDir, configFile }: FullConfig): Places {
 }
 
 export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
-  const options: ReportOptions = { ...(config.metadata[REPORT_METADATA_KEY] as ReportOptions | undefined), ...given };
+  const metadata = readRunMetadata(config.metadata);
+  const options: ReportOptions = { ...metadata.options, ...given };
   const notices: string[] = [];
-  for (const name of Object.keys(config.metadata[REPORT_METADATA_KEY] ?? {})) {
+  for (const name of Object.keys(metadata.options)) {
     if (!OPTIONS.includes(name)) notices.push(`There is no report option ${name}. They are: ${OPTIONS.join(', ')}.`);
   }
   const valid = <Value>(
@@ -83,9 +78,9 @@ export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
   const isRunCount = (runs: number): boolean => Number.isInteger(runs) && runs >= 1 && runs <= MAX_RUNS;
 
   const { merges, filtered } = commandLine();
-  const missing = merges ? missingShards(config.metadata) : [];
-  if (missing.length > 0)
-    notices.push(`This report is incomplete: the merge had no blob of shard ${missing.join(', ')}.`);
+  const missingShards = merges ? metadata.missingShards : [];
+  if (missingShards.length > 0)
+    notices.push(`This report is incomplete: the merge had no blob of shard ${missingShards.join(', ')}.`);
   return {
     ...placesOf(config),
     title: valid('title', options.title, isText, 'a text') ?? 'Scenarios',
@@ -104,8 +99,11 @@ export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
       includeFiltered: history.includeFiltered === true,
     },
     dryRun: !merges && isDryRun(),
-    filtered: merges ? `${REPORT_METADATA_KEY} filtered` in config.metadata : filtered,
-    lacksShards: (config.shard?.total ?? 1) > 1 || missing.length > 0,
+    filtered: merges ? metadata.filtered : filtered,
+    lacksShards: (config.shard?.total ?? 1) > 1 || missingShards.length > 0,
+    missingShards,
+    secrets: metadata.secrets,
+    environments: metadata.environments,
     notices,
   };
 }

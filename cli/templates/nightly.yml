@@ -73,9 +73,12 @@ jobs:
           restore-keys: stages-history-
       - name: Merge the shards
         run: npx playwright merge-reports --reporter playwright-stages/reporter all-blob-reports
+      # A merge that lacks a shard fails, and its report says which.
       - name: Write the job summary
+        if: ${{ !cancelled() }}
         run: npx playwright-stages report --format summary --stdout > "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
         with:
           name: stages-report
           path: stages-report

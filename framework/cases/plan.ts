@@ -1,7 +1,8 @@
 import { entriesOf, formatterFor, show } from '../wording/describe-value.js';
 import { classFormatOf, traitsOf, type ClassFormats, type Formatter, type Formatting } from '../wording/formatter.js';
 import type { Parameter } from '../wording/parameters.js';
-import { createMasker, fingerprintsOf, spellingsOf } from '../wording/secrets.js';
+import { createMasker, fingerprintsOf } from '../wording/fingerprints.js';
+import { spellingsOf } from '../wording/secrets.js';
 import { CaseError } from './case-error.js';
 import { joined, Marked, notesOf, withoutNotes, type Marks } from './marks.js';
 

@@ -14,8 +14,9 @@ import {
   type TagRecord,
   type Warning,
 } from '../record/record.js';
-import type { ScenarioOptions } from '../scenario/settings.js';
-import { fingerprintsOf, maskText, spellingsOf } from '../wording/secrets.js';
+import { configuredSecrets, type ScenarioOptions } from '../scenario/settings.js';
+import { fingerprintsOf } from '../wording/fingerprints.js';
+import { maskText, spellingsOf } from '../wording/secrets.js';
 
 /** What came of a call that was marked with `expectingError()`. */
 export interface ExpectedError {
@@ -76,6 +77,7 @@ export class Recording {
   ) {
     this.#story = story;
     recordings.set(testInfo, this);
+    this.addSecrets(configuredSecrets());
   }
 
   addTags(tags: TagRecord[]): void {

@@ -1,25 +1,3 @@
-import { commandLine } from './command-line.js';
-
-/**
- * The key in the config's `metadata` under which `withStages` repeats the options. Blob reports keep the metadata,
- * so `merge-reports` gives the same report without a config.
- */
-export const REPORT_METADATA_KEY = 'playwright-stages';
-
-/**
- * What `withStages` spreads into the config's `metadata`: the options, and how the tests were chosen. A merge joins
- * the keys of all blobs, so each fact has a key of its own. From them the reporter sees that a merged run was
- * filtered or lacks a shard, and keeps it out of the history.
- */
-export function reportMetadata(options: ReportOptions): Record<string, unknown> {
-  const { filtered, shard } = commandLine();
-  return {
-    [REPORT_METADATA_KEY]: options,
-    ...(filtered && { [`${REPORT_METADATA_KEY} filtered`]: true }),
-    ...(shard && { [`${REPORT_METADATA_KEY} shard ${shard}`]: true }),
-  };
-}
-
 /**
  * What the reporter writes and prints. Paths are relative to the config's folder.
  *
@@ -42,7 +20,7 @@ export interface ReportOptions {
   /** Your own words for keywords, over those of the language: `{ given: 'Assuming' }`. */
   keywords?: Record<string, string>;
   /** What to write besides `scenarios.txt`, `report.json` and `index.html`. */
-  formats?: ('markdown' | 'summary' | 'gherkin' | 'cucumber')[];
+  formats?: ('markdown' | 'summary' | 'gherkin' | 'cucumber' | 'cucumber-files')[];
   /**
    * Where earlier runs are remembered, and how many of them. The defaults are `history.json` in the report's folder
    * and 20 runs. `false` keeps no history. Only whole runs are remembered: for a job that always runs the same

@@ -24,4 +24,6 @@ export interface Fingerprint {
   hint: number;
   salt: string;
   digest: string;
+  /** The length of the secret, when this is of its start alone, which tells it where it was cut short. */
+  whole?: number;
 }

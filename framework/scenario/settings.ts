@@ -21,6 +21,13 @@ export interface ProjectSettings extends ScenarioOptions {
   formats?: ClassFormats;
   /** Run `scenario.pending` scenarios. A failure is then pending, and a pass fails until the mark is removed. */
   runPending?: boolean;
+  /**
+   * Values to mask in the whole report although no step marks them. An unset variable is left out.
+   *
+   * @example
+   * withStages(config, { secrets: [process.env.API_KEY] });
+   */
+  secrets?: readonly (string | undefined)[];
 }
 
 const HONESTY_CHECKS: Warning['check'][] = [
@@ -50,11 +57,19 @@ let settings: ProjectSettings | undefined;
 /** Every process of a run loads the config before any test file, so this reaches the workers too. */
 export function configure(given: ProjectSettings): void {
   checkOptions(given);
+  const { secrets = [] } = given;
+  if (!Array.isArray(secrets) || secrets.some((secret) => secret !== undefined && typeof secret !== 'string')) {
+    throw new TypeError('The option `secrets` is a list of texts, such as [process.env.API_KEY].');
+  }
   settings = given;
 }
 
 export function projectSettings(): ProjectSettings {
   return settings ?? {};
+}
+
+export function configuredSecrets(): string[] {
+  return settings?.secrets?.flatMap((secret) => secret ?? []) ?? [];
 }
 
 export function isConfigured(): boolean {

@@ -110,6 +110,7 @@ function fieldOf({ word, values }: Slot, rows: Row[], plainOf: PlainWording): st
 
 interface Column {
   name: string;
+  whenEmpty?: string;
   cells: string[];
 }
 
@@ -137,7 +138,10 @@ function columnsOf(slots: Slot[], rows: Row[], plainOf: PlainWording): Column[] 
   return groups.map((group, at) => {
     const name = fieldNames[at] || unique(group[0].word.argument ?? '');
     for (const { word } of group) Object.assign(word, { text: name, placeholder: true });
-    return { name, cells: group[0].cells.map((cell) => cell ?? '') };
+    const [{ cells, values }] = group;
+    const unworded = new Set(values.flatMap((value) => (value?.text === '' ? [plainOf(value)] : [])));
+    const whenEmpty = unworded.size === 1 && !cells.includes(undefined) ? [...unworded][0] : undefined;
+    return { name, whenEmpty, cells: cells.map((cell) => cell ?? '') };
   });
 }
 
@@ -163,8 +167,9 @@ export function foldCases(rows: Row[], plainOf: PlainWording): Outline | undefin
   for (const [at, row] of rows.entries()) row.case.cells = columns.map(({ cells }) => cells[at] ?? '');
   return {
     entries,
-    columns: columns.map(({ name, cells }) => ({
+    columns: columns.map(({ name, whenEmpty, cells }) => ({
       name,
+      whenEmpty,
       numeric: flag(cells.every((cell) => !cell || isNumber(cell))),
     })),
   };

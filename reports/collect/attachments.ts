@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { TestResult } from '@playwright/test/reporter';
 import { MAIL_PREVIEW_TYPE, type AttachmentRecord } from '../../framework/record/record.js';
+import { MASK } from '../../framework/wording/formatter.js';
 import { flag, slug } from '../model/building.js';
 import { digest } from '../model/digest.js';
 import type { Attachment, MailPreview } from '../model/report-types.js';
@@ -109,8 +110,10 @@ function isEncoded(type: string, text: string): boolean {
 }
 
 function showsSecret(body: Buffer, { clean }: Context): boolean {
-  const bytesAsText = withoutColours(body.toString()).replaceAll('\0', '');
-  return clean(bytesAsText) !== bytesAsText;
+  const bytesAsText = body.toString().replaceAll('\0', '');
+  // Bytes can look like colour codes, which cleaning takes out too.
+  const masksIn = (text: string): number => text.split(MASK).length;
+  return masksIn(clean(bytesAsText)) !== masksIn(withoutColours(bytesAsText));
 }
 
 function mailPreviewIn(body: Buffer, { clean }: Context): MailPreview | undefined {

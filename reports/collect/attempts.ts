@@ -79,6 +79,7 @@ export function attemptOf(result: TestResult, record: ScenarioRecord | undefined
   const output = wentWrong ? [result.stdout, result.stderr].map((chunks) => chunks.join('')).join('') : '';
   return {
     status: result.status === 'timedOut' ? 'timed-out' : result.status,
+    startedAt: result.startTime.toISOString(),
     duration: Math.max(0, Math.round(result.duration)),
     entries,
     errors: claims.errors([...errors.keys()]),

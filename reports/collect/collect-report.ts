@@ -1,7 +1,8 @@
 import type { FullResult, TestCase, TestError } from '@playwright/test/reporter';
+import type { RunMetadata } from '../../framework/record/run-metadata.js';
 import { failureGroupsOf } from '../analysis/failure-groups.js';
 import type { FileContent } from '../files/write-folder.js';
-import { countStatuses, distinctBy, flag, some } from '../model/building.js';
+import { compareText, countStatuses, distinctBy, flag, some } from '../model/building.js';
 import { keywordsOf, type KeywordChoice } from '../model/keywords.js';
 import { REPORT_VERSION, type Report, type Run, type Totals } from '../model/report-types.js';
 import { cleanerOf, portablePath, type Context, type Places } from './context.js';
@@ -16,7 +17,8 @@ import { tagCollector } from './tags.js';
 import { secretsOfUnrunCases } from './unrun-secrets.js';
 
 /** A run as Playwright told it. */
-export interface FinishedRun extends Places, KeywordChoice {
+export interface FinishedRun
+  extends Places, KeywordChoice, Pick<RunMetadata, 'secrets' | 'environments' | 'missingShards'> {
   tests: TestCase[];
   result: FullResult;
   errors: TestError[];
@@ -29,17 +31,19 @@ export interface FinishedRun extends Places, KeywordChoice {
 
 /** Makes the model, without its history. It reads attachments, and writes nothing. */
 export function collectReport(run: FinishedRun): { report: Report; attachments: Map<string, FileContent> } {
-  const recorded = readRecords(run.tests);
-  const clean = cleanerOf([...recorded.secrets, ...secretsOfUnrunCases(recorded.tests)]);
+  const recorded = readRecords(run.tests, run.environments);
+  const secrets = [...run.secrets, ...recorded.secrets];
+  const clean = cleanerOf([...secrets, ...secretsOfUnrunCases(recorded.tests)]);
   const context: Context = {
     ...run,
     dryRun: run.dryRun || recorded.tests.some(({ records }) => records.some((record) => record?.dryRun)),
-    hasSecrets: recorded.secrets.length > 0,
+    hasSecrets: secrets.length > 0,
     clean,
     files: new Map(),
   };
   const families = familiesOf(recorded.tests);
   const projects = [...new Set(recorded.tests.map(({ project }) => project))];
+  const environments = [...new Set(recorded.tests.flatMap(({ environment }) => environment ?? []))].sort(compareText);
   const { tagsOf, all: allTags } = tagCollector(context);
   const { storyOf, all: allStories } = storyCollector(recorded.tests, context);
   const scenarios = scenariosOf(families, { ...context, projects, tagsOf, storyOf });
@@ -51,6 +55,7 @@ export function collectReport(run: FinishedRun): { report: Report; attachments: 
     run.errors.map((error) => failureOf(error, context)),
     (error) => JSON.stringify(error),
   );
+  const missingShards = some(run.missingShards.map((shard) => clean(shard)));
   const { status, startTime, duration } = run.result;
 
   const report: Report = {
@@ -58,14 +63,21 @@ export function collectReport(run: FinishedRun): { report: Report; attachments: 
     title: clean(run.title),
     ...keywordsOf(scenarios, run),
     run: {
-      status: status === 'timedout' ? 'timed-out' : status === 'passed' && tests.failed > 0 ? 'failed' : status,
+      status:
+        status === 'timedout'
+          ? 'timed-out'
+          : status === 'passed' && (tests.failed > 0 || missingShards)
+            ? 'failed'
+            : status,
       startedAt: startTime.toISOString(),
       duration: Math.round(duration),
       dryRun: flag(context.dryRun),
       warmSince: warmSinceOf(recorded),
       shard: run.shard,
+      missingShards,
       root: clean(portablePath(run.cwd, run.rootDir)) || undefined,
       projects: projects.map((project) => clean(project)),
+      environments: some(environments.map((environment) => clean(environment))),
       errors: some(errors),
       notices: some([...run.notices, ...recorded.notices].map((notice) => clean(notice))),
     },

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Fingerprint } from '../../framework/record/words.js';
-import { createMasker } from '../../framework/wording/secrets.js';
+import { createMasker } from '../../framework/wording/fingerprints.js';
 import type { FileContent } from '../files/write-folder.js';
 import type { SourceLine } from '../model/report-types.js';
 

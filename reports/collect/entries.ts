@@ -96,6 +96,7 @@ export function playwrightSteps(
       {
         kind: 'step',
         words: [context.clean(step.title)],
+        comment: context.clean(step.subtitle) || undefined,
         status: step.error || !finished ? 'failed' : skipped ? 'skipped' : 'passed',
         duration: finished && !skipped ? Math.round(step.duration) : undefined,
         location: playwrightLine(step.location, context),

@@ -56,11 +56,12 @@ export interface Neighbours {
 }
 
 export function executionOf(recorded: RecordedTest, { sharesLine, repeated }: Neighbours, context: Context): Execution {
-  const { test, records, project } = recorded;
+  const { test, records, project, environment } = recorded;
   const verdict = verdictOf(recorded, context);
   const needsAttention = ['failed', 'flaky', 'interrupted'].includes(verdict.status);
   return {
     project: context.clean(project) || undefined,
+    environment: context.clean(environment),
     repeat: repeated ? test.repeatEachIndex + 1 : undefined,
     ...verdict,
     attempts: test.results.map((result, at) => explained(attemptOf(result, records[at], context), test)),

@@ -14,12 +14,14 @@ import {
   type VocabularyRecord,
 } from '../../framework/record/record.js';
 import type { Fingerprint } from '../../framework/record/words.js';
+import { environmentsOf } from './environments.js';
 import * as shapes from './record-shapes.js';
 
 /** A Playwright test with what the workers recorded about it. Nothing in it is masked yet. */
 export interface RecordedTest {
   test: TestCase;
   project: string;
+  environment?: string;
   /** The file that Playwright loaded, relative to its root folder. */
   file: string;
   /** The titles of its named `describe` blocks. */
@@ -44,7 +46,8 @@ export function bodyOf({ body, path }: TestResult['attachments'][number]): Buffe
   return body ?? (path === undefined ? Buffer.alloc(0) : readFileSync(path));
 }
 
-export function readRecords(tests: TestCase[]): RecordedRun {
+export function readRecords(tests: TestCase[], configTags: string[][]): RecordedRun {
+  const environments = environmentsOf(tests, configTags);
   const run: RecordedRun = { tests: [], vocabularies: [], resources: [], secrets: [], notices: [] };
   const unreadable = new Map<string, Set<TestCase>>();
 
@@ -84,6 +87,7 @@ export function readRecords(tests: TestCase[]): RecordedRun {
     run.tests.push({
       test,
       project,
+      environment: environments.get(test),
       file: file.replaceAll('\\', '/'),
       contexts: titles.slice(0, -1).filter(Boolean),
       about: annotated<AboutRecord>(ABOUT_ANNOTATION, shapes.ABOUT_SHAPE),

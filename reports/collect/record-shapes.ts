@@ -60,7 +60,7 @@ const section = object({ kind: oneOf('section'), title: text });
 const hook = object({ kind: oneOf('hook'), title: text, errors: list(number) }, { attachments });
 
 export const SECRETS_SHAPE = object({
-  secrets: list(object({ length: number, hint: number, salt: text, digest: text })),
+  secrets: list(object({ length: number, hint: number, salt: text, digest: text }, { whole: number })),
 });
 
 export const SCENARIO_SHAPE = object(

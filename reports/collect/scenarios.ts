@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { markDifferences } from '../analysis/differences.js';
 import { foldCases, type Row } from '../analysis/outline.js';
-import { distinctBy, flag, groupBy, some, uniqueNames } from '../model/building.js';
+import { compareText, distinctBy, flag, groupBy, some, uniqueNames } from '../model/building.js';
 import { digest } from '../model/digest.js';
 import { worstOf } from '../model/queries.js';
-import type { Case, Scenario, Warning } from '../model/report-types.js';
+import type { Case, Execution, Scenario, Warning } from '../model/report-types.js';
 import { recordedLine, type Context } from './context.js';
 import { plainWording } from './entries.js';
 import { executionOf } from './executions.js';
@@ -28,9 +28,10 @@ export function scenariosOf(families: Family[], run: Run): Scenario[] {
     const [file, title] = [clean(first.file), clean(titleOf(first))];
     const contexts = first.contexts.map((context) => clean(context));
     const sharesLine = run.partial || first.row !== undefined || !alone.has(family);
+    const tags = run.tagsOf(family);
     const rows = groupBy(family, ({ test }) => test.title)
       .sort(([a], [b]) => (a.row?.number ?? 0) - (b.row?.number ?? 0))
-      .map((tests) => rowOf(tests, sharesLine, run));
+      .map((tests) => rowOf(tests, { sharesLine, tagCount: tags.length }, run));
     const cases = rows.map((row) => row.case);
     const outline = first.row && foldCases(rows, (word) => plainWording.get(word));
     if (!outline && cases.length > 1) markDifferences(cases);
@@ -44,7 +45,7 @@ export function scenariosOf(families: Family[], run: Run): Scenario[] {
       contexts: some(contexts),
       story: run.storyOf(family),
       description: clean(first.about.findLast(({ description }) => description)?.description),
-      tags: some(run.tagsOf(family)),
+      tags: some(tags),
       plain: flag(plain),
       status: worstOf(cases),
       duration: attempts.reduce((sum, { duration }) => sum + duration, 0),
@@ -56,16 +57,21 @@ export function scenariosOf(families: Family[], run: Run): Scenario[] {
   });
 }
 
-function rowOf(tests: Family, sharesLine: boolean, run: Run): Row {
+function rowOf(tests: Family, { sharesLine, tagCount }: { sharesLine: boolean; tagCount: number }, run: Run): Row {
   const { clean, projects } = run;
   const { row } = tests[0];
   const repeated = tests.some(({ test }) => test.repeatEachIndex > 0);
   const executions = tests
     .toSorted(
       (a, b) =>
-        projects.indexOf(a.project) - projects.indexOf(b.project) || a.test.repeatEachIndex - b.test.repeatEachIndex,
+        projects.indexOf(a.project) - projects.indexOf(b.project) ||
+        compareText(a.environment ?? '', b.environment ?? '') ||
+        a.test.repeatEachIndex - b.test.repeatEachIndex,
     )
-    .map((test) => executionOf(test, { sharesLine, repeated }, run));
+    .map((test): Execution => {
+      const tags = run.tagsOf([test]);
+      return { ...executionOf(test, { sharesLine, repeated }, run), tags: tags.length < tagCount ? tags : undefined };
+    });
   const fields = (row?.fields ?? []).map(({ name, text, label }) => ({
     name: clean(name),
     text: clean(text),

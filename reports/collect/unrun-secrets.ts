@@ -1,5 +1,6 @@
 import type { Fingerprint } from '../../framework/record/words.js';
-import { createMasker, fingerprintsOf, spellingsOf } from '../../framework/wording/secrets.js';
+import { createMasker, fingerprintsOf } from '../../framework/wording/fingerprints.js';
+import { spellingsOf } from '../../framework/wording/secrets.js';
 import { groupBy } from '../model/building.js';
 import type { RecordedTest } from './read-records.js';
 

@@ -34,7 +34,8 @@ function isHistory(value: Partial<History> | null): value is History {
         typeof track?.statuses === 'string' &&
         STATUS_LETTERS.test(track.statuses) &&
         Array.isArray(track.durations) &&
-        track.durations.every(isCount),
+        track.durations.every(isCount) &&
+        Array.isArray(track.failed ?? []),
     )
   );
 }

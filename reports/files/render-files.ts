@@ -11,7 +11,16 @@ interface Materials {
 
 type Files = [name: string, text: string][];
 
-export const FORMATS = ['text', 'json', 'html', 'markdown', 'summary', 'gherkin', 'cucumber'] as const;
+export const FORMATS = [
+  'text',
+  'json',
+  'html',
+  'markdown',
+  'summary',
+  'gherkin',
+  'cucumber',
+  'cucumber-files',
+] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const ALWAYS_WRITTEN: Format[] = ['text', 'json', 'html'];
@@ -27,6 +36,8 @@ const RENDERERS: Record<Format, (report: Report, materials: Materials) => Files 
   cucumber: async (report, { readAttachment }) => [
     ['cucumber.json', (await import('../formats/cucumber-json.js')).renderCucumberJson(report, readAttachment)],
   ],
+  'cucumber-files': async (report, { readAttachment }) =>
+    (await import('../formats/cucumber-json.js')).renderCucumberFiles(report, readAttachment),
 };
 
 export async function renderFiles(report: Report, formats: Format[], materials: Materials): Promise<Files> {

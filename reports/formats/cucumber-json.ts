@@ -1,5 +1,14 @@
 import { slug, some, uniqueNames } from '../model/building.js';
-import { allSteps, capitalised, decisiveAttempt, failuresOf, place } from '../model/queries.js';
+import {
+  allSteps,
+  capitalised,
+  decisiveAttempt,
+  failuresOf,
+  passedOnRetry,
+  place,
+  targetOf,
+  withCauses,
+} from '../model/queries.js';
 import type {
   Attachment,
   Case,
@@ -13,6 +22,7 @@ import type {
 import { caseHeading, isPrinted, narrativeOf, statusWord, summaryLines } from '../text/phrases.js';
 import { featuresOf, gherkinStep, gherkinTags } from './gherkin.js';
 
+const MAX_NAME_LENGTH = 80;
 const MAX_EMBEDDED_BYTES = 5 * 2 ** 20;
 const MAX_EMBEDDED_BYTES_IN_ALL = 200 * 2 ** 20;
 
@@ -27,6 +37,9 @@ interface CucumberStep {
   embeddings?: { name: string; mime_type: string; data: string }[];
 }
 
+type CucumberFeature = { id: string } & Record<string, unknown>;
+type ReadAttachment = (path: string) => Buffer | undefined;
+
 interface Export {
   report: Report;
   embed(attachments: Attachment[]): CucumberStep['embeddings'];
@@ -34,7 +47,11 @@ interface Export {
 
 function errorMessage(failures: Failure[]): string | undefined {
   return some(failures)
-    ?.map(({ message, stack }) => (stack ? `${message}\n${stack}` : message))
+    ?.map((failure) =>
+      withCauses(failure)
+        .map(({ message, stack }) => (stack ? `${message}\n${stack}` : message))
+        .join('\nCaused by: '),
+    )
     .join('\n\n');
 }
 
@@ -62,7 +79,7 @@ function stepsOfEntry(entry: Entry, scenario: Scenario, { report, embed }: Expor
   const location = entry.location ?? scenario;
   const step: CucumberStep = {
     keyword: `${keyword} `,
-    name: text,
+    name: entry.comment && !entry.phase ? `${text} [${entry.comment}]` : text,
     line: location.line,
     match: { location: entry.definition ?? place(location) },
     result: {
@@ -76,15 +93,24 @@ function stepsOfEntry(entry: Entry, scenario: Scenario, { report, embed }: Expor
   return [step];
 }
 
+function verdictOf(execution: Execution): StepStatus {
+  const { status, attempts } = execution;
+  if (status === 'interrupted') return 'failed';
+  // The format has no expected failure. Pending is neither a pass nor a broken build.
+  if (status === 'expected-failure') return 'pending';
+  if (status !== 'flaky') return status;
+  // Playwright also calls a test flaky whose retry was skipped, or failed as expected.
+  if (attempts.at(-1)?.status === 'skipped') return passedOnRetry(execution) ? 'passed' : 'failed';
+  return passedOnRetry(execution) ? 'passed' : 'pending';
+}
+
 function stepsOf(execution: Execution, scenario: Scenario, context: Export): CucumberStep[] {
   const { status, reason } = execution;
   const attempt = decisiveAttempt(execution);
   const steps = attempt?.entries.flatMap((entry) => stepsOfEntry(entry, scenario, context)) ?? [];
   if (attempt?.errors) steps.push(verdictStep('outside any step', 'failed', scenario, attempt.errors));
 
-  // The format has no expected failure. Pending is neither a pass nor a broken build.
-  const asCucumber = { interrupted: 'failed', flaky: 'passed', 'expected-failure': 'pending' } as const;
-  const verdict = status in asCucumber ? asCucumber[status as keyof typeof asCucumber] : (status as StepStatus);
+  const verdict = verdictOf(execution);
   if (verdict !== 'failed') {
     for (const { result } of steps) if (result.status === 'failed') result.status = verdict;
   }
@@ -108,12 +134,12 @@ function stepsOf(execution: Execution, scenario: Scenario, context: Export): Cuc
 function nameOf(
   { contexts = [], title }: Scenario,
   one: Case,
-  { project, repeat }: Execution,
+  { project, environment, repeat }: Execution,
   { run }: Report,
 ): string {
   const qualifiers = [
     one.number !== undefined && caseHeading(one),
-    run.projects.length > 1 && project,
+    targetOf({ project: run.projects.length > 1 ? project : undefined, environment }),
     repeat && `repeat ${repeat}`,
   ];
   return [
@@ -123,11 +149,14 @@ function nameOf(
 }
 
 /** What failed the run although no scenario did. */
-function runFeature(report: Report): object[] {
-  const { status, errors = [] } = report.run;
-  if (errors.length === 0 && (status === 'passed' || report.totals.scenarios.failed > 0)) return [];
-  const failures = some(errors) ?? [{ message: summaryLines(report).join('\n') }];
+function runFeature(report: Report): CucumberFeature[] {
+  const { status, errors = [], missingShards, notices = [], startedAt } = report.run;
+  const isExplained =
+    !missingShards && (status === 'passed' || report.totals.scenarios.failed > 0 || errors.length > 0);
+  const failures = [...errors, ...(isExplained ? [] : [{ message: [...summaryLines(report), ...notices].join('\n') }])];
+  if (failures.length === 0) return [];
   const elements = failures.map((failure, at) => ({
+    start_timestamp: startedAt,
     id: `the-run;error-${at + 1}`,
     keyword: 'Scenario',
     type: 'scenario',
@@ -141,8 +170,7 @@ function runFeature(report: Report): object[] {
   ];
 }
 
-/** Cucumber's classic JSON. Each Playwright test is one of its scenarios. */
-export function renderCucumberJson(report: Report, readAttachment: (path: string) => Buffer | undefined): string {
+function cucumberFeatures(report: Report, readAttachment: ReadAttachment): CucumberFeature[] {
   let room = MAX_EMBEDDED_BYTES_IN_ALL;
   const embed: Export['embed'] = (attachments) =>
     some(
@@ -161,22 +189,26 @@ export function renderCucumberJson(report: Report, readAttachment: (path: string
       }),
     );
 
-  const unique = uniqueNames('-');
+  const unique = uniqueNames('-', ['the-run']);
   const features = featuresOf(report).map(({ path, name, story, scenarios }) => {
     const id = unique(slug(name) || 'feature');
     const elements = scenarios.flatMap((scenario) =>
       scenario.cases.flatMap((one) =>
         one.executions.map((execution) => {
           const title = nameOf(scenario, one, execution, report);
-          const tags = [...gherkinTags(scenario), ...(execution.status === 'flaky' ? ['@flaky'] : [])];
+          const tags = [
+            ...gherkinTags(execution.tags ?? scenario.tags),
+            ...(execution.status === 'flaky' ? ['@flaky'] : []),
+          ];
           return {
+            start_timestamp: decisiveAttempt(execution)?.startedAt ?? report.run.startedAt,
             id: unique(`${id};${slug(title) || scenario.id}`),
             keyword: one.number === undefined ? 'Scenario' : 'Scenario Outline',
             type: 'scenario',
             name: title,
             description: scenario.description ?? '',
             line: scenario.line,
-            tags: [...new Set(tags)].map((tag) => ({ name: tag, line: scenario.line })),
+            tags: [...new Set(tags)].map((tag) => ({ name: tag })),
             steps: stepsOf(execution, scenario, { report, embed }),
           };
         }),
@@ -185,5 +217,19 @@ export function renderCucumberJson(report: Report, readAttachment: (path: string
     const description = story ? narrativeOf(story).join('\n') : '';
     return { id, uri: path, keyword: 'Feature', name, description, line: 1, tags: [], elements };
   });
-  return JSON.stringify([...runFeature(report), ...features]);
+  return [...runFeature(report), ...features];
+}
+
+/** Cucumber's classic JSON, as Cucumber-JVM writes it. Each Playwright test is one of its scenarios. */
+export function renderCucumberJson(report: Report, readAttachment: ReadAttachment): string {
+  return JSON.stringify(cucumberFeatures(report, readAttachment));
+}
+
+/** The same in a file for each feature, for importers that read only a file's first. */
+export function renderCucumberFiles(report: Report, readAttachment: ReadAttachment): [path: string, text: string][] {
+  const unique = uniqueNames('-');
+  return cucumberFeatures(report, readAttachment).map((feature) => [
+    `cucumber/${unique(feature.id.slice(0, MAX_NAME_LENGTH))}.json`,
+    JSON.stringify([feature]),
+  ]);
 }

@@ -56,14 +56,22 @@ function stepLines(entries: Entry[], report: Report): string[] {
   });
 }
 
-export function gherkinTags({ tags = [] }: Scenario): string[] {
+export function gherkinTags(tags: string[] = []): string[] {
   return tags.map((id) => `@${id.replace(/^@/, '').replace(/[\s@\p{Cc}]/gu, '_') || '_'}`);
 }
 
-function head(keyword: string, title: string, status: string, scenario: Scenario): Block {
+function tagsOfCase({ executions }: Case, scenario: Scenario): string[] {
+  return [...new Set(executions.flatMap(({ tags = scenario.tags ?? [] }) => tags))];
+}
+
+function tagLine(tags: string[]): string[] {
+  return tags.length > 0 ? [gherkinTags(tags).join(' ')] : [];
+}
+
+function head(keyword: string, title: string, status: string, scenario: Pick<Scenario, 'tags' | 'description'>): Block {
   return [
     status === 'passed' ? [] : [`# ${capitalised(status)}`],
-    scenario.tags ? [gherkinTags(scenario).join(' ')] : [],
+    tagLine(scenario.tags ?? []),
     [`${keyword}: ${oneLine(capitalised(title))}`],
     indent(descriptionLines(scenario.description ? [scenario.description.trim()] : [])),
   ].flat();
@@ -101,21 +109,23 @@ function examplesLines(cases: Case[], { columns }: Outline): string[] {
 function scenarioBlocks(scenario: Scenario, report: Report): Block[] {
   const { outline, cases, title } = scenario;
   if (outline && isSafeOutline(outline, scenario)) {
+    const common = scenario.tags?.filter((tag) => cases.every((one) => tagsOfCase(one, scenario).includes(tag))) ?? [];
+    const ownTags = (one: Case): string[] => tagsOfCase(one, scenario).filter((tag) => !common.includes(tag));
     return [
       [
-        ...head('Scenario Outline', title, statusWord(scenario.status), scenario),
+        ...head('Scenario Outline', title, statusWord(scenario.status), { ...scenario, tags: common }),
         ...indent(stepLines(outline.entries, report)),
       ],
-      indent(examplesLines(cases, outline)),
+      ...groupBy(cases, (one) => ownTags(one).join(' ')).map((group) =>
+        indent([...tagLine(ownTags(group[0])), ...examplesLines(group, outline)]),
+      ),
     ];
   }
   return cases.map((one) => [
-    ...head(
-      'Scenario',
-      one.number === undefined ? title : `${title} (${caseHeading(one)})`,
-      caseStatusWord(one),
-      scenario,
-    ),
+    ...head('Scenario', one.number === undefined ? title : `${title} (${caseHeading(one)})`, caseStatusWord(one), {
+      ...scenario,
+      tags: tagsOfCase(one, scenario),
+    }),
     ...indent(stepLines(shownAttempt(one)?.entries ?? [], report)),
   ]);
 }

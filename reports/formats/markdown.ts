@@ -8,8 +8,9 @@ import {
   sentenceOf,
   shownAttempt,
   shownExecution,
+  withCauses,
 } from '../model/queries.js';
-import type { Attachment, Case, Entry, Report, Scenario, Status, Table, Word } from '../model/report-types.js';
+import type { Attachment, Case, Entry, Failure, Report, Scenario, Status, Table, Word } from '../model/report-types.js';
 import * as phrases from '../text/phrases.js';
 import { withHeadings } from '../text/render-text.js';
 import { joinBlocks, type Block } from '../text/scenario-text.js';
@@ -83,13 +84,19 @@ function paragraphs(texts: string[]): Block[] {
   return texts.map((text) => [escaped(text)]);
 }
 
+function failureText(failure: Failure): string {
+  return withCauses(failure)
+    .map(({ message }) => headline(message, 30).join('\n'))
+    .join('\nCaused by: ');
+}
+
 function failureBlocks(one: Case, page: Page): Block[] {
   const attempt = shownAttempt(one);
   if (one.status !== 'failed' || !attempt) return [];
   const rerun = shownExecution(one)?.rerun;
   const prefix = one.number === undefined ? '' : `Case ${one.number}: `;
   return [
-    ...failuresOf(attempt).map(({ failure }) => fenced(prefix + headline(failure.message, 30).join('\n'))),
+    ...failuresOf(attempt).map(({ failure }) => fenced(prefix + failureText(failure))),
     fileLinks(attempt.attachments, page),
     rerun ? fenced(rerun) : [],
   ];
@@ -146,7 +153,7 @@ function headBlocks(report: Report): Block[] {
     ...paragraphs([...phrases.summaryLines(report), ...notices.map((notice) => `Warning: ${notice}`)]),
     ...errors
       .slice(0, MAX_LISTED)
-      .flatMap(({ message }) => [['Error outside any scenario:'], fenced(headline(message, 30).join('\n'))]),
+      .flatMap((failure) => [['Error outside any scenario:'], fenced(failureText(failure))]),
   ];
 }
 

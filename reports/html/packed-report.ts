@@ -40,7 +40,8 @@ export function pack(whole: Report): PackedReport {
   };
   const report = withAttempts(whole, (attempt) => {
     uses.push(attempt.entries.map(use));
-    return { ...attempt, entries: [] };
+    // Nor does the page show when an attempt began.
+    return { ...attempt, entries: [], startedAt: undefined };
   });
   return { report, entries, uses };
 }

@@ -5,6 +5,7 @@ import type {
   Entry,
   Execution,
   Failure,
+  Outline,
   SourceLine,
   Status,
   Step,
@@ -39,10 +40,31 @@ export function decisiveAttempt({ attempts }: Execution): Attempt | undefined {
   return attempts.findLast(({ status }) => status !== 'skipped') ?? attempts.at(-1);
 }
 
+/** A flaky execution need not have passed: its retry may have been skipped, or have failed as expected. */
+export function passedOnRetry(execution: Execution): boolean {
+  const attempt = decisiveAttempt(execution);
+  return attempt?.status === 'passed' && failuresOf(attempt).length === 0;
+}
+
 /** The attempt whose steps stand for a case. Differences between cases are marked in it. */
 export function shownAttempt(shownCase: Case): Attempt | undefined {
   const execution = shownExecution(shownCase);
   return execution && decisiveAttempt(execution);
+}
+
+/** Where an execution ran, such as `chromium @staging`. It is empty for the default project. */
+export function targetOf({ project, environment }: Pick<Execution, 'project' | 'environment'>): string {
+  return [project, environment].filter(Boolean).join(' ');
+}
+
+/** A case's row in the table of an outline, for people to read. */
+export function shownCells({ cells = [] }: Case, { columns }: Outline): string[] {
+  return columns.map(({ whenEmpty }, at) => cells[at] || (whenEmpty ? `(${whenEmpty})` : ''));
+}
+
+/** The failure, and then what caused it. */
+export function withCauses(failure: Failure): Failure[] {
+  return [failure, ...(failure.cause ? withCauses(failure.cause) : [])];
 }
 
 export function sentenceOf(words: readonly Word[]): string {

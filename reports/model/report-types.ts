@@ -34,7 +34,7 @@ export interface Report {
 }
 
 export interface Run {
-  /** Playwright's verdict. Anything but `passed` must not look green, even when no scenario failed. */
+  /** Playwright's verdict, or `failed` for an incomplete merge. Anything but `passed` must not look green, even when no scenario failed. */
   status: 'passed' | 'failed' | 'timed-out' | 'interrupted';
   startedAt: string;
   duration: number;
@@ -43,10 +43,16 @@ export interface Run {
   /** The run did not start its resources: `playwright-stages up` had kept them since this time. */
   warmSince?: string;
   shard?: { current: number; total: number };
+  /** The shards that a merge had no blob of, such as `2/3`, or `2/3 of @staging`. */
+  missingShards?: string[];
+  /** How many times its usual time the typical scenario took. Present from two on. */
+  slowerBy?: number;
   /** Playwright's root folder, from the folder that the run was started in. Absent when they are the same. */
   root?: string;
   /** The names of the projects that had tests, in the config's order. The default project is named ``. */
   projects: string[];
+  /** The `tag` of each config, such as `@staging`, when blobs of several were merged. */
+  environments?: string[];
   /** Errors outside any test: a file that did not load, a failed global setup, a resource that did not stop. */
   errors?: Failure[];
   /** What went wrong in making this report, such as a damaged record or history file. Always show them. */
@@ -115,7 +121,14 @@ export interface Outline {
   /** A step has the status that it has in every case, and otherwise `passed`: the table tells which case failed. */
   entries: Entry[];
   /** Each case has one of its `cells` for each. The number, the name and the status are not among them. */
-  columns: { name: string; numeric?: true }[];
+  columns: Column[];
+}
+
+export interface Column {
+  name: string;
+  numeric?: true;
+  /** The value that is worded as nothing, as `true` is by `format.not`. Tables show it in brackets in an empty cell. */
+  whenEmpty?: string;
 }
 
 export interface Case {
@@ -129,7 +142,7 @@ export interface Case {
   cells?: string[];
   /** The worst of its executions. */
   status: Status;
-  /** One for each project and repeat, in the order of `run.projects`. At least one. */
+  /** One for each project, environment and repeat, in the order of `run.projects`. At least one. */
   executions: Execution[];
 }
 
@@ -137,6 +150,10 @@ export interface Case {
 export interface Execution {
   /** Absent for the default project. */
   project?: string;
+  /** One of `run.environments`. */
+  environment?: string;
+  /** Its own tags, when it lacks some of the scenario's. Unlike other lists, it can be empty. */
+  tags?: string[];
   /** Which of `--repeat-each` this is, from 1. Absent without repeats. */
   repeat?: number;
   status: Status;
@@ -152,6 +169,7 @@ export interface Execution {
 
 export interface Attempt {
   status: 'passed' | 'failed' | 'timed-out' | 'interrupted' | 'skipped';
+  startedAt?: string;
   duration: number;
   /** Empty when nothing was recorded: the test was skipped, or its worker crashed. */
   entries: Entry[];

@@ -10,8 +10,10 @@ import {
   place,
   sentenceOf,
   shownAttempt,
+  shownCells,
   shownExecution,
   STATUSES,
+  targetOf,
   worstOf,
 } from '../model/queries.js';
 import type {
@@ -63,7 +65,11 @@ export function summaryLines({ run, totals, scenarios }: Report): string[] {
   const tests = failed + interrupted + flaky + skipped + didNotRun + passed;
   const verdicts = {
     passed: '',
-    failed: totals.scenarios.failed > 0 ? '' : 'The run failed.',
+    failed: run.missingShards
+      ? 'The run failed: it is incomplete.'
+      : totals.scenarios.failed > 0
+        ? ''
+        : 'The run failed.',
     'timed-out': 'The run failed: it reached its global timeout.',
     interrupted: 'The run was interrupted.',
   };
@@ -92,7 +98,8 @@ export function caseHeading({ number, name, fields = [] }: Case): string {
 }
 
 /** The case table with its header, and which of its columns hold numbers. */
-export function caseTable(cases: Case[], { columns }: Outline): { rows: string[][]; alignRight: boolean[] } {
+export function caseTable(cases: Case[], outline: Outline): { rows: string[][]; alignRight: boolean[] } {
+  const { columns } = outline;
   const ifNamed = <Cell>(cell: Cell): Cell[] => (named ? [cell] : []);
   const named = cases.some(({ name }) => name !== undefined);
   return {
@@ -101,7 +108,7 @@ export function caseTable(cases: Case[], { columns }: Outline): { rows: string[]
       ...cases.map((one) => [
         `${one.number}`,
         ...ifNamed(one.name ?? ''),
-        ...(one.cells ?? []),
+        ...shownCells(one, outline),
         capitalised(caseStatusWord(one)),
       ]),
     ],
@@ -124,13 +131,10 @@ function executionsNote({ executions, status }: Case): string[] {
     const worst = worstOf(group);
     const count = group.filter((execution) => execution.status === worst).length;
     const repeats = group.length > 1 ? ` in ${count} of ${group.length} repeats` : '';
-    return `${statusWord(worst)}${repeats}${group[0]?.project ? ` on ${group[0].project}` : ''}`;
+    const target = targetOf(group[0] ?? {});
+    return `${statusWord(worst)}${repeats}${target && ` on ${target}`}`;
   };
-  return [
-    groupBy(executions, ({ project }) => project ?? '')
-      .map(describe)
-      .join(', '),
-  ];
+  return [groupBy(executions, targetOf).map(describe).join(', ')];
 }
 
 /** What the steps and marks of a case do not say, each starting in lower case. */

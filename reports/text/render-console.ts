@@ -79,12 +79,13 @@ function blockedBlocks(group: { scenario: Scenario; message: string }[], report:
   ];
 }
 
-function changesLine({ scenarios }: Report): string[] {
+function changesLine({ scenarios, run }: Report): string[] {
   const marks: HistoryMark[] = ['newly-failing', 'fixed', 'slower'];
   const changes = marks.flatMap((mark) => {
     const count = scenarios.filter((scenario) => scenario.marks?.includes(mark)).length;
     return count > 0 ? `${count} ${mark.replace('-', ' ')}` : [];
   });
+  if (run.slowerBy) changes.push(`the whole run ${run.slowerBy} times slower`);
   return changes.length > 0 ? [`Against earlier runs: ${changes.join(', ')}`] : [];
 }
 

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { commandLine } from '../../framework/record/command-line.js';
 import { compareWithHistory, withRun, type History } from '../../reports/analysis/history.js';
 import { openHistory } from '../../reports/files/history-file.js';
-import { STATUSES } from '../../reports/model/queries.js';
-import type { Status } from '../../reports/model/report-types.js';
+import { STATUSES, worstOf } from '../../reports/model/queries.js';
+import type { Report, Status } from '../../reports/model/report-types.js';
 import { config, expect, test } from '../support/project.js';
 import { madeReport } from './made-report.js';
 import { reportOf, spec, STAGES } from './support.js';
@@ -199,4 +199,41 @@ test('the command line tells a whole run from a filtered one', () => {
   expect(whole.filter(isFiltered)).toEqual([]);
   expect(filtered.filter(isFiltered)).toEqual(filtered);
   expect([commandLine(['test', '--list']).lists, commandLine(['test', '-g', '--list']).lists]).toEqual([true, false]);
+});
+
+/** The marks of each night of a scenario, whose cases have the statuses of these letters. */
+function marksOfCases(...nights: string[]) {
+  const words: Record<string, Status> = { P: 'passed', F: 'failed', S: 'skipped' };
+  let history = EMPTY;
+  return nights.map((night) => {
+    const cases = [...night].map((letter, at) => ({
+      ...madeReport([{ status: words[letter]! }]).scenarios[0]!.cases[0]!,
+      number: at + 1,
+    }));
+    const report = madeReport([{ status: worstOf(cases), cases }]);
+    compareWithHistory(report, history);
+    history = JSON.parse(JSON.stringify(withRun(history, report, 20)));
+    return report.scenarios[0]!.marks?.join() ?? '';
+  });
+}
+
+test('a skipped case does not hide what its siblings do, and is not taken for fixed', () => {
+  expect(marksOfCases('SFP', 'SPP', 'SPF')).toEqual(['', 'fixed', 'newly-failing']);
+  expect(marksOfCases('FPP', 'SPP', 'SPP', 'FPP', 'PPS')).toEqual(['', '', '', '', 'fixed']);
+});
+
+test('on a slow machine the run is slower, and only outliers are marked', () => {
+  const night = (duration: (at: number) => number) =>
+    madeReport(Array.from({ length: 19 }, (_, at) => ({ status: 'passed', duration: duration(at) })));
+  const history = withRun(
+    EMPTY,
+    night(() => 1000),
+    20,
+  );
+  const compared = (report: Report) => {
+    compareWithHistory(report, history);
+    return [report.run.slowerBy, report.scenarios.filter(({ marks }) => marks).map(({ id }) => id)];
+  };
+  expect(compared(night((at) => (at === 3 ? 12_000 : 5000)))).toEqual([5, ['3']]);
+  expect(compared(night((at) => (at === 3 ? 2500 : 500)))).toEqual([undefined, ['3']]);
 });

@@ -74,3 +74,35 @@ test('the rerun command works without the secret', async () => {
   const { output } = await run.project.start('sh', ['-c', `${rerun} --list`]).finished;
   expect(output).toContain('Total: 1 test in 1 file');
 });
+
+test('the option secrets masks what no step sees, also after a merge, and a harmless PDF is copied', async ({
+  project,
+}) => {
+  project.write({
+    ...STAGES,
+    'playwright.config.ts': config({
+      playwright: `use: { extraHTTPHeaders: { 'x-key': process.env.API_KEY } },`,
+      stages: `secrets: [process.env.API_KEY, process.env.UNSET]`,
+    }),
+    'a.spec.ts': spec(`
+      import { createServer } from 'node:http';
+      test('a request fails', async ({ request }) => {
+        const server = createServer((request) => request.destroy());
+        await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+        await request.get('http://127.0.0.1:' + server.address().port).finally(() => server.close());
+      });
+      scenario('an invoice', ({ when }) => when.step('it is kept', () =>
+        attach.data('invoice', Buffer.from('%PDF-1.7\\0\\x1b\\0[1m'), 'application/pdf')).then.all_is_well());`),
+  });
+  const check = () => {
+    expect(project.read('stages-report/report.json')).not.toContain('k3y-of');
+    expect(executionOf(project, 'a request fails').attempts[0]!.errors![0]!.message).toContain('x-key: ***');
+    expect(readdirSync(project.path('stages-report/attachments'))).toEqual([
+      expect.stringMatching(/^invoice-.*\.pdf$/),
+    ]);
+  };
+  await project.run(['--reporter', 'blob,playwright-stages/reporter'], { API_KEY: 'the-k3y-of-the-shop' });
+  check();
+  await project.startPlaywright(['merge-reports', '--reporter', 'playwright-stages/reporter', 'blob-report']).finished;
+  check();
+});

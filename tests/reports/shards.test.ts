@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { config, expect, Project, test } from '../support/project.js';
+import { pathToFileURL } from 'node:url';
+import { config, type Env, expect, Project, test } from '../support/project.js';
 import { reportOf, spec, STAGES, textOf } from './support.js';
 
 const FILES = {
@@ -27,8 +28,8 @@ function timeless(project: Project) {
   return JSON.parse(JSON.stringify(reportOf(project), (key, value) => (varying.includes(key) ? undefined : value)));
 }
 
-async function runIntoBlobs(project: Project, args: string[]) {
-  await project.run(args);
+async function runIntoBlobs(project: Project, args: string[], env?: Env) {
+  await project.run(args, env);
   mkdirSync(project.path('blobs'), { recursive: true });
   for (const blob of readdirSync(project.path('blob-report')))
     renameSync(project.path(`blob-report/${blob}`), project.path(`blobs/${blob}`));
@@ -51,7 +52,7 @@ test('three merged shards give the report of one run, and only a whole merge ent
   expect(textOf(project)).toContain('This is shard 2 of 3.\n');
   // Where a shard ends differs between releases of Playwright.
   expect(textOf(project)).toMatch(/This run had [45] of its 7 cases\.\n/);
-  await merge(project);
+  expect((await merge(project)).exitCode).toBe(1);
   expect(textOf(project)).toContain('Warning: This report is incomplete: the merge had no blob of shard 3/3.\n');
   expect(runsInHistory(project)).toBe(1);
 
@@ -72,4 +73,61 @@ test('a merge of filtered runs stays out of the history', async ({ project }) =>
   await merge(project);
   expect(textOf(project)).toMatch(/^1 scenario: 1 passed\n/);
   expect(project.has('stages-report/history.json')).toBe(false);
+});
+
+const ALL_FORMATS = `report: { formats: ['markdown', 'summary', 'gherkin', 'cucumber'] }`;
+const cucumberOf = (
+  project: Project,
+): { name: string; tags: { name: string }[]; steps: { result: { status: string } }[] }[] =>
+  project.json('stages-report/cucumber.json').flatMap(({ elements }: { elements: object[] }) => elements);
+
+test('a merge that lacks a shard fails in every format, also where the config names the shard', async ({
+  project,
+  page,
+}) => {
+  project.write({
+    ...STAGES,
+    'playwright.config.ts': config({
+      playwright: 'fullyParallel: true, shard: { current: 1, total: 2 },',
+      stages: ALL_FORMATS,
+    }),
+    'a.spec.ts': spec(`for (const title of ['one', 'two']) scenario(title, ({ then }) => then.all_is_well());`),
+  });
+  await runIntoBlobs(project, ['--reporter', 'blob']);
+  const { exitCode, output } = await merge(project);
+  expect([exitCode, reportOf(project).run]).toMatchObject([1, { status: 'failed', missingShards: ['2/2'] }]);
+  const files = ['scenarios.txt', 'scenarios.md', 'summary.md', 'features/a.feature', 'cucumber.json'];
+  for (const text of [output, ...files.map((name) => project.read(`stages-report/${name}`))])
+    expect(text).toContain('The run failed: it is incomplete.');
+  expect(cucumberOf(project).map(({ steps }) => steps[0]!.result.status)).toEqual(['failed', 'passed']);
+  await page.goto(pathToFileURL(project.path('stages-report/index.html')).href);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('The run is incomplete');
+});
+
+test("blobs of two configs' tags are two environments, each with its own shards", async ({ project, page }) => {
+  project.write({
+    ...STAGES,
+    'playwright.config.ts': config({ playwright: 'fullyParallel: true, tag: process.env.TAG,', stages: ALL_FORMATS }),
+    'a.spec.ts': spec(`
+      scenario('order', { tag: '@staging' }, ({ when }) => when.the_customer_orders_the_book().then.all_is_well());
+      scenario('tagged', ({ then }) => then.$_equals_$(test.info().tags.length, 1));`),
+  });
+  const runShard = (shard: string, env: Env) => runIntoBlobs(project, ['--shard', shard, '--reporter', 'blob'], env);
+  await runShard('2/2', { TAG: '@staging' });
+  await merge(project);
+  test.skip(reportOf(project).scenarios[0]!.status === 'failed', 'This Playwright has no `tag` in its config.');
+  await runShard('1/2', { TAG: '@staging' });
+  await runShard('1/2', { TAG: '@live', BROKEN: '1' });
+  await merge(project);
+  expect(reportOf(project).run).toMatchObject({ environments: ['@live', '@staging'], missingShards: ['2/2 of @live'] });
+  expect(textOf(project)).toContain('Failed on @live, passed on @staging\n');
+  expect(
+    cucumberOf(project)
+      .slice(1)
+      .map(({ name }) => name),
+  ).toEqual(['Order (@live)', 'Order (@staging)', 'Tagged (@staging)']);
+  await page.goto(pathToFileURL(project.path('stages-report/index.html')).href);
+  await page.getByRole('link', { name: /^Projects/ }).click();
+  await expect(page.getByRole('row').first()).toHaveText(/Scenario\s*@live\s*@staging/);
+  await expect(page.getByRole('row', { name: /Order/ })).toHaveText(/Failed.*Passed/);
 });

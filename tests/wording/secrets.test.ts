@@ -1,7 +1,9 @@
+import { inspect } from 'node:util';
 import { expect, test } from '@playwright/test';
 import fc from 'fast-check';
 import { describeValue } from '../../framework/wording/describe-value.js';
-import { createMasker, fingerprintsOf, maskText, spellingsOf } from '../../framework/wording/secrets.js';
+import { createMasker, fingerprintsOf } from '../../framework/wording/fingerprints.js';
+import { maskText, spellingsOf } from '../../framework/wording/secrets.js';
 
 function expectMasked(secrets: string[], text: string, expected: string) {
   const spellings = secrets.flatMap(spellingsOf);
@@ -77,4 +79,56 @@ test('shortening a long value never leaves a part of a secret', () => {
     }),
     { seed: 1, numRuns: 300, examples: [[980], [985], [990], [999]] },
   );
+});
+
+test('a secret is masked whichever of its characters are escaped', () => {
+  const echoes = [
+    String.raw`a\u0026b\u0027c!`,
+    'a&amp;b&#039;c!',
+    'a&#x26;b&apos;c&excl;',
+    'a&b%27c!',
+    'a%26b%27c%21',
+    'a%2526b%2527c%2521',
+    String.raw`a\x26b\'c\u{21}`,
+    String.raw`a\\u0026amp;b\\u0026#39;c!`,
+  ];
+  for (const echo of echoes) expectMasked(["a&b'c!"], `50% \\n &lt;${echo}&gt;`, '50% \\n &lt;***&gt;');
+  for (const echo of ['p%C3%B6%F0%9F%98%80', 'p%f6&#128512;', String.raw`p\xc3\xb6\ud83d\ude00`, 'p&ouml;\\U0001f600'])
+    expectMasked(['pö😀'], `(${echo})`, '(***)');
+  expectMasked(['ab&cd\\'], '<i title="ab&amp;cd\\">', '<i title="***">');
+  expectMasked(["a&b'c!"], 'a&amp;b&#039;d! &nonsense; &#99999999; %zz', 'a&amp;b&#039;d! &nonsense; &#99999999; %zz');
+});
+
+test('no secret is left after any two real encoders', () => {
+  const hex = (sign: string, width: number) => sign.charCodeAt(0).toString(16).padStart(width, '0');
+  const encoders: ((text: string) => string)[] = [
+    (text) => text,
+    (text) => JSON.stringify(text),
+    (text) => JSON.stringify(text).replace(/[<>&'=+\u0080-\uffff]/g, (sign) => `\\u${hex(sign, 4)}`),
+    (text) => `<b title="${text.replace(/[<>&'"]/g, (sign) => `&#0${sign.charCodeAt(0)};`)}">`,
+    (text) => encodeURIComponent(text),
+    (text) => new URLSearchParams({ key: text, next: '1' }).toString(),
+    (text) => new URL(`http://shop.test/?key=${text}.`).href,
+    (text) => inspect(text),
+    (text) => String(new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'))),
+  ];
+  const piece = fc.constantFrom(...'&\'"\\%+/<ö😀 n;=', '%41', '&amp;', '\\u0041');
+  const secret = fc.array(piece, { minLength: 1, maxLength: 6 }).map((pieces) => `ZZZZ${pieces.join('')}YYYY`);
+  const encoder = fc.constantFrom(...encoders);
+  fc.assert(
+    fc.property(secret, encoder, encoder, (secret, first, second) => {
+      const echo = second(first(secret));
+      expect(maskText(echo, spellingsOf(secret))).not.toMatch(/[ZY]/);
+      expect(createMasker(fingerprintsOf(spellingsOf(secret)))(echo)).not.toMatch(/[ZY]/);
+    }),
+    { seed: 14, numRuns: Number(process.env.RUNS ?? 1000) },
+  );
+});
+
+test('the start of a long secret is masked where it was cut short', () => {
+  const key = 'sk_live_4eC39HqLyjWDarjtT1zdp7dc';
+  expectMasked([key], '<input value="sk_live_4eC39HqLyjWD…"/>', '<input value="***…"/>');
+  expectMasked([key], 'Fill "sk_live_4eC3..." and more', 'Fill "***..." and more');
+  expectMasked([key], `${key}...`, '***...');
+  expectMasked([key], 'sk_live_4eC3 is its name,\nand so on...', 'sk_live_4eC3 is its name,\nand so on...');
 });

@@ -1,5 +1,5 @@
 /** What the viewer derives from scenarios. */
-import { allSteps, failuresOf, STATUSES } from '../../model/queries.js';
+import { allSteps, failuresOf, STATUSES, targetOf } from '../../model/queries.js';
 import type {
   Attempt,
   Entry,
@@ -24,7 +24,7 @@ export function executionsOf({ cases }: Scenario): Execution[] {
 }
 
 export function inProject(executions: Execution[], project: string): Execution[] {
-  return executions.filter((execution) => (execution.project ?? '') === project);
+  return executions.filter((execution) => targetOf(execution) === project);
 }
 
 export function attemptsOf(scenario: Scenario): Attempt[] {

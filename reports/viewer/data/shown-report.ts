@@ -1,6 +1,8 @@
 /** The report that this page holds. It never changes, so every module reads it from here. */
 import { unpack, type PackedReport } from '../../html/packed-report.js';
+import { targetOf } from '../../model/queries.js';
 import type { Scenario } from '../../model/report-types.js';
+import { executionsOf } from './scenarios.js';
 
 function inflated(base64: string): Promise<string> {
   const binary = atob(base64);
@@ -25,7 +27,18 @@ function byId<Item extends { id: string }>(items: Item[]): Map<string, Item> {
 
 export const scenarioById = byId(report.scenarios);
 export const storyById = byId(report.stories);
-export const hasProjects = report.run.projects.length > 1;
+
+/** The projects, or each project in each environment that ran it. */
+export const projects = report.run.environments ? targetsInUse() : report.run.projects;
+export const hasProjects = projects.length > 1;
+
+function targetsInUse(): string[] {
+  const used = new Set(report.scenarios.flatMap(executionsOf).map(targetOf));
+  const environments = [undefined, ...(report.run.environments ?? [])];
+  return report.run.projects
+    .flatMap((project) => environments.map((environment) => targetOf({ project, environment })))
+    .filter((target) => used.has(target));
+}
 
 export function scenariosWithIds(ids: string[]): Scenario[] {
   return ids.flatMap((id) => scenarioById.get(id) ?? []);

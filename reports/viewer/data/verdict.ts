@@ -10,7 +10,10 @@ interface Verdict {
   headline: string;
 }
 
-export function verdictOf(run: Pick<Run, 'status' | 'dryRun' | 'errors'>, counts: StatusCounts): Verdict {
+export function verdictOf(
+  run: Pick<Run, 'status' | 'dryRun' | 'errors' | 'missingShards'>,
+  counts: StatusCounts,
+): Verdict {
   const total = totalOf(counts);
   const all = counted(total, 'scenario');
   const some = (count: number): string => `${figure(count)} of ${all}`;
@@ -22,6 +25,8 @@ export function verdictOf(run: Pick<Run, 'status' | 'dryRun' | 'errors'>, counts
   if (run.status === 'interrupted' || (counts.interrupted > 0 && counts.failed === 0)) {
     return { status: 'interrupted', label: 'Run interrupted', headline: 'The run was interrupted' };
   }
+  if (run.missingShards)
+    return failed(`The run is incomplete${counts.failed > 0 ? `, and ${some(counts.failed)} failed` : ''}`);
   if (counts.failed > 0) return failed(`${some(counts.failed)} failed`);
   if (run.errors?.length) return failed('The run failed outside its scenarios');
   if (run.status !== 'passed') return failed('The run failed');

@@ -20,11 +20,12 @@ import {
 } from './overview-panels.js';
 
 function runFacts(): string {
-  const { startedAt, duration, projects, shard, warmSince } = report.run;
+  const { startedAt, duration, shard, warmSince, slowerBy } = report.run;
   const named = projects.filter(Boolean).join(', ');
   const part = shard && `only shard ${shard.current} of ${shard.total}`;
   const warm = warmSince && `warm run, on resources up since ${readableMoment(warmSince)}`;
-  return [readableMoment(startedAt), readableDuration(duration), named, part, warm].filter(Boolean).join(' · ');
+  const slow = slowerBy && `${slowerBy} times slower than usual`;
+  return [readableMoment(startedAt), readableDuration(duration), slow, named, part, warm].filter(Boolean).join(' · ');
 }
 
 /** Playwright counts each case, project and repeat, so its figures are given beside ours. */

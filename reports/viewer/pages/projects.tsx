@@ -3,7 +3,7 @@ import { useMemo } from 'preact/hooks';
 import { readableDuration, STATUSES, worstOf } from '../../model/queries.js';
 import type { Scenario, Status } from '../../model/report-types.js';
 import { durationOf, executionsOf, inProject } from '../data/scenarios.js';
-import { report } from '../data/shown-report.js';
+import { projects, report } from '../data/shown-report.js';
 import { figure, projectName } from '../data/words.js';
 import { Toggle } from '../parts/filters.js';
 import { Empty, PageHead } from '../parts/page.js';
@@ -19,7 +19,7 @@ interface Row {
 }
 
 function rowOf(scenario: Scenario): Row {
-  const results = report.run.projects.map((project) => {
+  const results = projects.map((project) => {
     const executions = inProject(executionsOf(scenario), project);
     return executions.length > 0 ? { status: worstOf(executions), duration: durationOf(executions) } : undefined;
   });
@@ -36,7 +36,7 @@ const COLUMNS: Column<Row>[] = [
     value: ({ scenario }) => scenario.title,
     cell: ({ scenario }) => <ScenarioLink scenario={scenario} />,
   },
-  ...report.run.projects.map((project, index): Column<Row> => ({
+  ...projects.map((project, index): Column<Row> => ({
     title: projectName(project),
     value: ({ results: { [index]: result } }) => (result ? STATUSES.indexOf(result.status) : STATUSES.length),
     cell: ({ results: { [index]: result } }) =>
@@ -61,7 +61,7 @@ export function ProjectsPage({ query }: { query: URLSearchParams }): VNode {
     <>
       <PageHead title="Projects">Each scenario in each project, side by side.</PageHead>
       <div class="story-cards">
-        {report.run.projects.map((project, index) => {
+        {projects.map((project, index) => {
           const results = all.flatMap((row) => row.results[index] ?? []);
           return (
             <article class="card story">

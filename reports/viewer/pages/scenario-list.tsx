@@ -6,7 +6,7 @@ import type { Scenario } from '../../model/report-types.js';
 import { Printing, SearchTerms } from '../context.js';
 import { filtered, grouped, GROUPINGS, sorted, SORTINGS, type Group } from '../data/arrange.js';
 import { termsOf } from '../data/search.js';
-import { hasProjects, report } from '../data/shown-report.js';
+import { hasProjects, projects, report } from '../data/shown-report.js';
 import { counted, figure, MARK_NAMES, projectName, STATUS_NAMES } from '../data/words.js';
 import { Choice, Toggle } from '../parts/filters.js';
 import { Gradual } from '../parts/gradual.js';
@@ -93,7 +93,7 @@ export function ScenarioList({ scenarios, query, indexBy = 'file' }: Props): VNo
   }, [scenarios, selection]);
   const open = query.has('open') ? query.get('open') === 'all' : kept.length <= SHORT;
   const groupings = Object.entries(GROUPINGS).sort(([a], [b]) => Number(b === indexBy) - Number(a === indexBy));
-  const projects = report.run.projects.map((name): [string, string] => [name, projectName(name)]);
+  const choices = projects.map((name): [string, string] => [name, projectName(name)]);
 
   return (
     <SearchTerms.Provider value={terms}>
@@ -104,7 +104,7 @@ export function ScenarioList({ scenarios, query, indexBy = 'file' }: Props): VNo
             <Choice label="Show" name="mark" query={query} options={[[undefined, 'Everything'], ...MARK_FILTERS]} />
           )}
           {hasProjects && (
-            <Choice label="Project" name="project" query={query} options={[[undefined, 'All'], ...projects]} />
+            <Choice label="Project" name="project" query={query} options={[[undefined, 'All'], ...choices]} />
           )}
           <Choice label="Group by" name="group" query={query} options={groupings} />
           <Choice label="Sort by" name="sort" query={query} options={Object.entries(SORTINGS)} />

@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
-import { allSteps, readableDuration, STATUSES, worstOf } from '../../model/queries.js';
+import { allSteps, readableDuration, shownCells, STATUSES, worstOf } from '../../model/queries.js';
 import type { Case, Outline, Scenario } from '../../model/report-types.js';
 import { Printing } from '../context.js';
 import { durationOf, inProject, needsAttention } from '../data/scenarios.js';
-import { report } from '../data/shown-report.js';
+import { projects } from '../data/shown-report.js';
 import { projectName } from '../data/words.js';
 import { Found } from '../parts/found.js';
 import { Gradual } from '../parts/gradual.js';
@@ -39,9 +39,9 @@ function statusColumns(cases: Case[]): Column<Case>[] {
     value: (row) => STATUSES.indexOf(worstOf(of(row))),
     cell: (row) => of(row).length > 0 && <StatusLabel status={worstOf(of(row))} />,
   });
-  const projects = report.run.projects.filter((name) => cases.some((row) => inProject(row.executions, name).length));
-  if (projects.length < 2) return [column('Status', ({ executions }) => executions)];
-  return projects.map((name) => column(projectName(name), ({ executions }) => inProject(executions, name)));
+  const used = projects.filter((name) => cases.some((row) => inProject(row.executions, name).length));
+  if (used.length < 2) return [column('Status', ({ executions }) => executions)];
+  return used.map((name) => column(projectName(name), ({ executions }) => inProject(executions, name)));
 }
 
 function valueColumns(cases: Case[], outline: Outline): Column<Case>[] {
@@ -53,7 +53,9 @@ function valueColumns(cases: Case[], outline: Outline): Column<Case>[] {
   });
   return [
     ...(cases.some(({ name }) => name) ? [text('Description', ({ name = '' }) => name)] : []),
-    ...outline.columns.map(({ name, numeric }, index) => text(name, ({ cells }) => cells?.[index] ?? '', numeric)),
+    ...outline.columns.map(({ name, numeric }, index) =>
+      text(name, (row) => shownCells(row, outline)[index] ?? '', numeric),
+    ),
   ];
 }
 

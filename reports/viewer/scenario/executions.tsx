@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { decisiveAttempt, readableDuration, shownExecution } from '../../model/queries.js';
+import { decisiveAttempt, passedOnRetry, readableDuration, shownExecution, targetOf } from '../../model/queries.js';
 import type { Attempt, Case, Execution, Status } from '../../model/report-types.js';
 import { durationOf } from '../data/scenarios.js';
 import { projectName } from '../data/words.js';
@@ -63,10 +63,15 @@ function TabTitle({ status, name, duration }: { status: Status; name: string; du
   );
 }
 
-function noteOn({ status, detail, reason, attempts }: Execution): string {
+function noteOn(execution: Execution): string {
+  const { status, detail, reason, attempts } = execution;
   const lead = { pending: 'Pending', skipped: 'Skipped', 'expected-failure': 'Expected to fail' }[status as string];
   const why = reason ? `${lead ?? 'Note'}: ${reason}` : !detail && lead && `${lead}.`;
-  const retried = status === 'flaky' && `It failed at first, and passed on attempt ${attempts.length}.`;
+  const retried =
+    status === 'flaky' &&
+    (passedOnRetry(execution)
+      ? `It failed at first, and passed on attempt ${attempts.length}.`
+      : 'It failed, and no retry passed.');
   const stopped = status === 'interrupted' && 'The run was stopped before it finished.';
   return [detail && DETAILS[detail], why, retried, stopped].filter(Boolean).join(' ');
 }
@@ -96,7 +101,8 @@ function ExecutionView({ execution }: { execution: Execution }): VNode {
 export function Executions({ of }: { of: Case }): VNode {
   const worst = shownExecution(of);
   const tabs = of.executions.map((execution) => {
-    const { project, repeat, status } = execution;
+    const { repeat, status } = execution;
+    const project = targetOf(execution);
     const name = repeat ? [project, `repeat ${repeat}`].filter(Boolean).join(', ') : projectName(project);
     return {
       title: <TabTitle status={status} name={name} duration={durationOf([execution])} />,

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { worstOf } from '../../model/queries.js';
 import { needsAttention } from '../data/scenarios.js';
-import { hasProjects, logo, report } from '../data/shown-report.js';
+import { hasProjects, logo, projects, report } from '../data/shown-report.js';
 import { fileTree, storyTree, tagTree, type TreeNode } from '../data/trees.js';
 import { figure, readableMoment } from '../data/words.js';
 import { Gradual } from '../parts/gradual.js';
@@ -18,7 +18,7 @@ const PAGES: { page: string; label: string; icon: IconName; count?: number; abse
   { page: 'scenarios', label: 'Scenarios', icon: 'list', count: report.scenarios.length },
   { page: 'stories', label: 'Stories', icon: 'book', count: report.stories.length, absent: !report.stories.length },
   { page: 'tags', label: 'Tags', icon: 'tag', count: report.tags.length, absent: !report.tags.length },
-  { page: 'projects', label: 'Projects', icon: 'columns', count: report.run.projects.length, absent: !hasProjects },
+  { page: 'projects', label: 'Projects', icon: 'columns', count: projects.length, absent: !hasProjects },
   { page: 'steps', label: 'Step catalogue', icon: 'steps', count: report.catalogue.length },
   { page: 'print', label: 'Print view', icon: 'print' },
 ];
