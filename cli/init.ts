@@ -3,6 +3,7 @@ import { dirname, join, sep } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { BALANCES_SHARDS, hasPlaywright } from '../framework/playwright/version.js';
 import { CommandError, type Command } from './command.js';
 
 const usage = `Usage: playwright-stages init [options]
@@ -45,6 +46,15 @@ function unhosted(source: string): string {
     /\/\/.*\r?\n {2}scope: 'slot',/,
     `// Once every config that runs these has withStages, make it 'slot': the shop then stays up when a scenario fails.\n  scope: 'worker',`,
   );
+}
+
+function balances(): boolean {
+  try {
+    return hasPlaywright(BALANCES_SHARDS);
+  } catch {
+    // Playwright is not installed yet, and its latest version can.
+    return true;
+  }
 }
 
 async function wantsWorkflow(): Promise<boolean> {
@@ -91,7 +101,7 @@ async function run(args: string[]): Promise<number> {
     if (statSync(join(TEMPLATES, file)).isFile())
       add(file, config === SECOND_CONFIG ? unhosted(template(file)) : template(file));
   }
-  add(config, template(CONFIG));
+  add(config, balances() ? template(CONFIG) : template(CONFIG).replace(', balanceShards: true', ''));
   if (!existsSync('.gitignore')) add('.gitignore', `${IGNORED.join('\n')}\n`);
   if (workflow) add(WORKFLOW, template('nightly.yml').replace(CONFIG, config));
 

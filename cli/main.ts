@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>(
       load: async () => (await import('./up/up.js')).up,
     },
   ],
+  ['show', { summary: 'Serve a report, with its traces', load: async () => (await import('./show/show.js')).show }],
   [
     'report',
     {

@@ -4,9 +4,10 @@ import { parseArgs } from 'node:util';
 import { readLook } from '../reports/files/look.js';
 import { messageOf } from '../reports/files/read-json.js';
 import { FORMATS, renderFiles, type Format } from '../reports/files/render-files.js';
-import { writeFolder } from '../reports/files/write-folder.js';
+import { traceViewerFiles, VIEWER_FOLDER } from '../reports/files/trace-viewer.js';
+import { writeFolder, type FileContent } from '../reports/files/write-folder.js';
 import { keywordsOf } from '../reports/model/keywords.js';
-import { allSteps } from '../reports/model/queries.js';
+import { allSteps, attemptsOf } from '../reports/model/queries.js';
 import type { Report } from '../reports/model/report-types.js';
 import { CommandError, type Command } from './command.js';
 import { readReport } from './read-report.js';
@@ -15,8 +16,9 @@ const usage = `Usage: playwright-stages report [FILE] [options]
 
 Renders a report again. FILE is a report.json or its folder. The default is stages-report.
 
-  -f, --format NAME      ${FORMATS.join(', ')}. Repeat it, or use commas.
-                         The default is text and html.
+  -f, --format NAME      ${FORMATS.slice(0, 6).join(', ')},
+                         ${FORMATS.slice(6).join(', ')}.
+                         Repeat it, or use commas. The default is text and html.
   -o, --output FOLDER    Where to write. The default is the folder of FILE.
       --stdout           Print the one format named, and write nothing.
       --title TEXT       Another title.
@@ -43,15 +45,17 @@ function formatsOf(given: string[]): Format[] {
 }
 
 function attachmentPaths({ scenarios }: Report): string[] {
-  const attempts = scenarios.flatMap(({ cases }) =>
-    cases.flatMap(({ executions }) => executions.flatMap((one) => one.attempts)),
-  );
+  const attempts = scenarios.flatMap(attemptsOf);
   const holders = attempts.flatMap((attempt) => [
     attempt,
     ...allSteps(attempt.entries),
     ...attempt.entries.filter((entry) => entry.kind === 'hook'),
   ]);
-  return [...new Set(holders.flatMap(({ attachments = [] }) => attachments.flatMap(({ path }) => path ?? [])))];
+  const files = [
+    ...holders.flatMap(({ attachments = [] }) => attachments),
+    ...attempts.flatMap(({ traces = [] }) => traces),
+  ];
+  return [...new Set(files.flatMap(({ path }) => path ?? []))];
 }
 
 function inLanguage(stored: Report, language: string): Report {
@@ -102,7 +106,8 @@ async function run(args: string[]): Promise<number> {
     return 0;
   }
   const copies = moves ? [...present].map((path) => [path, { copyOf: join(source, path) }] as const) : [];
-  const warnings = writeFolder(output, new Map<string, string | { copyOf: string }>([...copies, ...rendered]), 'add');
+  const viewer = moves && model.run.traceViewer ? traceViewerFiles(join(source, VIEWER_FOLDER)) : [];
+  const warnings = writeFolder(output, new Map<string, FileContent>([...copies, ...viewer, ...rendered]), 'add');
   if (present.size < paths.length)
     warnings.push(`${paths.length - present.size} of its attachments are not beside ${file}.`);
   for (const warning of warnings) console.error(`Warning: ${warning}`);

@@ -14,6 +14,7 @@ export { type ScenarioFixtures, type ScenarioTest } from './scenario/scenario-te
 export { scenarios } from './scenarios.js';
 export { type Actor, actor } from './scenario/actor.js';
 export { type About, about } from './scenario/about.js';
+export type { KnownIssue } from './scenario/known-issue.js';
 export { section } from './engine/section.js';
 export { attach } from './engine/attach.js';
 export type { PendingDetails } from './scenario/pending.js';

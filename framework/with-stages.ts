@@ -2,9 +2,11 @@ import { join } from 'node:path';
 import type { PlaywrightTestConfig, ReporterDescription } from '@playwright/test';
 import { dryRunConfig } from './engine/rehearsal.js';
 import { LIBRARY_FOLDER } from './playwright/call-site.js';
-import { isDryRun } from './record/command-line.js';
+import { withLastingReporter } from './playwright/extra-reporter.js';
+import { BALANCES_SHARDS, hasPlaywright, playwrightVersion } from './playwright/version.js';
+import { commandLine, isDryRun } from './record/command-line.js';
 import type { ReportOptions } from './record/report-options.js';
-import { reportMetadata } from './record/run-metadata.js';
+import { reportMetadata, rerunMetadata, shardOf } from './record/run-metadata.js';
 import { hostResources } from './resources/add-global-setup.js';
 import type { Resources } from './resources/define-resources.js';
 import { configure, configuredSecrets, type ProjectSettings } from './scenario/settings.js';
@@ -29,6 +31,14 @@ export interface StagesOptions extends ProjectSettings {
    * withStages(config, { failFast: { after: 3 } });
    */
   failFast?: { after: number };
+  /**
+   * Makes `--shard` divide the tests by their durations in the history, and not by their number. Every shard must
+   * read the same history. It needs Playwright 1.65.
+   *
+   * @example
+   * withStages(config, { balanceShards: true });
+   */
+  balanceShards?: boolean;
 }
 
 const OPTIONS: (keyof StagesOptions)[] = [
@@ -40,8 +50,10 @@ const OPTIONS: (keyof StagesOptions)[] = [
   'runPending',
   'secrets',
   'failFast',
+  'balanceShards',
 ];
 const REPORTER = join(LIBRARY_FOLDER, 'reporter.js');
+const BALANCER = join(LIBRARY_FOLDER, 'shard-balancer.js');
 
 /** The config's reporters, or Playwright's default, and then ours. */
 function reporters(
@@ -55,6 +67,25 @@ function reporters(
   return { all: [...listed.filter((entry) => !isOurs(entry)), [REPORTER, ours]], ours };
 }
 
+function withBalancer(config: PlaywrightTestConfig, all: ReporterDescription[]): ReporterDescription[] {
+  if (!hasPlaywright(BALANCES_SHARDS)) {
+    throw new Error(
+      `balanceShards needs Playwright ${BALANCES_SHARDS} or later, and this is ${playwrightVersion()}. Update it, or remove the option.`,
+    );
+  }
+  const others = all.filter(([name]) => name !== BALANCER);
+  return commandLine().runs && shardOf(config) ? withLastingReporter(others, BALANCER) : others;
+}
+
+function withRerunMark({ projects }: PlaywrightTestConfig): PlaywrightTestConfig {
+  if (!projects || !commandLine().reruns) return {};
+  return {
+    projects: projects.map((project) =>
+      project.metadata ? { ...project, metadata: { ...project.metadata, ...rerunMetadata() } } : project,
+    ),
+  };
+}
+
 /**
  * Adds our reporter, and the global setup that hosts the resources, to whatever a Playwright config has.
  *
@@ -64,13 +95,18 @@ function reporters(
 export function withStages<Config extends PlaywrightTestConfig>(config: Config, options: StagesOptions = {}): Config {
   const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
   if (unknown) throw new Error(`withStages has no option \`${unknown}\`. Its options are: ${OPTIONS.join(', ')}.`);
-  const { resources, report = {}, failFast, ...settings } = options;
+  const { resources, report = {}, failFast, balanceShards, ...settings } = options;
   configure(settings);
 
   const { all, ours } = reporters(config, report);
   const secrets = fingerprintsOf(configuredSecrets().flatMap(spellingsOf));
   const staged = hostResources(
-    { ...config, reporter: all, metadata: { ...config.metadata, ...reportMetadata(ours, config, secrets) } },
+    {
+      ...config,
+      ...withRerunMark(config),
+      reporter: balanceShards ? withBalancer(config, all) : all,
+      metadata: { ...config.metadata, ...reportMetadata(ours, config, secrets) },
+    },
     { resources, failFast },
   );
   if (!isDryRun()) return staged as Config;

@@ -4,7 +4,10 @@ import { openHistory, saveHistory } from './files/history-file.js';
 import { readLook } from './files/look.js';
 import { messageOf } from './files/read-json.js';
 import { renderFiles } from './files/render-files.js';
+import { traceViewerFiles } from './files/trace-viewer.js';
 import { writeFolder, type FileContent } from './files/write-folder.js';
+import { flag } from './model/building.js';
+import { attemptsOf, isIncomplete } from './model/queries.js';
 import type { Report } from './model/report-types.js';
 import type { Settings } from './settings.js';
 
@@ -20,7 +23,7 @@ function consultHistory(report: Report, { history: options, filtered, lacksShard
   if (notice) addNotice(report, notice);
   const before = historyBefore(history, startedAt);
   compareWithHistory(report, before);
-  const whole = !lacksShards && (!filtered || options.includeFiltered);
+  const whole = !lacksShards && !isIncomplete(report.run) && (!filtered || options.includeFiltered);
   if (!whole || status === 'interrupted' || report.scenarios.length === 0) return undefined;
   const after = withRun(before, report, options.runs);
   report.trend = after.runs;
@@ -34,6 +37,9 @@ export async function publish(
   settings: Settings,
 ): Promise<void> {
   const history = consultHistory(report, settings);
+  const hasTraces = report.scenarios.flatMap(attemptsOf).some(({ traces }) => traces?.some(({ path }) => path));
+  const viewer = hasTraces ? traceViewerFiles() : [];
+  report.run.traceViewer = flag(viewer.length);
   const files = await renderFiles(report, settings.formats, {
     look: readLook(settings, (problem) => addNotice(report, problem)),
     readAttachment(path) {
@@ -41,7 +47,7 @@ export async function publish(
       return typeof content === 'object' && 'copyOf' in content ? readFileSync(content.copyOf) : Buffer.from(content);
     },
   });
-  for (const warning of writeFolder(settings.folder, new Map([...attachments, ...files]), 'replace'))
+  for (const warning of writeFolder(settings.folder, new Map([...attachments, ...viewer, ...files]), 'replace'))
     addNotice(report, warning);
 
   const alsoWrite = (what: string, write: () => void): void => {

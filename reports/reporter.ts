@@ -5,6 +5,7 @@ import { commandLine } from '../framework/record/command-line.js';
 import { type ReportOptions } from '../framework/record/report-options.js';
 import { collectReport } from './collect/collect-report.js';
 import { messageOf } from './files/read-json.js';
+import { isIncomplete } from './model/queries.js';
 import { publish } from './publish.js';
 import { settingsOf } from './settings.js';
 import { renderConsole } from './text/render-console.js';
@@ -84,6 +85,8 @@ export default class StagesReporter implements Reporter {
     settings.filtered ||= tests.some(isFocused);
     const { report, attachments } = collectReport({
       ...settings,
+      merged: commandLine().merges,
+      configuredProjects: config.projects,
       tests,
       result,
       errors: this.#errors,
@@ -92,7 +95,7 @@ export default class StagesReporter implements Reporter {
     });
     await publish(report, attachments, settings);
     // A merge takes no status from a reporter, and ends the process with a code of its own.
-    if (settings.missingShards.length > 0) process.on('exit', (code) => (process.exitCode = code || 1));
+    if (isIncomplete(report.run)) process.on('exit', (code) => (process.exitCode = code || 1));
 
     const stream = consoleStream(config);
     const path = relative(settings.cwd, join(settings.folder, 'index.html'));

@@ -1,39 +1,50 @@
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
 import { commandLine, isDryRun } from '../framework/record/command-line.js';
 import type { ReportOptions } from '../framework/record/report-options.js';
 import { readRunMetadata, type RunMetadata } from '../framework/record/run-metadata.js';
-import { portablePath, type Places } from './collect/context.js';
+import { portablePath, type Context, type Places } from './collect/context.js';
 import { messageOf } from './files/read-json.js';
 import { ALWAYS_WRITTEN, FORMATS, type Format } from './files/render-files.js';
 import { keywordsOf, type KeywordChoice } from './model/keywords.js';
 
-const OPTIONS = 'console outputFolder formats title logo stylesheet language keywords history'.split(' ');
+const OPTIONS = 'console outputFolder formats title logo stylesheet language keywords history traces'.split(' ');
+const TRACES = ['without-secrets', 'always', 'never'];
 const DEFAULT_RUNS = 20;
 const MAX_RUNS = 100;
 
 /** The options with their defaults, and what the command line says about the run. Paths are absolute. */
 export interface Settings
-  extends Places, KeywordChoice, Pick<RunMetadata, 'secrets' | 'environments' | 'missingShards'> {
+  extends Places, KeywordChoice, Pick<Context, 'traces'>, Omit<RunMetadata, 'options' | 'origins'> {
   title: string;
-  folder: string;
   formats: Format[];
   console: 'failed' | 'all' | 'none';
   logo?: string;
   stylesheet?: string;
   history?: { file: string; runs: number; includeFiltered: boolean };
   dryRun: boolean;
-  filtered: boolean;
   /** It is one shard, or a merge that lacks some. */
   lacksShards: boolean;
   /** A wrong option costs nobody the report of a long run: it gets its default and a notice. */
   notices: string[];
 }
 
-function placesOf({ rootDir, configFile }: FullConfig): Places {
+function placesOf({ rootDir, configFile }: FullConfig, { origins }: RunMetadata): Omit<Places, 'folder'> {
   const cwd = process.cwd();
+  const { merges } = commandLine();
   const config = configFile && portablePath(cwd, configFile);
-  return { rootDir, cwd, configArgument: /^playwright\.config\.[cm]?[jt]s$/.test(config ?? '') ? undefined : config };
+  const testFolder =
+    configFile && !merges ? portablePath(dirname(configFile), rootDir) : (origins[0]?.testFolder ?? '');
+  return {
+    rootDir,
+    otherRoots: merges ? origins.map((origin) => origin.rootDir).filter((root) => root !== rootDir) : [],
+    testFolder,
+    cwd,
+    // The root folder of a merge can be that of another machine.
+    root: existsSync(rootDir) ? portablePath(cwd, rootDir) : testFolder,
+    configArgument: /^playwright\.config\.[cm]?[jt]s$/.test(config ?? '') ? undefined : config,
+  };
 }
 
 export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
@@ -82,7 +93,7 @@ export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
   if (missingShards.length > 0)
     notices.push(`This report is incomplete: the merge had no blob of shard ${missingShards.join(', ')}.`);
   return {
-    ...placesOf(config),
+    ...placesOf(config, metadata),
     title: valid('title', options.title, isText, 'a text') ?? 'Scenarios',
     language,
     keywords: valid('keywords', options.keywords, areWords, 'an object of texts'),
@@ -91,6 +102,9 @@ export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
     console:
       valid('console', options.console, (show) => ['failed', 'all', 'none'].includes(show), 'failed, all or none') ??
       'failed',
+    traces:
+      valid('traces', options.traces, (which) => TRACES.includes(which), `one of ${TRACES.join(', ')}`) ??
+      'without-secrets',
     logo: pathOf('logo', options.logo),
     stylesheet: pathOf('stylesheet', options.stylesheet),
     history: history && {
@@ -104,6 +118,8 @@ export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
     missingShards,
     secrets: metadata.secrets,
     environments: metadata.environments,
+    sources: metadata.sources,
+    plans: merges ? metadata.plans : [],
     notices,
   };
 }

@@ -1,13 +1,15 @@
 import { defineConfig } from '@playwright/test';
 import { findBrowser } from '../tools/setup/find-browser.mjs';
 
-/** They start servers, which makes them the slow half. */
-const WITH_SERVICES = ['resources', 'services', 'database', 'bookshop'].map((name) => `**/tests/${name}/*.test.ts`);
+const inFolders = (...names: string[]) => names.map((name) => `**/tests/${name}/*.test.ts`);
+const OF_REPORTS = inFolders('reports', 'viewer');
+const WITH_SERVICES = inFolders('resources', 'services', 'database', 'bookshop');
 
 export default defineConfig({
   testMatch: '**/*.test.ts',
   projects: [
-    { name: 'core', testIgnore: WITH_SERVICES },
+    { name: 'core', testIgnore: [...OF_REPORTS, ...WITH_SERVICES] },
+    { name: 'reports', testMatch: OF_REPORTS },
     { name: 'services', testMatch: WITH_SERVICES },
   ],
   outputDir: '../.cache/test-results',

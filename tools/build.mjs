@@ -21,9 +21,10 @@ const publicEntries = {
 };
 
 // A file that is loaded by its path, such as the global setup, is named NAME.entry.ts and becomes dist/NAME.js.
-const loadedByPath = readdirSync('framework', { recursive: true, encoding: 'utf8' })
+const loadedByPath = ['framework', 'reports']
+  .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)))
   .filter((file) => file.endsWith('.entry.ts'))
-  .map((file) => ({ in: join('framework', file), out: basename(file, '.entry.ts') }));
+  .map((file) => ({ in: file, out: basename(file, '.entry.ts') }));
 
 /**
  * A CommonJS project loads us with `require`, and on Node 20 the imports of such a module pass by Yarn PnP's resolver.

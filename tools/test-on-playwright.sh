@@ -25,7 +25,10 @@ BROWSER_PATH=$(node --input-type=module -e "
   import { findBrowser } from './tools/setup/find-browser.mjs';
   console.log(findBrowser() ?? chromium.executablePath());")
 export BROWSER_PATH
-(($#)) || set -- tests/{engine,cases,resources,services,mail,reports,bookshop,docs,package}/ tests/database/{sign-in,journey}
+# What leans on Playwright most. `tests/` runs all.
+(($#)) || set -- tests/{engine,cases,docs}/ tests/resources/{bad-night,contract,evidence,fail-fast,lifecycle,slots} \
+  tests/reports/{all-formats,always-true,balance,known-issues,merges,shards,traces} \
+  tests/{bookshop/whole-run,database/sign-in,mail/actors,package/init}
 echo "Testing on Playwright $(version_in "$sandbox")"
 node tools/setup/main.mjs
 STAGES_SANDBOX=$sandbox npx playwright test -c tests "$@"

@@ -33,6 +33,17 @@ jobs:
           path: node_modules/.cache/playwright-stages
           key: stages-databases-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: stages-databases-
+      # balanceShards needs the same history on every shard. The run keeps it, for a shard that is run again later.
+      - uses: actions/cache/restore@v4
+        with:
+          path: stages-report/history.json
+          key: stages-plan-${{ github.run_id }}
+          restore-keys: stages-history-
+      - uses: actions/cache/save@v4
+        if: ${{ hashFiles('stages-report/history.json') != '' }}
+        with:
+          path: stages-report/history.json
+          key: stages-plan-${{ github.run_id }}
       - name: Run this shard
         run: npx playwright test --config playwright.config.ts --shard ${{ matrix.shard }}/${{ strategy.job-total }} --reporter dot,blob
       # Saved after failed scenarios too, by whichever shard comes first.

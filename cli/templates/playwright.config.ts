@@ -10,5 +10,5 @@ export default withStages(
     retries: process.env.CI ? 1 : 0,
     use: { trace: 'retain-on-failure' },
   }),
-  { resources },
+  { resources, balanceShards: true },
 );

@@ -7,6 +7,7 @@ import type { ActorPart } from '../scenario/binding.js';
 import type { Method } from '../stage/definition.js';
 import { didYouMean } from '../wording/nearest.js';
 import { type ActorPlan, fixturesOf, planActor, type PlannedFixture, type Source } from './actor-plan.js';
+import { recordingOf } from './attempt-recording.js';
 import { UsageError } from './usage-error.js';
 
 /** Runs a piece of the user's code that is no step, and says whether the scenario can go on. */
@@ -91,7 +92,9 @@ export class ActorFixtures {
     const began = performance.now();
     if (budget) testInfo.setTimeout(0);
     const goesOn = await this.#run(run, fixture, async () => {
-      this.#live.set(fixture, await setUp(fixture, Object.fromEntries(values) as Fixtures, testInfo));
+      const live = await setUp(fixture, Object.fromEntries(values) as Fixtures, testInfo);
+      this.#live.set(fixture, live);
+      recordingOf(testInfo)?.pages.watch(contextOf(live.value), this.#part.name);
     });
     if (budget) testInfo.setTimeout(budget + Math.round(performance.now() - began));
     return goesOn;

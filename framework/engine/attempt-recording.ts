@@ -10,6 +10,8 @@ import {
   RECORD_VERSION,
   type ScenarioRecord,
   type SourceLine,
+  type Span,
+  type StepEntry,
   type Story,
   type TagRecord,
   type Warning,
@@ -17,6 +19,7 @@ import {
 import { configuredSecrets, type ScenarioOptions } from '../scenario/settings.js';
 import { fingerprintsOf } from '../wording/fingerprints.js';
 import { maskText, spellingsOf } from '../wording/secrets.js';
+import { PageTroubles } from './page-troubles.js';
 
 /** What came of a call that was marked with `expectingError()`. */
 export interface ExpectedError {
@@ -58,7 +61,12 @@ export class Recording {
   readonly steps = new Map<string, { name: string; site: Site | undefined }>();
   /** Files that are still being copied into attachments. */
   readonly copies: Promise<unknown>[] = [];
+  /** When each step ran. */
+  readonly spans = new Map<StepEntry, Span>();
+  readonly pages = new PageTroubles();
   pending?: { reason?: string };
+  /** The link of the known issue that excuses the failure. */
+  knownIssue?: string;
   /** The `page` fixture, if anything asked for it. */
   page?: Page;
   /** The steps, once something has asked for `given`, `when` or `then`. */
@@ -113,11 +121,18 @@ export class Recording {
     this.failCheck(title, message, site);
   }
 
+  get hasMistakes(): boolean {
+    return this.#mistakes > 0;
+  }
+
   close(): void {
     if (this.#mistakes && this.#mistakes === this.testInfo.errors.length) this.testInfo.expectedStatus = 'passed';
     this.closed = true;
+    this.pages.stop();
+    if (this.testInfo.errors.length) for (const [entry, span] of this.spans) entry.span = span;
     const { entries, pending, warnings } = this;
     const record: ScenarioRecord = { version: RECORD_VERSION, entries, pending, story: this.#story };
+    if (this.knownIssue) record.knownIssue = this.mask(this.knownIssue);
     if (isDryRun()) record.dryRun = true;
     if (this.#tags.size) record.tags = [...this.#tags.values()];
     if (warnings.length) record.warnings = warnings;

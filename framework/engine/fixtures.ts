@@ -1,5 +1,6 @@
 /** The engine runs one attempt at a scenario. Playwright reaches it through these fixtures. */
 import type { Page, TestInfo } from '@playwright/test';
+import { contextOf } from '../playwright/context-options.js';
 import { skipTest } from '../playwright/failures.js';
 import { type Fixtures, needing, UNHURRIED, UNSEEN, type Use } from '../playwright/fixture-needs.js';
 import { needingPerTest } from '../playwright/planned-fixtures.js';
@@ -15,7 +16,9 @@ import { fixturesOf, onlookers, RUN_FIXTURE } from './actor-plan.js';
 import { Recording, recordingOf } from './attempt-recording.js';
 import { Cast } from './cast.js';
 import { chainStart } from './chain.js';
+import { addEvidence, failedRecordingOf } from './evidence.js';
 import { checkHasThen } from './honesty.js';
+import { settleKnownIssue } from './known-issue.js';
 import { awaitExplanation } from './outside-failure.js';
 import { STAND_INS } from './rehearsal.js';
 import { ScenarioRun } from './scenario-run.js';
@@ -43,7 +46,7 @@ const record = needing(
     remindOfConfig(testInfo);
     const recording = new Recording(testInfo, options, (fixtures[STORY_FIXTURE] as Story | null) ?? undefined);
     const hook = runningHook(testInfo);
-    if (hook === 'beforeAll' || hook === 'afterAll') return use(recording);
+    if (hook === 'beforeAll' || hook === 'afterAll') return use(recording).then(() => recording.pages.stop());
     if (pendingMode)
       recording.markPending(testInfo.annotations.find(({ type }) => type === PENDING_ANNOTATION)?.description);
 
@@ -57,6 +60,9 @@ const record = needing(
       testInfo.annotations.push({ type: 'skip', description });
       skipTest(testInfo);
     }
+    if (failedRecordingOf(testInfo))
+      addEvidence(recording, { events: recording.pages.events, moreEvents: recording.pages.dropped });
+    settleKnownIssue(recording);
     recording.close();
   },
 );
@@ -65,10 +71,17 @@ const record = needing(
 const watchPage = needing([RECORDING_FIXTURE, 'page'], async (fixtures: Fixtures, use: Use<unknown>): Promise<void> => {
   const recording = fixtures[RECORDING_FIXTURE] as Recording;
   recording.page = fixtures.page as Page;
+  recording.pages.watch(contextOf(fixtures.page));
   await use(fixtures.page);
   await recording.run?.finish();
 });
-onlookers.add(watchPage);
+
+/** A team's `page` fixture may open a page before `watchPage` sees it. */
+const watchContext = needing([RECORDING_FIXTURE, 'context'], (fixtures: Fixtures, use: Use<unknown>): Promise<void> => {
+  (fixtures[RECORDING_FIXTURE] as Recording).pages.watch(contextOf(fixtures.context));
+  return use(fixtures.context);
+});
+onlookers.add(watchPage).add(watchContext);
 
 /** All of a binding's stages are set up together, because a chain can reach them all from `given`. */
 function runFixture(binding: Binding, live: boolean): unknown {
@@ -106,6 +119,7 @@ function scenarioFixtures(binding: Binding): Fixtures {
     [RECORDING_FIXTURE]: [record, { ...UNHURRIED, auto: true }],
     [RUN_FIXTURE]: runFixture(binding, true),
     page: [watchPage, UNHURRIED],
+    context: [watchContext, UNSEEN],
     ...(Object.fromEntries(keywords) as Fixtures),
   };
 }

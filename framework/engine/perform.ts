@@ -1,17 +1,15 @@
-import { type Page, test, type TestStepInfo } from '@playwright/test';
+import { test, type TestStepInfo } from '@playwright/test';
 import { asThrowable, comesFromTheTest, wasAborted } from '../playwright/failures.js';
 import { activityOf, idOf } from '../playwright/running-test.js';
-import { projectSettings } from '../scenario/settings.js';
 import type { ExpectedError, Recording } from './attempt-recording.js';
 import { type Call, titleOf } from './call.js';
 import type { Cast } from './cast.js';
 import type { RunningStep } from './current-step.js';
 import type { Guard, Verdict } from './guard.js';
 import { checkAssertions } from './honesty.js';
+import { takeScreenshots } from './screenshots.js';
 import { stepGate } from './step-gate.js';
 import { UsageError } from './usage-error.js';
-
-const SCREENSHOT_TIMEOUT = 5000;
 
 /** Runs one step as a Playwright step, and fills in its entry. */
 export async function perform(recording: Recording, cast: Cast, guard: Guard, call: Call): Promise<Verdict> {
@@ -39,16 +37,22 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
       async (info) => {
         recording.steps.set(idOf(info), { name, site });
         const body = call.expectsError && !call.problem ? () => catchExpected(recording, call, info, invoke) : invoke;
-        const started = performance.now();
+        const [started, began] = [performance.now(), Date.now()];
         const outcome = await guard.run({ step, body, method, site, timeout: options.timeout });
         entry.duration = Math.round(performance.now() - started);
+        recording.spans.set(entry, [began, Date.now()]);
         entry.status = outcome === 'soft' ? 'failed' : outcome;
         verdict = outcome;
         if (tellGate) await tellGate(outcome);
 
         const activity = activityOf(testInfo, info);
         if (activity && outcome === 'passed') checkAssertions(recording, call, activity, seen.assertion);
-        await takeScreenshot(step, call, cast.pageOf(role, recording.page), seen.page || !!activity?.usedBrowser);
+        await takeScreenshots(
+          recording,
+          entry,
+          cast.pageOf(role, recording.page),
+          seen.page || !!activity?.usedBrowser,
+        );
 
         if (outcome === 'skipped') info.skip();
         const error = testInfo.errors[entry.errors?.[0] ?? -1];
@@ -81,31 +85,4 @@ async function catchExpected(
     call.result = { value: undefined };
   }
   recording.expectedErrors.push(expected);
-}
-
-async function takeScreenshot(
-  step: RunningStep,
-  { entry }: Call,
-  page: Page | undefined,
-  used: boolean,
-): Promise<void> {
-  const { testInfo, options } = step.recording;
-  const mode = options.screenshots ?? projectSettings().screenshots ?? 'failed-step';
-  if (!page || mode === 'off' || page.isClosed()) return;
-  const wanted =
-    entry.status === 'failed'
-      ? used || page.url() !== 'about:blank'
-      : mode === 'each-step' && used && entry.status === 'passed';
-  if (!wanted) return;
-  const path = testInfo.outputPath(`step-${step.recording.entries.length}.png`);
-  try {
-    await page.screenshot({ path, timeout: SCREENSHOT_TIMEOUT, caret: 'initial' });
-  } catch {
-    // A crashed or frozen page has no picture, and the step's own result matters more.
-    return;
-  }
-  const title = entry.actor ? `Screenshot of ${entry.actor}'s page` : 'Screenshot';
-  const shot = { name: step.recording.attachmentName(title), contentType: 'image/png' };
-  testInfo.attachments.push({ ...shot, path });
-  (entry.attachments ??= []).push({ ...shot, title, inline: true });
 }

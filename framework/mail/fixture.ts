@@ -1,6 +1,8 @@
+import type { TestInfo } from '@playwright/test';
 import { noteAssertion } from '../engine/current-step.js';
 import { AddressBook } from './address.js';
 import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
+import { addMailEvidence } from './evidence.js';
 import type { Fault } from './inbox-calls.js';
 import { Inbox } from './inbox.js';
 import type { Mail, MailRejection, MailWait } from './mail-types.js';
@@ -25,6 +27,8 @@ export interface MailClient {
   mail: Mail;
   /** Opens an inbox for a scenario, and returns what ends it. A journey goes on with the last one's addresses. */
   begin(continuesJourney?: boolean): Promise<ScenarioMail['end']>;
+  /** Tells the report of the running scenario's mail, if that has failed. */
+  addEvidence(testInfo: TestInfo): Promise<void>;
 }
 
 export function mailClient({ channel, ...endpoint }: StartedServer, settings: Settings): MailClient {
@@ -155,6 +159,7 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
 
   return {
     mail,
+    addEvidence: async (testInfo) => current && addMailEvidence(testInfo, current.inbox),
     async begin(continuesJourney) {
       const inbox = new Inbox(channel);
       if (continuesJourney && lastBook) await inbox.request('takeOver', { token: lastBook.token });

@@ -16,6 +16,9 @@ export class Inbox {
   /** The latest events that no scenario owns. */
   readonly strays: string[] = [];
 
+  /** Each mail and refusal, with when it came. */
+  readonly journal: { time: number; notice: Exclude<Notice, { type: 'stray' }> }[] = [];
+
   readonly #unparsed: Extract<Notice, { type: 'mail' }>[] = [];
   #parsing: Promise<void> = Promise.resolve();
   readonly #link: Link<InboxCalls, Notice>;
@@ -38,6 +41,7 @@ export class Inbox {
   }
 
   #take(notice: Notice): void {
+    if (notice.type !== 'stray') this.journal.push({ time: Date.now(), notice });
     if (notice.type === 'mail') {
       this.#unparsed.push(notice);
       this.#arrivals++;

@@ -31,6 +31,7 @@ export function smtpServer<S extends 'run' | 'slot' | 'worker' = 'run'>(
     async beforeScenario(mail, { testInfo, continuesJourney, onEnd }) {
       const end = await clients.get(mail)?.begin(continuesJourney);
       onEnd(() => end?.(testInfo));
+      onEnd(() => clients.get(mail)?.addEvidence(testInfo));
     },
   });
 }

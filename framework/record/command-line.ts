@@ -2,6 +2,8 @@ import { parseArgs } from 'node:util';
 
 /** What the `playwright` command of this process was asked to do. Playwright tells neither configs nor reporters. */
 export interface CommandLine {
+  /** False in a worker, and for any other command than those that run tests. */
+  runs: boolean;
   merges: boolean;
   lists: boolean;
   /** Arguments, UI mode or an editor choose the tests. A shard alone is no filter. */
@@ -10,6 +12,12 @@ export interface CommandLine {
   servesManyRuns: boolean;
   /** Such as `2/3`. */
   shard?: string;
+  /** It runs the failures of the last run again. */
+  reruns: boolean;
+  /** The reporters of the config are replaced. */
+  namesReporters: boolean;
+  /** The config file, or its folder. */
+  config?: string;
 }
 
 const FILTERS = ['grep', 'grep-invert', 'project', 'test-list', 'test-list-invert'];
@@ -46,11 +54,15 @@ export function commandLine(argv: string[] = process.argv.slice(2)): CommandLine
   const chooses = files.length > 0 || [...FILTERS, ...FILTER_SWITCHES].some((name) => name in values);
   const staysOpen = UI_SWITCHES.some((name) => name in values) || Boolean(process.env.PWTEST_WATCH);
   return {
+    runs: command === 'test' || command === 'test-server',
     merges,
     lists: 'list' in values,
     filtered: !merges && (command !== 'test' || chooses || Boolean(process.env.PWTEST_WATCH)),
     servesManyRuns: command === 'test-server' || (command === 'test' && staysOpen),
     shard: typeof values.shard === 'string' ? values.shard : undefined,
+    reruns: 'last-failed' in values,
+    namesReporters: 'reporter' in values,
+    config: typeof values.config === 'string' ? values.config : undefined,
   };
 }
 

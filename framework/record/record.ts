@@ -4,6 +4,7 @@
  * The record is what a worker tells the reporter. It travels as JSON in hidden attachments and annotations, so it
  * survives blob reports, where users keep it: a change that an older reader would misread needs a new version.
  */
+import type { KnownIssueRecord } from './known-issue.js';
 import type { Fingerprint, Table, Word } from './words.js';
 
 export const RECORD_VERSION = 1;
@@ -43,6 +44,8 @@ export interface ScenarioRecord extends Versioned {
   dryRun?: true;
   /** Set when the scenario, or a step in it, is pending. Playwright counts it as skipped unless it also failed. */
   pending?: { reason?: string };
+  /** The link of the known issue that all errors matched. Playwright then counts the failure as expected. */
+  knownIssue?: string;
   /** The story that `scenario.story()` gave the whole file or group. One in an {@link AboutRecord} wins. */
   story?: Story;
   /** The tags of the stages and steps that the scenario used. */
@@ -53,6 +56,8 @@ export interface ScenarioRecord extends Versioned {
 }
 
 export type Entry = StepEntry | SectionEntry | HookEntry;
+
+export type Span = [began: number, ended: number];
 
 export interface StepEntry {
   kind: 'step';
@@ -68,6 +73,8 @@ export interface StepEntry {
   status: StepStatus;
   /** Milliseconds. Absent when the step did not run. */
   duration?: number;
+  /** When it began and ended, as `Date.now()` gives it. Only the outermost steps of a failed attempt have it. */
+  span?: Span;
   /** The line of the call. */
   location?: SourceLine;
   /** `Stage.method`, the `id` in the vocabulary. Absent for an ad-hoc step. */
@@ -149,6 +156,7 @@ export interface AboutRecord extends Versioned {
   /** Markdown. */
   description?: string;
   tags?: TagRecord[];
+  knownIssue?: KnownIssueRecord;
 }
 
 export interface CaseRecord extends Versioned {

@@ -20,7 +20,12 @@ export interface ReportOptions {
   /** Your own words for keywords, over those of the language: `{ given: 'Assuming' }`. */
   keywords?: Record<string, string>;
   /** What to write besides `scenarios.txt`, `report.json` and `index.html`. */
-  formats?: ('markdown' | 'summary' | 'gherkin' | 'cucumber' | 'cucumber-files')[];
+  formats?: ('markdown' | 'summary' | 'gherkin' | 'cucumber' | 'cucumber-files' | 'messages' | 'ctrf' | 'failures')[];
+  /**
+   * Which of Playwright's traces are copied into the report. Nothing in a trace can be masked, so the default,
+   * `without-secrets`, copies those of a run that has no secret.
+   */
+  traces?: 'without-secrets' | 'always' | 'never';
   /**
    * Where earlier runs are remembered, and how many of them. The defaults are `history.json` in the report's folder
    * and 20 runs. `false` keeps no history. Only whole runs are remembered: for a job that always runs the same

@@ -2,6 +2,7 @@
 import type { ResourcesRecord } from '../record/record.js';
 import type { Reach, StepFailure } from './fail-fast/streaks.js';
 import type { Failure } from './failure.js';
+import type { LogLine } from './log.js';
 
 /** Holds the channel's address. The global setup sets it, and the workers inherit it. */
 export const HOST_VARIABLE = 'STAGES_RESOURCE_HOST';
@@ -20,7 +21,7 @@ export interface HostCalls {
   /** The packed handle of a `run` or `slot` resource, which is started if it has not been. */
   handle(request: { name: string }): string;
   takeStarts(request: object): Starts;
-  logs(request: { names: string[]; since: number }): Record<string, string[]>;
+  logs(request: { names: string[]; since: number }): Record<string, LogLine[]>;
   /** Rejects when a worker has already failed to start what `key` stands for. */
   mayStart(request: { key: string }): void;
   startFailed(request: { key: string; failure: Failure }): void;

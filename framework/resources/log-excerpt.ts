@@ -24,6 +24,13 @@ const NAMES_AN_ERROR =
 const SOUNDS_WRONG =
   /\b(?:error|fatal|fail(?:ed|ure)|cannot|can't|could not|unable|refused|denied|missing|no such|not found|invalid)\b/i;
 
+const LOGGED_AS_ERROR =
+  /\[(?:error|crit|emerg|fatal)\]|level"?[=:] ?"?(?:error|fatal|[56]0\b)|(?:Completed|HTTP\/[\d.]+"|status"?[=:]) ?5\d\d\b/i;
+
+export function isErrorLine(line: string): boolean {
+  return !isFrame(line) && (NAMES_AN_ERROR.test(line) || LOGGED_AS_ERROR.test(line));
+}
+
 /** What we log ourselves while waiting for readiness. */
 export function isOurNote(line: string): boolean {
   return line.startsWith('(waiting for ');

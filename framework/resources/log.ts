@@ -5,9 +5,15 @@ const MOST_LINES = 2000;
 const LONGEST_LINE = 4000;
 const MOST_EARLIER_LINES = 200;
 
+export interface LogLine {
+  /** As `Date.now()` gives it. */
+  at: number;
+  text: string;
+}
+
 /** The latest lines that a resource logged, each with its time. */
 export class Log {
-  #lines: { at: number; text: string }[] = [];
+  #lines: LogLine[] = [];
   /** Of the dropped lines, the latest that are no backtrace: a stack overflow would push its own message out. */
   #earlier: string[] = [];
   #lastDroppedAt = -1;
@@ -44,10 +50,13 @@ export class Log {
   }
 
   /** The lines from `time` on, as `Date.now()` gives it. */
-  since(time: number): string[] {
+  since(time: number): LogLine[] {
     this.#trim();
-    const lines = this.#lines.filter(({ at }) => at >= time).map(({ text }) => stripVTControlCharacters(text));
-    return this.#lastDroppedAt >= time ? [`(only the last ${MOST_LINES} lines are kept)`, ...lines] : lines;
+    const lines = this.#lines
+      .filter(({ at }) => at >= time)
+      .map(({ at, text }) => ({ at, text: stripVTControlCharacters(text) }));
+    const note = { at: this.#lastDroppedAt, text: `(only the last ${MOST_LINES} lines are kept)` };
+    return this.#lastDroppedAt >= time ? [note, ...lines] : lines;
   }
 
   #trim(): void {

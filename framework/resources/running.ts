@@ -3,6 +3,7 @@ import type { ResourcesRecord } from '../record/record.js';
 import { explain } from './failure.js';
 import { withNeeds, type ResourceNode } from './graph.js';
 import { Lifetime, type Witness } from './lifetime.js';
+import type { LogLine } from './log.js';
 import type { Resource } from './resource.js';
 
 export type Start = ResourcesRecord['starts'][number];
@@ -87,7 +88,7 @@ export class Running {
     return this.#starts.splice(0);
   }
 
-  logOf(node: ResourceNode, since: number): string[] {
+  logOf(node: ResourceNode, since: number): LogLine[] {
     return this.#entries.get(node.resource)?.lifetime.log.since(since) ?? [];
   }
 

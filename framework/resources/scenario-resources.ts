@@ -1,12 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TestInfo } from '@playwright/test';
 import { recordingOf } from '../engine/attempt-recording.js';
+import { addEvidence, failedRecordingOf, failedSpansOf } from '../engine/evidence.js';
 import { explainBeforeRecord, failStepFromOutside, leadWith } from '../engine/outside-failure.js';
 import { interruptTest } from '../playwright/interrupt-test.js';
 import { LOG_ATTACHMENT_PREFIX, RECORD_VERSION, RESOURCES_ATTACHMENT, type ResourcesRecord } from '../record/record.js';
 import { explain, failureOf, ResourceError, throwAll, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { withinTimeout } from './lifetime.js';
+import { logEvidence } from './log-evidence.js';
+import type { LogLine } from './log.js';
 import type { Resource, ScenarioDetails } from './resource.js';
 import type { WorkerResources } from './worker-resources.js';
 
@@ -98,9 +101,11 @@ export class ScenarioResources {
     return deaths;
   }
 
-  #attachLogs(logs: { name: string; lines: string[] }[]): void {
+  #attachLogs(logs: { name: string; lines: LogLine[] }[]): void {
+    const failed = failedRecordingOf(this.#testInfo);
     for (const { name, lines } of logs) {
-      const log = `${lines.join('\n')}\n`;
+      if (failed) addEvidence(failed, logEvidence(name, lines, failedSpansOf(failed)));
+      const log = lines.map(({ text }) => `${text}\n`).join('');
       const masked = recordingOf(this.#testInfo)?.mask(log) ?? log;
       if (lines.length) attach(this.#testInfo, LOG_ATTACHMENT_PREFIX + name, 'text/plain', masked);
     }

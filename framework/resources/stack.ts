@@ -5,6 +5,7 @@ import { packHandle } from './handle.js';
 import type { Death } from './host-calls.js';
 import { lastWords } from './last-words.js';
 import { checkHealth, type Lifetime, type Witness } from './lifetime.js';
+import type { LogLine } from './log.js';
 import type { Scope } from './resource.js';
 import { Running, type Start } from './running.js';
 
@@ -21,7 +22,7 @@ export interface StackCalls {
   enterSlot(request: { slot: number }): Death[];
   handle(request: { name: string; slot: number }): string;
   takeStarts(request: { slot: number }): Start[];
-  logs(request: { names: string[]; slot: number; since: number }): Record<string, string[]>;
+  logs(request: { names: string[]; slot: number; since: number }): Record<string, LogLine[]>;
 }
 
 /** The resources that outlive workers: those with scope `run`, and on top of them those of each parallel slot. */
@@ -93,9 +94,9 @@ export class Stack {
     return [...this.#run.takeStarts(), ...this.#slot(slot).takeStarts()];
   }
 
-  async logs({ names, slot, since }: Parameters<StackCalls['logs']>[0]): Promise<Record<string, string[]>> {
+  async logs({ names, slot, since }: Parameters<StackCalls['logs']>[0]): Promise<Record<string, LogLine[]>> {
     await lastWords();
-    const linesOf = (node: ResourceNode): string[] =>
+    const linesOf = (node: ResourceNode): LogLine[] =>
       [this.#run, this.#slot(slot)].flatMap((running) => running.logOf(node, since));
     return Object.fromEntries(names.map((name) => [name, linesOf(this.#named(name))]));
   }

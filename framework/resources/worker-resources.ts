@@ -7,6 +7,7 @@ import { HostLink } from './host-link.js';
 import { lastWords } from './last-words.js';
 import { dismissWatchdog } from './leftovers/guard.js';
 import type { Lifetime, Witness } from './lifetime.js';
+import type { LogLine } from './log.js';
 import type { Resource } from './resource.js';
 import { Running } from './running.js';
 
@@ -85,7 +86,7 @@ export class WorkerResources {
   }
 
   /** What each resource that this worker has asked for logged from `since` on. By then its death is known too. */
-  async logs(since: number): Promise<{ name: string; lines: string[] }[]> {
+  async logs(since: number): Promise<{ name: string; lines: LogLine[] }[]> {
     const nodes = withNeeds(this.#asked);
     const names = nodes.flatMap((node) => (isHosted(node) && hostedName(node)) || []);
     await lastWords();

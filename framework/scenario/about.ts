@@ -1,6 +1,7 @@
 import type { TestDetails } from '@playwright/test';
 import { ABOUT_ANNOTATION, type AboutRecord, RECORD_VERSION, type Story, type TagRecord } from '../record/record.js';
 import { tagRecordsOf, type TagUse } from '../stage/tags.js';
+import { type KnownIssue, knownIssueRecordOf } from './known-issue.js';
 
 /**
  * What {@link about} takes: Playwright's own details, and these.
@@ -13,6 +14,8 @@ export interface About extends TestDetails {
   /** A longer text for the report, in Markdown. */
   description?: string;
   story?: Story;
+  /** A failure that matches it is shown as known, and does not fail the run. */
+  knownIssue?: KnownIssue;
 }
 
 function idsOf(tags: TagRecord[]): string[] {
@@ -20,14 +23,15 @@ function idsOf(tags: TagRecord[]): string[] {
 }
 
 /**
- * Makes the details of a scenario or a group from typed tags, a description and a story.
+ * Makes the details of a scenario or a group from typed tags, a description, a story and a known issue.
  *
  * @example
  * scenario('a refund is paid out', about({ tags: [Issue(42)] }), async ({ given, when, then }) => {});
  */
-export function about({ tags, description, story, ...details }: About): TestDetails {
+export function about({ tags, description, story, knownIssue, ...details }: About): TestDetails {
   const records = tagRecordsOf(tags);
   const record: AboutRecord = { version: RECORD_VERSION, story, description, tags: records };
+  if (knownIssue !== undefined) record.knownIssue = knownIssueRecordOf(knownIssue);
   return {
     ...details,
     tag: [...new Set([...[details.tag ?? []].flat(), ...idsOf(records)])],

@@ -1,4 +1,4 @@
-/** Undoes the escapes of JSON, source code, HTML and addresses, whichever characters they were used for. */
+/** Undoes the escapes of JSON, source code, HTML, addresses and mail, whichever characters they were used for. */
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type * as Html from 'htmlparser2';
@@ -21,7 +21,7 @@ function bytesAfter(sign: string): string {
 
 const ESCAPE = new RegExp(
   [
-    `(?<bytes>${bytesAfter('%')}|${bytesAfter(String.raw`\\x`)})`,
+    `(?<bytes>${bytesAfter('%')}|${bytesAfter(String.raw`\\x`)}|=3D|=[C-F][0-9A-F](?:(?:=\\r?\\n)?=[89AB][0-9A-F]){1,3}|=\\r?\\n)`,
     String.raw`(?:[\\%]u|\\U|\\u\{|&#[xX])(?<hex>(?<=u)\p{AHex}{4}|(?<=U)\p{AHex}{8}|(?<=\{)\p{AHex}{1,6}\}|(?<=[xX])\p{AHex}{1,8};)`,
     String.raw`&#(?<decimal>\d{1,9});`,
     String.raw`(?<entity>&[A-Za-z][A-Za-z\d]{1,30};)`,
@@ -49,7 +49,7 @@ function characterOf({ 0: whole, groups = {} }: RegExpMatchArray): string {
   if (sign !== undefined) return CONTROLS[sign] ?? sign;
   if (entity) return characterOfEntity(entity);
   if (bytes) {
-    const buffer = Buffer.from(bytes.replace(/%|\\x/g, ''), 'hex');
+    const buffer = Buffer.from(bytes.replace(/[%=\s]|\\x/g, ''), 'hex');
     return buffer.toString(isUtf8(buffer) ? 'utf8' : 'latin1');
   }
   const code = hex ? parseInt(hex, 16) : Number(decimal);
@@ -83,7 +83,7 @@ function unescapeOnce({ text: source, sourceOf }: Unescaped): Unescaped {
 export function* layersOf(text: string): Generator<Unescaped, void> {
   let layer: Unescaped = { text, sourceOf: (position) => position };
   yield layer;
-  for (let depth = 0; depth < MOST_LAYERS && /[\\%&]/.test(layer.text); depth++) {
+  for (let depth = 0; depth < MOST_LAYERS && /[\\%&=]/.test(layer.text); depth++) {
     const next = unescapeOnce(layer);
     if (next.text === layer.text) return;
     yield (layer = next);

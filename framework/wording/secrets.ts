@@ -37,8 +37,13 @@ export function spellingsOf(secret: string): string[] {
     secret.trim().replace(/\s+/g, ' '),
     ...lines.filter((line) => line.length >= MIN_PART_LENGTH),
   ]
-    // As CSV, SQL and forms write it. Those signs are too common to undo in the text.
-    .flatMap((form) => [form, form.replaceAll('"', '""'), form.replaceAll("'", "''"), form.replaceAll(' ', '+')]);
+    // As CSV, SQL, shells and forms write it. Those signs are too common to undo in the text.
+    .flatMap((form) => [
+      form,
+      form.replaceAll('"', '""'),
+      ...["''", `'"'"'`, "'\\''"].map((quote) => form.replaceAll("'", quote)),
+      form.replaceAll(' ', '+'),
+    ]);
   return [...new Set([...new Set(forms)].flatMap(unescapedForms))].filter(Boolean);
 }
 

@@ -1,23 +1,9 @@
 import { withoutIncidentals } from '../../framework/wording/incidentals.js';
 import { groupBy } from '../model/building.js';
 import { digest } from '../model/digest.js';
+import { headline, resourceTroubleIn } from '../model/errors.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
 import type { Entry, Failure, FailureGroup, Scenario } from '../model/report-types.js';
-
-/** The first lines of a message, without empty ones and without Playwright's call log. */
-export function headline(message: string, count: number): string[] {
-  const [start = ''] = message.split(/^Call log:/m, 1);
-  const lines = start.split('\n').filter((line) => line.trim());
-  const shown = lines.slice(0, count).map((line) => (line.length > 300 ? `${line.slice(0, 300)}...` : line));
-  return count > 1 && lines.length > count ? [...shown, '...'] : shown;
-}
-
-/** The line that says which resource failed to start or died. It follows a line for each one that needed it. */
-export function resourceTroubleIn(message: string): string | undefined {
-  const trouble =
-    /^(?:Error: )?(?:The resource ".*" cannot start without ".*"\.\n)*(The resource ".*" (?:failed to start|died during the run): .*)/;
-  return trouble.exec(message)?.[1];
-}
 
 /** The first line of a failed assertion or a timeout says little, so there the place counts too. */
 function causeOf({ message, location }: Failure, entry: Entry | undefined): string {

@@ -27,6 +27,7 @@ export const LETTERS: Record<Status, string> = {
   failed: 'F',
   interrupted: 'I',
   flaky: 'K',
+  'known-issue': 'U',
   pending: 'N',
   skipped: 'S',
   'expected-failure': 'X',
@@ -61,7 +62,7 @@ function median(values: number[]): number | undefined {
 function verdictsOf({ statuses, durations }: Track): Status[] {
   return [...statuses].flatMap((letter, at) => {
     const status = durations[at] ? 'passed' : STATUS_OF.get(letter);
-    return status === 'passed' || status === 'flaky' || status === 'failed' ? [status] : [];
+    return status && ['passed', 'flaky', 'failed', 'known-issue'].includes(status) ? [status] : [];
   });
 }
 
@@ -72,7 +73,7 @@ function passingTime(scenario: Scenario, track: Track = NO_TRACK): number {
   // With cases left out or skipped, a pass says nothing about the one that failed.
   if (scenario.cases.length < (scenario.totalCases ?? 1) || passed.length === 0) return 0;
   if (scenario.status === 'passed') return Math.max(1, Math.round(scenario.duration / tests.length));
-  if (['failed', 'interrupted', 'flaky'].includes(scenario.status)) return 0;
+  if (['failed', 'interrupted', 'flaky', 'known-issue'].includes(scenario.status)) return 0;
   const mayStillFail = ({ id, execution }: Test): boolean =>
     execution.status !== 'passed' && (track.failed?.includes(id) ?? true);
   if (verdictsOf(track).at(-1) === 'failed' && tests.some(mayStillFail)) return 0;
@@ -80,7 +81,8 @@ function passingTime(scenario: Scenario, track: Track = NO_TRACK): number {
   return Math.max(1, Math.round(total / passed.length));
 }
 
-function usualTime({ durations }: Track = NO_TRACK): number | undefined {
+/** What one test of the scenario takes when it passes. */
+export function usualTime({ durations }: Track = NO_TRACK): number | undefined {
   return median(durations.filter(Boolean));
 }
 
@@ -109,7 +111,7 @@ function markScenario(scenario: Scenario, pace: number, track: Track = NO_TRACK)
   const applies: Record<HistoryMark, boolean> = {
     new: earlier.length === 0,
     'newly-failing': status === 'failed' && verdicts.at(-1) !== 'failed',
-    fixed: passed && verdicts.at(-1) === 'failed',
+    fixed: passed && (verdicts.at(-1) === 'failed' || verdicts.at(-1) === 'known-issue'),
     flaky: status === 'flaky' || recent.includes('flaky') || changes >= CHANGES_THAT_ARE_FLAKY,
     slower: now >= usual * pace * SLOWER.times && now >= usual * pace + SLOWER.byMilliseconds,
   };
@@ -117,6 +119,13 @@ function markScenario(scenario: Scenario, pace: number, track: Track = NO_TRACK)
   scenario.earlier = some(earlier);
   if (applies.slower)
     scenario.usualDuration = usual * testsOf(scenario).filter(({ execution }) => execution.status === 'passed').length;
+}
+
+function lastPassingCommit({ runs }: History, { statuses, durations }: Track = NO_TRACK): string | undefined {
+  const at = [...statuses].findLastIndex(
+    (letter, run) => durations[run] || letter === LETTERS.passed || letter === LETTERS.flaky,
+  );
+  return at < 0 ? undefined : runs.at(at - statuses.length)?.commit;
 }
 
 /** Nothing for a scenario of one test, whose status says it all. */
@@ -130,7 +139,11 @@ export function compareWithHistory(report: Report, history: History): void {
   report.trend = [...history.runs];
   if (history.runs.length === 0 || report.run.dryRun) return;
   const pace = paceOf(report, history);
-  for (const scenario of report.scenarios) markScenario(scenario, pace, history.scenarios[scenario.id]);
+  for (const scenario of report.scenarios) {
+    const track = history.scenarios[scenario.id];
+    markScenario(scenario, pace, track);
+    if (scenario.status === 'failed') scenario.lastPassedAt = lastPassingCommit(history, track);
+  }
   const lost = report.scenarios.reduce((sum, { duration }) => sum + duration, 0) * (1 - 1 / pace);
   if (pace >= SLOWER.times && lost >= SLOWER.byMilliseconds) report.run.slowerBy = Math.round(pace * 10) / 10;
 }
@@ -159,6 +172,13 @@ export function withRun(history: History, { run, totals, scenarios }: Report, li
       scenario?.status === 'failed' ? failedTestsOf(scenario) : durations.at(-1) ? undefined : track?.failed;
     if (/[^-]/.test(statuses)) tracks[id] = { statuses, durations, ...(failed && { failed }) };
   }
-  const point = { startedAt: run.startedAt, duration: run.duration, status: run.status, scenarios: totals.scenarios };
+  const { startedAt, duration, status, source } = run;
+  const point = {
+    startedAt,
+    duration,
+    status,
+    scenarios: totals.scenarios,
+    ...(source?.commit && { commit: source.commit }),
+  };
   return { version: HISTORY_VERSION, runs: [...history.runs, point].slice(-limit), scenarios: tracks };
 }

@@ -13,7 +13,7 @@ import { MAIL_SHAPE } from './record-shapes.js';
 
 export type Attached = TestResult['attachments'][number];
 
-const MAX_BYTES = 200 * 2 ** 20;
+export const MAX_ATTACHMENT_BYTES = 200 * 2 ** 20;
 const MAX_TEXT_IN_MODEL = 10_000;
 const MAX_MAIL_PART = 1_000_000;
 
@@ -51,7 +51,7 @@ export function attachmentOf({ attached, record, attemptHasSecrets }: Source, co
 
   let body: Buffer;
   try {
-    if (attached.path && statSync(attached.path).size > MAX_BYTES) return omit('It is larger than 200 MB.');
+    if (attached.path && statSync(attached.path).size > MAX_ATTACHMENT_BYTES) return omit('It is larger than 200 MB.');
     body = bodyOf(attached);
   } catch {
     return { ...about, omitted: 'Its file was gone when the report was written.' };

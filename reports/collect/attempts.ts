@@ -1,23 +1,21 @@
 import type { TestResult, TestStep } from '@playwright/test/reporter';
+import type { EvidenceRecord } from '../../framework/record/evidence.js';
 import { LOG_ATTACHMENT_PREFIX, type AttachmentRecord, type ScenarioRecord } from '../../framework/record/record.js';
 import { some } from '../model/building.js';
 import type { Attachment, Attempt, Failure } from '../model/report-types.js';
 import { attachmentOf, type Attached } from './attachments.js';
-import { showTraceCommand } from './commands.js';
 import type { Context } from './context.js';
 import { entriesOf, playwrightSteps, type Claims } from './entries.js';
+import { evidenceOf } from './evidence.js';
 import { failureOf } from './failures.js';
 import { bodyOf } from './read-records.js';
+import { isTrace, traceOf } from './traces.js';
 
 const MAX_LOG_LENGTH = 20_000;
 
 /** Playwright writes `error-context` for coding agents. It repeats the error and the whole source file. */
 function isForReaders({ name }: Attached): boolean {
   return !name.startsWith('_') && name !== 'error-context';
-}
-
-function isTrace({ name, contentType }: Attached): boolean {
-  return contentType === 'application/zip' && /\btrace\b/i.test(name);
 }
 
 function isLog({ name, contentType }: Attached): boolean {
@@ -36,7 +34,12 @@ function logText(attached: Attached): string {
   }
 }
 
-export function attemptOf(result: TestResult, record: ScenarioRecord | undefined, context: Context): Attempt {
+export function attemptOf(
+  result: TestResult,
+  record: ScenarioRecord | undefined,
+  evidence: EvidenceRecord[],
+  context: Context,
+): Attempt {
   const { clean } = context;
   const errors = new Map(result.errors.entries());
   const files = new Set(result.attachments.filter((attached) => !isTrace(attached)));
@@ -71,9 +74,13 @@ export function attemptOf(result: TestResult, record: ScenarioRecord | undefined
         .slice(0, 1),
     );
 
-  const entries = record
-    ? entriesOf(record.entries, claims, context)
-    : playwrightSteps(result.steps, claimError, context);
+  const began: (number | undefined)[] = [];
+  const entries =
+    record?.entries.flatMap((entry) => {
+      const shown = entriesOf([entry], claims, context);
+      if (shown.length > 0) began.push(entry.kind === 'step' ? entry.span?.[0] : undefined);
+      return shown;
+    }) ?? playwrightSteps(result.steps, claimError, context);
   const unclaimed = [...files].filter(isForReaders);
   const wentWrong = result.status !== 'passed' && result.status !== 'skipped';
   const output = wentWrong ? [result.stdout, result.stderr].map((chunks) => chunks.join('')).join('') : '';
@@ -91,10 +98,7 @@ export function attemptOf(result: TestResult, record: ScenarioRecord | undefined
       })),
     ),
     output: endOf(clean(output)) || undefined,
-    traces: some(
-      result.attachments
-        .filter(isTrace)
-        .flatMap(({ path }) => (path ? { command: showTraceCommand(path, context) } : [])),
-    ),
+    traces: some(result.attachments.filter(isTrace).flatMap(({ path }) => (path ? traceOf(path, context) : []))),
+    evidence: evidenceOf(evidence, began, context),
   };
 }

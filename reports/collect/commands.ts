@@ -1,6 +1,6 @@
-import { resolve } from 'node:path';
 import { MASK } from '../../framework/wording/formatter.js';
-import { portablePath, type Context } from './context.js';
+import { joined } from '../model/places.js';
+import { fromRootDir, portablePath, type Context } from './context.js';
 import type { RecordedTest } from './read-records.js';
 
 const ON_WINDOWS = process.platform === 'win32';
@@ -32,11 +32,9 @@ export function rerunCommand(
   sharesLine: boolean,
   context: Context,
 ): string {
-  const { clean, cwd, rootDir, configArgument } = context;
-  const path = resolve(rootDir, file);
-  const declaredHere = resolve(test.location.file) === path;
-  // After a merge, the root folder can be that of another machine.
-  const fromHere = portablePath(cwd, path);
+  const { clean, root, configArgument } = context;
+  const declaredHere = fromRootDir(test.location.file, context) === file;
+  const fromHere = joined(root, file);
   const named = fromHere.startsWith('../') ? file : fromHere;
   // A file filter is a regular expression too, in which a dot does no harm.
   const filter = pattern(clean(named.replace(/^(\.\.\/)+|^-+/, ''))).replaceAll('\\.', '.');

@@ -27,7 +27,8 @@ function verdictOf({ test, records }: RecordedTest, context: Context): Pick<Exec
       detail: last === 'timedOut' ? 'timed-out' : last === 'passed' ? 'unexpected-pass' : undefined,
     };
   }
-  const pending = records.at(-1)?.pending;
+  const { pending, knownIssue } = records.at(-1) ?? {};
+  if (knownIssue && tally === 'passed') return { status: 'known-issue', reason: context.clean(knownIssue) };
   if (pending) return { status: 'pending', reason: context.clean(pending.reason) };
   if (tally === 'didNotRun') return { status: 'skipped', detail: 'did-not-run' };
   if (context.dryRun) return { status: 'skipped', detail: 'dry-run' };
@@ -56,7 +57,7 @@ export interface Neighbours {
 }
 
 export function executionOf(recorded: RecordedTest, { sharesLine, repeated }: Neighbours, context: Context): Execution {
-  const { test, records, project, environment } = recorded;
+  const { test, records, evidence, project, environment } = recorded;
   const verdict = verdictOf(recorded, context);
   const needsAttention = ['failed', 'flaky', 'interrupted'].includes(verdict.status);
   return {
@@ -64,7 +65,9 @@ export function executionOf(recorded: RecordedTest, { sharesLine, repeated }: Ne
     environment: context.clean(environment),
     repeat: repeated ? test.repeatEachIndex + 1 : undefined,
     ...verdict,
-    attempts: test.results.map((result, at) => explained(attemptOf(result, records[at], context), test)),
+    attempts: test.results.map((result, at) =>
+      explained(attemptOf(result, records[at], evidence[at] ?? [], context), test),
+    ),
     rerun: needsAttention ? rerunCommand(recorded, sharesLine, context) : undefined,
   };
 }

@@ -1,10 +1,12 @@
 import type { TestError } from '@playwright/test/reporter';
 import { some } from '../model/building.js';
+import { joined } from '../model/places.js';
 import type { DiffLine, Failure } from '../model/report-types.js';
-import { playwrightLine, portablePath, type Context } from './context.js';
+import { fromRootDir, playwrightLine, type Context } from './context.js';
 
 const MAX_MESSAGE_LENGTH = 50_000;
-const ABSOLUTE_PATH = /(?<=\(|^ +at (?:async )?)(?:file:\/\/)?((?:\/|[A-Za-z]:\\).*)(?=:\d+:\d+\)?$)/;
+const ABSOLUTE_PATH =
+  /(?<=\(|^ +at (?:async )?)(?:file:\/\/(?:\/(?=[A-Za-z]:))?)?((?:\/|[A-Za-z]:[\\/]).*)(?=:\d+:\d+\)?$)/;
 
 export function failureOf(error: TestError, context: Context): Failure {
   const whole = context.clean(error.message || error.value || 'An error without a message.').trimEnd();
@@ -14,7 +16,9 @@ export function failureOf(error: TestError, context: Context): Failure {
     .clean(error.stack ?? '')
     .split('\n')
     .filter((line) => line.startsWith('    at '))
-    .map((line) => line.replace(ABSOLUTE_PATH, (_, path: string) => portablePath(context.rootDir, path)));
+    .map((line) =>
+      line.replace(ABSOLUTE_PATH, (_, path: string) => joined(context.testFolder, fromRootDir(path, context))),
+    );
   return {
     message,
     stack: some(frames)?.join('\n'),

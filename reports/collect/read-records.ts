@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { TestCase, TestResult } from '@playwright/test/reporter';
+import { EVIDENCE_ATTACHMENT, type EvidenceRecord } from '../../framework/record/evidence.js';
 import {
   ABOUT_ANNOTATION,
   CASE_ANNOTATION,
@@ -30,6 +31,8 @@ export interface RecordedTest {
   row?: CaseRecord;
   /** One for each of the test's results. */
   records: (ScenarioRecord | undefined)[];
+  /** Likewise. */
+  evidence: EvidenceRecord[][];
   /** Whether anything shows that it is a scenario, even a record that could not be read. */
   usesStages: boolean;
 }
@@ -93,6 +96,9 @@ export function readRecords(tests: TestCase[], configTags: string[][]): Recorded
       about: annotated<AboutRecord>(ABOUT_ANNOTATION, shapes.ABOUT_SHAPE),
       row,
       records,
+      evidence: test.results.map((result) =>
+        attached<EvidenceRecord>(result, EVIDENCE_ATTACHMENT, shapes.EVIDENCE_SHAPE),
+      ),
       usesStages:
         row !== undefined ||
         test.results.some(({ attachments }) => attachments.some(({ name }) => name === RECORD_ATTACHMENT)),

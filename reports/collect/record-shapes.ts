@@ -45,6 +45,7 @@ const step: Shape = object(
   {
     tables: list(object({ argument: text, header, rows: list(list(text)) })),
     duration: number,
+    span: (value) => list(number)(value) && (value as number[]).length === 2,
     location,
     definition: text,
     actor: text,
@@ -67,6 +68,7 @@ export const SCENARIO_SHAPE = object(
   { entries: list((value) => step(value) || section(value) || hook(value)) },
   {
     pending: object({}, { reason: text }),
+    knownIssue: text,
     story,
     tags,
     warnings: list(object({ check: text, message: text }, { location })),
@@ -74,7 +76,32 @@ export const SCENARIO_SHAPE = object(
   },
 );
 
-export const ABOUT_SHAPE = object({}, { story, description: text, tags });
+const knownIssue = object({ link: text, error: object({ source: text, flags: text }) }, { until: text });
+export const ABOUT_SHAPE = object({}, { story, description: text, tags, knownIssue });
+
+const cells = list((cell) => cell === null || text(cell));
+const rows = list(object({}, { before: cells, after: cells }));
+export const EVIDENCE_SHAPE = object(
+  {},
+  {
+    events: list(
+      object({ time: number, kind: oneOf('console', 'exception', 'request', 'log', 'mail'), text }, { source: text }),
+    ),
+    moreEvents: number,
+    tables: list(
+      object({
+        resource: text,
+        table: text,
+        added: number,
+        changed: number,
+        deleted: number,
+        columns: list(text),
+        rows,
+      }),
+    ),
+    note: text,
+  },
+);
 
 export const CASE_SHAPE = object(
   { scenario: text, number, total: number, fields: list(object({ name: text, text }, { label: text })) },

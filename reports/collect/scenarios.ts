@@ -1,20 +1,24 @@
-import { resolve } from 'node:path';
+import type { FullProject } from '@playwright/test/reporter';
+import { hasExpired } from '../../framework/record/known-issue.js';
 import { markDifferences } from '../analysis/differences.js';
 import { foldCases, type Row } from '../analysis/outline.js';
 import { compareText, distinctBy, flag, groupBy, some, uniqueNames } from '../model/building.js';
-import { digest } from '../model/digest.js';
 import { worstOf } from '../model/queries.js';
-import type { Case, Execution, Scenario, Warning } from '../model/report-types.js';
-import { recordedLine, type Context } from './context.js';
+import type { Case, KnownIssue, Scenario, Warning } from '../model/report-types.js';
+import { fromRootDir, recordedLine, type Context } from './context.js';
 import { plainWording } from './entries.js';
 import { executionOf } from './executions.js';
+import { kindTeller } from './kinds.js';
 import type { RecordedTest } from './read-records.js';
-import { titleOf, type Family } from './source-order.js';
+import { withRerunsFolded } from './reruns.js';
+import { idOf, titleOf, type Family } from './source-order.js';
 import type { StoryCollector } from './stories.js';
 import type { TagCollector } from './tags.js';
 
 interface Run extends Context, Pick<TagCollector, 'tagsOf'>, Pick<StoryCollector, 'storyOf'> {
   projects: string[];
+  configuredProjects: FullProject[];
+  startTime: Date;
 }
 
 export function scenariosOf(families: Family[], run: Run): Scenario[] {
@@ -22,6 +26,7 @@ export function scenariosOf(families: Family[], run: Run): Scenario[] {
   const lineOf = ([{ test }]: Family): string => `${test.location.file}:${test.location.line}`;
   const alone = new Set(groupBy(families, lineOf).flatMap((onLine) => (onLine.length === 1 ? onLine : [])));
   const uniqueId = uniqueNames('-');
+  const kindOf = kindTeller(families, run.configuredProjects);
 
   return families.map((family) => {
     const [first] = family;
@@ -35,10 +40,9 @@ export function scenariosOf(families: Family[], run: Run): Scenario[] {
     const cases = rows.map((row) => row.case);
     const outline = first.row && foldCases(rows, (word) => plainWording.get(word));
     if (!outline && cases.length > 1) markDifferences(cases);
-    const plain = isPlain(family);
     const attempts = cases.flatMap(({ executions }) => executions.flatMap((execution) => execution.attempts));
     return {
-      id: uniqueId(digest([file, ...contexts, title].join('\0'))),
+      id: uniqueId(idOf(file, contexts, title)),
       title,
       file,
       line: lineInFile(first, run),
@@ -46,7 +50,8 @@ export function scenariosOf(families: Family[], run: Run): Scenario[] {
       story: run.storyOf(family),
       description: clean(first.about.findLast(({ description }) => description)?.description),
       tags: some(tags),
-      plain: flag(plain),
+      ...kindOf(family),
+      knownIssues: some(knownIssuesOf(first, run)),
       status: worstOf(cases),
       duration: attempts.reduce((sum, { duration }) => sum + duration, 0),
       cases,
@@ -61,17 +66,21 @@ function rowOf(tests: Family, { sharesLine, tagCount }: { sharesLine: boolean; t
   const { clean, projects } = run;
   const { row } = tests[0];
   const repeated = tests.some(({ test }) => test.repeatEachIndex > 0);
-  const executions = tests
+  const beganAt = ({ test }: RecordedTest): number => test.results[0]?.startTime.getTime() ?? 0;
+  const all = tests
     .toSorted(
       (a, b) =>
         projects.indexOf(a.project) - projects.indexOf(b.project) ||
         compareText(a.environment ?? '', b.environment ?? '') ||
-        a.test.repeatEachIndex - b.test.repeatEachIndex,
+        a.test.repeatEachIndex - b.test.repeatEachIndex ||
+        beganAt(a) - beganAt(b),
     )
-    .map((test): Execution => {
+    .map((test) => {
       const tags = run.tagsOf([test]);
-      return { ...executionOf(test, { sharesLine, repeated }, run), tags: tags.length < tagCount ? tags : undefined };
+      const execution = executionOf(test, { sharesLine, repeated }, run);
+      return { test: test.test, execution: { ...execution, tags: tags.length < tagCount ? tags : undefined } };
     });
+  const executions = withRerunsFolded(all);
   const fields = (row?.fields ?? []).map(({ name, text, label }) => ({
     name: clean(name),
     text: clean(text),
@@ -88,24 +97,22 @@ function rowOf(tests: Family, { sharesLine, tagCount }: { sharesLine: boolean; t
 }
 
 /** A test that a helper in another file declares is placed at its nearest group in the loaded file. */
-function lineInFile({ test, file }: RecordedTest, { rootDir }: Context): number {
-  const path = resolve(rootDir, file);
+function lineInFile({ test, file }: RecordedTest, context: Context): number {
   for (let node: typeof test | typeof test.parent | undefined = test; node; node = node.parent) {
-    if (node.location && resolve(node.location.file) === path) return Math.max(1, node.location.line);
+    if (node.location && fromRootDir(node.location.file, context) === file) return Math.max(1, node.location.line);
   }
   return 1;
 }
 
-/** Only an attempt that came to its own end proves, by leaving no record, that the test uses no stages. */
-function isPlain(family: Family): boolean {
-  if (family.some(({ usesStages }) => usesStages)) return false;
-  return family.some(({ test }) =>
-    test.results.some(
-      ({ status, steps }) =>
-        status === 'passed' ||
-        (status === 'failed' && steps.some(({ title }) => title === 'After Hooks') && !steps[0]?.error),
-    ),
-  );
+function knownIssuesOf({ about, test }: RecordedTest, { clean, startTime }: Run): KnownIssue[] {
+  return about
+    .flatMap(({ knownIssue }) => knownIssue ?? [])
+    .map((issue) => ({
+      link: clean(issue.link),
+      error: clean(`/${issue.error.source}/${issue.error.flags}`),
+      until: issue.until,
+      expired: flag(hasExpired(issue, test.results.at(-1)?.startTime ?? startTime)),
+    }));
 }
 
 function warningsOf(family: Family, context: Context): Warning[] {

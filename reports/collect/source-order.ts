@@ -1,4 +1,5 @@
 import { compareText, groupBy } from '../model/building.js';
+import { digest } from '../model/digest.js';
 import type { RecordedTest } from './read-records.js';
 
 /** The tests of one scenario: its cases, in every project and repeat. */
@@ -6,6 +7,11 @@ export type Family = [RecordedTest, ...RecordedTest[]];
 
 export function titleOf({ row, test }: RecordedTest): string {
   return row?.scenario ?? test.title;
+}
+
+/** What the history knows a scenario by. */
+export function idOf(file: string, contexts: string[], title: string): string {
+  return digest([file, ...contexts, title].join('\0'));
 }
 
 function positionOf({ test }: RecordedTest): number {

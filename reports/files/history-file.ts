@@ -26,7 +26,8 @@ function isHistory(value: Partial<History> | null): value is History {
         !Number.isNaN(Date.parse(run.startedAt)) &&
         isCount(run.duration) &&
         ['passed', 'failed', 'timed-out', 'interrupted'].includes(run.status) &&
-        STATUSES.every((status) => isCount(run.scenarios?.[status])),
+        typeof (run.commit ?? '') === 'string' &&
+        STATUSES.every((status) => isCount(run.scenarios?.[status] ?? (status === 'known-issue' && 0))),
     ) &&
     value.scenarios?.constructor === Object &&
     Object.values(value.scenarios).every(

@@ -20,6 +20,9 @@ export const FORMATS = [
   'gherkin',
   'cucumber',
   'cucumber-files',
+  'messages',
+  'ctrf',
+  'failures',
 ] as const;
 export type Format = (typeof FORMATS)[number];
 
@@ -38,6 +41,14 @@ const RENDERERS: Record<Format, (report: Report, materials: Materials) => Files 
   ],
   'cucumber-files': async (report, { readAttachment }) =>
     (await import('../formats/cucumber-json.js')).renderCucumberFiles(report, readAttachment),
+  messages: async (report, { readAttachment }) => [
+    [
+      'messages.ndjson',
+      (await import('../formats/cucumber-messages.js')).renderCucumberMessages(report, readAttachment),
+    ],
+  ],
+  ctrf: async (report) => [['ctrf.json', (await import('../formats/ctrf.js')).renderCtrf(report)]],
+  failures: async (report) => (await import('../formats/failure-files.js')).renderTickets(report),
 };
 
 export async function renderFiles(report: Report, formats: Format[], materials: Materials): Promise<Files> {

@@ -1,7 +1,8 @@
 import { groupBy, uniqueNames } from '../model/building.js';
 import { allSteps, capitalised, sentenceOf, shownAttempt } from '../model/queries.js';
 import type { Case, Entry, Outline, Report, Scenario, Step, Story } from '../model/report-types.js';
-import { drawTable, linesOf, oneLine } from '../text/draw-table.js';
+import { drawTable } from '../text/draw-table.js';
+import { linesOf, oneLine } from '../text/lines.js';
 import {
   caseHeading,
   caseStatusWord,
@@ -21,11 +22,11 @@ function indent(lines: string[]): string[] {
   return lines.map((line) => line && `  ${line}`);
 }
 
-function descriptionLines(texts: string[]): string[] {
+export function descriptionLines(texts: string[]): string[] {
   return texts.flatMap(linesOf).map((line) => (LOOKS_LIKE_GHERKIN.test(line.trim()) ? `> ${line}` : line).trimEnd());
 }
 
-function tableLines(rows: string[][]): string[] {
+export function tableLines(rows: string[][]): string[] {
   const cell = (text: string): string => linesOf(text.replace(/[\\|]/g, '\\$&')).join('\\n');
   return drawTable({ rows: rows.map((row) => row.map(cell)), ruled: false, alignRight: [] });
 }

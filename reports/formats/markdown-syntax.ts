@@ -1,4 +1,4 @@
-import { linesOf, oneLine } from '../text/draw-table.js';
+import { linesOf, oneLine } from '../text/lines.js';
 
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
 

@@ -1,10 +1,11 @@
 import { counted } from '../../framework/wording/counted.js';
-import { headline } from '../analysis/failure-groups.js';
+import { headline } from '../model/errors.js';
+import { countOf } from '../model/kinds.js';
+import { place } from '../model/places.js';
 import {
   capitalised,
   failuresOf,
   numericColumns,
-  place,
   sentenceOf,
   shownAttempt,
   shownExecution,
@@ -15,6 +16,7 @@ import * as phrases from '../text/phrases.js';
 import { withHeadings } from '../text/render-text.js';
 import { joinBlocks, type Block } from '../text/scenario-text.js';
 import { bold, escaped, fenced, link, quotedMarkdown, table } from './markdown-syntax.js';
+import { lastPassLine, sourceLine } from './source-links.js';
 
 /** GitHub drops a job summary of more than 1 MiB. */
 const MAX_SUMMARY_BYTES = 1_000_000;
@@ -24,6 +26,7 @@ const ICONS: Record<Status, string> = {
   failed: '❌',
   interrupted: '🛑',
   flaky: '⚠️',
+  'known-issue': '🐞',
   pending: '🚧',
   skipped: '⏭️',
   'expected-failure': '☑️',
@@ -134,9 +137,10 @@ function scenarioBlocks(scenario: Scenario, page: Page, tagLinks: Map<string, st
       `### ${ICONS[status]} ${escaped(capitalised(title))}${remarks.length > 0 ? ` (${remarks.join(', ').replaceAll('-', ' ')})` : ''}`,
     ],
     description ? quotedMarkdown(description) : [],
+    lastPassLine(scenario, page.report.run),
     ...bodyBlocks(scenario, page),
     tags ? [`Tags: ${tags.map((id) => tagLinks.get(id) ?? escaped(id)).join(' ')}`] : [],
-    ...paragraphs(phrases.notesOfScenario({ ...scenario, tags: undefined })),
+    ...paragraphs(phrases.notesOfScenario({ ...scenario, tags: undefined }, page.report)),
   ];
 }
 
@@ -147,10 +151,12 @@ function tagLinksOf({ tags }: Report): Map<string, string> {
 function headBlocks(report: Report): Block[] {
   const { status, dryRun, errors = [], notices = [] } = report.run;
   const icon =
-    status !== 'passed' ? ICONS.failed : !dryRun && report.totals.scenarios.passed > 0 ? ICONS.passed : ICONS.skipped;
+    status !== 'passed' ? ICONS.failed : !dryRun && countOf(report.totals, 'passed') > 0 ? ICONS.passed : ICONS.skipped;
   return [
     [`# ${icon} ${escaped(report.title)}`],
     ...paragraphs([...phrases.summaryLines(report), ...notices.map((notice) => `Warning: ${notice}`)]),
+    sourceLine(report.run),
+    ...paragraphs(phrases.knownIssueLines(report).slice(0, MAX_LISTED)),
     ...errors
       .slice(0, MAX_LISTED)
       .flatMap((failure) => [['Error outside any scenario:'], fenced(failureText(failure))]),
@@ -179,7 +185,7 @@ function listBlocks(heading: string, items: string[]): Block[] {
 export function renderJobSummary(report: Report): string {
   const { scenarios, failureGroups } = report;
   const titled = (fits: (scenario: Scenario) => unknown): string[] =>
-    scenarios.filter(fits).map((scenario) => `${capitalised(scenario.title)} (${place(scenario)})`);
+    scenarios.filter(fits).map((scenario) => `${capitalised(scenario.title)} (${place(scenario, report.run)})`);
   const causes = failureGroups
     .filter((group) => group.scenarios.length > 1)
     .map((group) => `${group.scenarios.length} scenarios: ${headline(group.message, 1).join('')}`);
@@ -190,10 +196,14 @@ export function renderJobSummary(report: Report): string {
       titled(({ status }) => status === 'flaky'),
     ),
     ...listBlocks(
+      'Known issues',
+      titled(({ status }) => status === 'known-issue'),
+    ),
+    ...listBlocks(
       'Fixed',
       titled(({ marks }) => marks?.includes('fixed')),
     ),
-    ...listBlocks('Warnings', [...new Set(scenarios.flatMap(phrases.warningLines))]),
+    ...listBlocks('Warnings', [...new Set(scenarios.flatMap((scenario) => phrases.warningLines(scenario, report)))]),
   ]);
 
   const failed = scenarios.filter(({ status }) => status === 'failed' || status === 'interrupted');

@@ -1,5 +1,4 @@
 /** Helpers for making and arranging the model. Nothing here needs Node, so the HTML viewer bundles it too. */
-import { STATUSES } from './queries.js';
 import type { Status, StatusCounts } from './report-types.js';
 
 /** The model leaves out an empty list. */
@@ -18,8 +17,16 @@ export function slug(text: string): string {
 }
 
 export function countStatuses(items: readonly { status: Status }[]): StatusCounts {
-  const counts = Object.fromEntries(STATUSES.map((status) => [status, 0])) as StatusCounts;
-  for (const { status } of items) counts[status]++;
+  const counts: StatusCounts = {
+    failed: 0,
+    interrupted: 0,
+    flaky: 0,
+    pending: 0,
+    skipped: 0,
+    'expected-failure': 0,
+    passed: 0,
+  };
+  for (const { status } of items) counts[status] = (counts[status] ?? 0) + 1;
   return counts;
 }
 

@@ -6,7 +6,8 @@ import type {
   Execution,
   Failure,
   Outline,
-  SourceLine,
+  Run,
+  Scenario,
   Status,
   Step,
   Table,
@@ -18,6 +19,7 @@ export const STATUSES: readonly Status[] = [
   'failed',
   'interrupted',
   'flaky',
+  'known-issue',
   'pending',
   'skipped',
   'expected-failure',
@@ -26,6 +28,14 @@ export const STATUSES: readonly Status[] = [
 
 export function worstOf(items: readonly { status: Status }[]): Status {
   return STATUSES.find((status) => items.some((item) => item.status === status)) ?? 'skipped';
+}
+
+export function executionsOf({ cases }: Scenario): Execution[] {
+  return cases.flatMap(({ executions }) => executions);
+}
+
+export function attemptsOf(scenario: Scenario): Attempt[] {
+  return executionsOf(scenario).flatMap(({ attempts }) => attempts);
 }
 
 /** The execution that stands for a case: the first of the worst, preferring one that recorded steps. */
@@ -65,6 +75,13 @@ export function shownCells({ cells = [] }: Case, { columns }: Outline): string[]
 /** The failure, and then what caused it. */
 export function withCauses(failure: Failure): Failure[] {
   return [failure, ...(failure.cause ? withCauses(failure.cause) : [])];
+}
+
+export type Gaps = Pick<Run, 'missingShards' | 'misdealt' | 'onlyRerun'>;
+
+/** A merge that does not have each test of its run once. */
+export function isIncomplete({ missingShards, misdealt, onlyRerun }: Gaps): boolean {
+  return Boolean(missingShards ?? misdealt ?? onlyRerun);
 }
 
 export function sentenceOf(words: readonly Word[]): string {
@@ -116,8 +133,4 @@ export function readableDuration(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000);
   if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
   return `${Math.floor(seconds / 3600)} h ${Math.floor((seconds % 3600) / 60)} min`;
-}
-
-export function place({ file, line }: SourceLine): string {
-  return `${file}:${line}`;
 }

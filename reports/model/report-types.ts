@@ -19,7 +19,7 @@ export interface Report {
   keywords: Record<string, string>;
   run: Run;
   totals: Totals;
-  /** By file, then in source order. Plain Playwright tests are here too. */
+  /** By file, then in source order. Setup tests and plain Playwright tests are here too. */
   scenarios: Scenario[];
   stories: Story[];
   /** Every tag that a scenario has, by `id`. */
@@ -45,10 +45,19 @@ export interface Run {
   shard?: { current: number; total: number };
   /** The shards that a merge had no blob of, such as `2/3`, or `2/3 of @staging`. */
   missingShards?: string[];
+  /** How many tests the balanced shards of a merge left out, and how many they ran more than once. */
+  misdealt?: { missing: number; repeated: number };
+  /** A merge had only the blobs of a run with `--last-failed`. */
+  onlyRerun?: true;
   /** How many times its usual time the typical scenario took. Present from two on. */
   slowerBy?: number;
   /** Playwright's root folder, from the folder that the run was started in. Absent when they are the same. */
   root?: string;
+  /** Playwright's root folder, from the project's root, which is the config's folder. Absent when they are the same. */
+  testFolder?: string;
+  source?: Source;
+  /** Playwright's trace viewer is in `trace/`, beside the report. */
+  traceViewer?: true;
   /** The names of the projects that had tests, in the config's order. The default project is named ``. */
   projects: string[];
   /** The `tag` of each config, such as `@staging`, when blobs of several were merged. */
@@ -59,17 +68,34 @@ export interface Run {
   notices?: string[];
 }
 
+/** What was tested, and by which job. A renderer checks the scheme of each address. */
+export interface Source {
+  commit?: string;
+  branch?: string;
+  job?: { name: string; url?: string };
+  /** `folder` is the project's root within the repository. */
+  repository?: { url: string; host: 'github' | 'gitlab' | 'bitbucket'; folder: string };
+}
+
 /**
  * From worst to best. `expected-failure` is a `test.fail()` test that failed, which Playwright counts as passed.
- * Playwright counts `pending` as skipped.
+ * It counts a `known-issue` as passed too, and `pending` as skipped.
  */
-export type Status = 'failed' | 'interrupted' | 'flaky' | 'pending' | 'skipped' | 'expected-failure' | 'passed';
+export type Status =
+  'failed' | 'interrupted' | 'flaky' | 'known-issue' | 'pending' | 'skipped' | 'expected-failure' | 'passed';
 
-export type StatusCounts = Record<Status, number>;
+export interface StatusCounts extends Record<Exclude<Status, 'known-issue'>, number> {
+  /** Absent when there is none. */
+  'known-issue'?: number;
+}
 
 export interface Totals {
   /** A scenario counts once, whatever its cases, projects and repeats. */
   scenarios: StatusCounts;
+  /** Those that are `setup`, if there are any. They are not counted as scenarios. */
+  setupTests?: StatusCounts;
+  /** Likewise the others that are `plain`. */
+  plainTests?: StatusCounts;
   /** The figures of Playwright's own summary. */
   tests: { passed: number; failed: number; flaky: number; interrupted: number; skipped: number; didNotRun: number };
 }
@@ -95,6 +121,10 @@ export interface Scenario extends SourceLine {
   tags?: string[];
   /** A Playwright test that uses no stages. Its `test.step` calls are its steps. */
   plain?: true;
+  /** It prepares other projects, or cleans up after them. */
+  setup?: true;
+  /** Its own and those of its groups, whether or not they excused a failure. */
+  knownIssues?: KnownIssue[];
   /** The worst of its cases. */
   status: Status;
   /** The sum of all its attempts. */
@@ -112,6 +142,18 @@ export interface Scenario extends SourceLine {
   earlier?: Status[];
   /** What it took in earlier runs. Present with the mark `slower`. */
   usualDuration?: number;
+  /** The commit of the last remembered run in which it passed. Present when it fails now. */
+  lastPassedAt?: string;
+}
+
+export interface KnownIssue {
+  /** As the user wrote it: a renderer checks the scheme. */
+  link: string;
+  /** The regular expression that its error matches. */
+  error: string;
+  /** Its last day. */
+  until?: string;
+  expired?: true;
 }
 
 export type HistoryMark = 'new' | 'newly-failing' | 'fixed' | 'flaky' | 'slower';
@@ -159,7 +201,9 @@ export interface Execution {
   status: Status;
   /** What the status alone does not say. */
   detail?: 'timed-out' | 'unexpected-pass' | 'did-not-run' | 'dry-run';
-  /** Why it is skipped, pending or expected to fail, in the user's words. */
+  /** Its last attempts are from a run with `--last-failed`, which was merged in. */
+  reran?: true;
+  /** Why it is skipped, pending or expected to fail, in the user's words, or the link of its known issue. */
   reason?: string;
   /** The first try and each retry. Empty when it never started. */
   attempts: Attempt[];
@@ -181,8 +225,57 @@ export interface Attempt {
   logs?: { resource: string; text: string }[];
   /** The end of the standard output and error of an attempt that failed. */
   output?: string;
-  /** Traces stay in Playwright's folder. `command` opens one, from the folder that the run was started in. */
-  traces?: { command: string }[];
+  traces?: Trace[];
+  /** What went on around an attempt that failed. */
+  evidence?: Evidence;
+}
+
+export interface Trace {
+  /** It opens the trace, from the folder that the run was started in. */
+  command: string;
+  /**
+   * The copy, relative to the report's folder.
+   *
+   * @pattern ^attachments/[a-z0-9][a-z0-9.-]*$
+   */
+  path?: string;
+  /** Why there is no copy, and where Playwright keeps the original. */
+  omitted?: string;
+}
+
+export interface Evidence {
+  /** In time order. */
+  events?: Event[];
+  /** How many were past a limit. */
+  moreEvents?: number;
+  tables?: ChangedTable[];
+  /** What is missing from `tables`, and why. */
+  notes?: string[];
+}
+
+export interface Event {
+  /** The time since the first step or event. */
+  at: number;
+  /** The position in the attempt's `entries` of the last step that had begun. */
+  step?: number;
+  kind: 'console' | 'exception' | 'request' | 'log' | 'mail';
+  /** The actor or the resource. Absent for the scenario's own page, and for mail. */
+  source?: string;
+  text: string;
+  error?: true;
+}
+
+/** How a table of a database differs from the state in which the scenario found it. */
+export interface ChangedTable {
+  resource: string;
+  table: string;
+  added: number;
+  changed: number;
+  deleted: number;
+  /** The key, then those that changed, then the others. One that is null in all `rows` is left out. */
+  columns: string[];
+  /** The first few. A changed row has both sides. */
+  rows: { before?: (string | null)[]; after?: (string | null)[] }[];
 }
 
 export type Entry = Step | Section | Hook;
@@ -381,4 +474,5 @@ export interface TrendPoint {
   duration: number;
   status: Run['status'];
   scenarios: StatusCounts;
+  commit?: string;
 }

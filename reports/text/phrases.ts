@@ -1,13 +1,16 @@
 /** What the text, Markdown, Gherkin and Cucumber outputs all say in the same words. */
-import { posix } from 'node:path';
 import { counted } from '../../framework/wording/counted.js';
-import { headline } from '../analysis/failure-groups.js';
+import { blockadeOf, headline } from '../model/errors.js';
 import { distinctBy, groupBy } from '../model/building.js';
+import { countOf, countsByKind, kindOf, totalOf } from '../model/kinds.js';
+import { standingsOf } from '../model/known-issues.js';
+import { place } from '../model/places.js';
 import {
   allSteps,
   capitalised,
+  executionsOf,
   failuresOf,
-  place,
+  isIncomplete,
   sentenceOf,
   shownAttempt,
   shownCells,
@@ -25,12 +28,13 @@ import type {
   Scenario,
   SourceLine,
   Status,
+  StatusCounts,
   Step,
   Story,
 } from '../model/report-types.js';
 
 export function statusWord(status: Status): string {
-  return status === 'expected-failure' ? 'failed as expected' : status;
+  return status === 'expected-failure' ? 'failed as expected' : status.replace('-', ' ');
 }
 
 export function caseStatusWord(one: Case): string {
@@ -39,7 +43,7 @@ export function caseStatusWord(one: Case): string {
 
 /** A place that a terminal can open, from the folder that the run was started in. */
 export function placeInTerminal({ file, line }: SourceLine, { run }: Report): string {
-  return place({ file: posix.join(run.root ?? '', file), line });
+  return place({ file, line }, { testFolder: run.root });
 }
 
 export function keywordOf({ keyword }: Step, { keywords }: Pick<Report, 'keywords'>): string {
@@ -55,27 +59,43 @@ function entryText(entry: Entry, report: Report): string {
   return entry.kind === 'step' ? `${keywordOf(entry, report)} ${sentenceOf(entry.words)}`.trim() : entry.title;
 }
 
+function failureLine({ run, totals, scenarios }: Report): string {
+  if (isIncomplete(run)) return 'The run failed: it is incomplete.';
+  if (countOf(totals, 'failed') > 0) return '';
+  const recovered = !run.errors && scenarios.flatMap(executionsOf).some(({ reran }) => reran);
+  return recovered ? 'The run failed, and each failure passed in a rerun.' : 'The run failed.';
+}
+
 /** Such as `3 scenarios: 1 failed, 2 passed`, and then whatever else a reader must know about the run. */
-export function summaryLines({ run, totals, scenarios }: Report): string[] {
+export function summaryLines(report: Report): string[] {
+  const { run, totals, scenarios } = report;
   const list = (counts: [string, number][]): string =>
     counts.flatMap(([word, count]) => (count > 0 ? `${count} ${word}` : [])).join(', ');
-  const byStatus = list(STATUSES.map((status) => [statusWord(status), totals.scenarios[status]]));
+  const byStatus = (counts: StatusCounts): string =>
+    list(
+      STATUSES.map((status) => [
+        (counts[status] ?? 0) > 1 && status === 'known-issue' ? 'known issues' : statusWord(status),
+        counts[status] ?? 0,
+      ]),
+    );
+  const kinds = countsByKind(totals);
+  const blockade = blockadeOf(scenarios.filter((scenario) => kindOf(scenario) === 'scenario'));
   const { failed, interrupted, flaky, skipped, didNotRun, passed } = totals.tests;
   const byTally = list(Object.entries({ failed, interrupted, flaky, skipped, 'did not run': didNotRun, passed }));
   const tests = failed + interrupted + flaky + skipped + didNotRun + passed;
   const verdicts = {
     passed: '',
-    failed: run.missingShards
-      ? 'The run failed: it is incomplete.'
-      : totals.scenarios.failed > 0
-        ? ''
-        : 'The run failed.',
+    failed: failureLine(report),
     'timed-out': 'The run failed: it reached its global timeout.',
     interrupted: 'The run was interrupted.',
   };
   return [
-    scenarios.length > 0 ? `${counted(scenarios.length, 'scenario')}: ${byStatus}` : 'No scenarios ran.',
-    byTally !== byStatus && !run.dryRun ? `Playwright counts ${counted(tests, 'test')}: ${byTally}` : '',
+    kinds.length > 0 ? '' : 'No scenarios ran.',
+    ...kinds.map(([kind, counts]) => `${counted(totalOf(counts), kind)}: ${byStatus(counts)}`),
+    blockade ? `${counted(blockade.count, 'scenario')} could not begin: ${blockade.cause}.` : '',
+    byTally !== list(STATUSES.map((status) => [statusWord(status), countOf(totals, status)])) && !run.dryRun
+      ? `Playwright counts ${counted(tests, 'test')}: ${byTally}`
+      : '',
     verdicts[run.status],
     run.dryRun ? 'This was a dry run: no step ran.' : '',
     run.warmSince
@@ -130,7 +150,7 @@ function executionsNote({ executions, status }: Case): string[] {
   const describe = (group: Execution[]): string => {
     const worst = worstOf(group);
     const count = group.filter((execution) => execution.status === worst).length;
-    const repeats = group.length > 1 ? ` in ${count} of ${group.length} repeats` : '';
+    const repeats = group.length > 1 ? ` in ${count} of ${group.length} ${group[0]?.repeat ? 'repeats' : 'runs'}` : '';
     const target = targetOf(group[0] ?? {});
     return `${statusWord(worst)}${repeats}${target && ` on ${target}`}`;
   };
@@ -150,10 +170,14 @@ function caseNotes(one: Case, inTable: boolean, report: Report): string[] {
   const outside = failures.find(({ entry }) => !entry)?.failure;
   const failed =
     one.status === 'flaky' ? `failed in ${failedTries.length} of ${execution?.attempts.length} attempts` : 'failed';
-  const reasons = [execution?.reason, ...allSteps(attempt?.entries ?? []).map(({ reason }) => reason)];
+  const reasons = [
+    one.status === 'known-issue' ? undefined : execution?.reason,
+    ...allSteps(attempt?.entries ?? []).map(({ reason }) => reason),
+  ];
   return [
     failedAt && (inTable || one.status === 'flaky') ? [`${failed} at: ${entryText(failedAt, report)}`] : [],
     outside ? [`${failed} outside any step: ${headline(outside.message, 1).join('')}`] : [],
+    one.status === 'known-issue' ? [`known issue: ${execution?.reason}`] : [],
     [...new Set(reasons)].flatMap((reason) => (reason ? `reason: ${reason}` : [])),
     executionsNote(one),
   ].flat();
@@ -169,19 +193,28 @@ export function notesOfTable(cases: Case[], report: Report): string[] {
   return cases.flatMap((one) => caseNotes(one, true, report).map((note) => `Case ${one.number} ${note}`));
 }
 
-export function warningLines({ warnings = [] }: Scenario): string[] {
+/** What the reader should do about a known issue, if anything. */
+export function knownIssueLines({ scenarios, run }: Report): string[] {
+  return standingsOf(scenarios).flatMap(({ issue: { link, until }, state, scenarios: [first, ...others] }) => {
+    const where = `${first && place(first, run)}${others.length > 0 ? ` and ${others.length} more` : ''}`;
+    if (state === 'unneeded') return `The known issue ${link} seems no longer needed: its scenarios pass (${where}).`;
+    return state === 'expired' ? `The known issue ${link} was excused only until ${until} (${where}).` : [];
+  });
+}
+
+export function warningLines({ warnings = [] }: Scenario, { run }: Report): string[] {
   const lines = warnings.map(
-    ({ message, location }) => `Warning: ${message}${location ? ` (${place(location)})` : ''}`,
+    ({ message, location }) => `Warning: ${message}${location ? ` (${place(location, run)})` : ''}`,
   );
   return distinctBy(lines, (line) => line);
 }
 
-export function notesOfScenario(scenario: Scenario): string[] {
+export function notesOfScenario(scenario: Scenario, report: Report): string[] {
   const { cases, totalCases = 0, tags } = scenario;
   return [
     cases.length < totalCases ? [`This run had ${cases.length} of its ${totalCases} cases.`] : [],
     tags ? [`Tags: ${tags.join(' ')}`] : [],
-    warningLines(scenario),
+    warningLines(scenario, report),
   ].flat();
 }
 

@@ -1,7 +1,7 @@
 import { counted } from '../../framework/wording/counted.js';
 import { groupBy } from '../model/building.js';
 import type { Report, StepDefinition } from '../model/report-types.js';
-import { oneLine } from './draw-table.js';
+import { oneLine } from './lines.js';
 import { placeInTerminal } from './phrases.js';
 import { joinBlocks } from './scenario-text.js';
 

@@ -1,11 +1,12 @@
 import colours from 'picocolors';
 import { counted } from '../../framework/wording/counted.js';
-import { headline, resourceTroubleIn } from '../analysis/failure-groups.js';
+import { blockerOf, headline, resourceTroubleIn } from '../model/errors.js';
 import { distinctBy, groupBy } from '../model/building.js';
+import { namedKinds } from '../model/kinds.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
 import type { HistoryMark, Report, Scenario } from '../model/report-types.js';
-import { oneLine } from './draw-table.js';
-import { placeInTerminal, summaryLines, warningLines } from './phrases.js';
+import { oneLine } from './lines.js';
+import { knownIssueLines, placeInTerminal, summaryLines, warningLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block, type Paint } from './scenario-text.js';
 
 const MAX_ERRORS_OF_A_SCENARIO = 3;
@@ -22,7 +23,15 @@ export interface ConsoleChoices {
 function painter(coloured: boolean): Paint {
   const { bold, dim, red, yellow } = colours.createColors(coloured);
   const byRole = new Map(
-    Object.entries({ heading: bold, failed: red, interrupted: red, flaky: yellow, pending: yellow, skipped: dim }),
+    Object.entries({
+      heading: bold,
+      failed: red,
+      interrupted: red,
+      flaky: yellow,
+      'known-issue': yellow,
+      pending: yellow,
+      skipped: dim,
+    }),
   );
   return (role, text) => byRole.get(role)?.(text) ?? text;
 }
@@ -44,18 +53,6 @@ function errorBlocks({ cases }: Scenario, paint: Paint): Block[] {
     });
 }
 
-/** The failed start or the death that kept every failed test of the scenario from its first step. */
-function blockerOf({ cases }: Scenario): string | undefined {
-  const failed = cases.flatMap(({ executions }) => executions.filter(({ status }) => status === 'failed'));
-  const messages = failed.map((execution) => {
-    const attempt = decisiveAttempt(execution);
-    const [first] = attempt ? failuresOf(attempt) : [];
-    return first && !first.entry ? first.failure.message : '';
-  });
-  const causes = new Set(messages.map(resourceTroubleIn));
-  return causes.size === 1 && !causes.has(undefined) ? messages[0] : undefined;
-}
-
 /** The scenarios that one resource kept from running, where there are several. */
 function blockedTogether(scenarios: Scenario[]): { scenario: Scenario; message: string }[][] {
   const blocked = scenarios.flatMap((scenario) => {
@@ -73,7 +70,15 @@ function blockedBlocks(group: { scenario: Scenario; message: string }[], report:
     .slice(0, MAX_SCENARIOS_OF_A_CAUSE)
     .map(({ scenario }) => oneLine(`${placeInTerminal(scenario, report)} › ${scenario.title}`));
   return [
-    [paint('heading', ` ${counted(group.length, 'scenario')} failed for one cause`)],
+    [
+      paint(
+        'heading',
+        ` ${namedKinds(
+          group.map(({ scenario }) => scenario),
+          counted,
+        )} failed for one cause`,
+      ),
+    ],
     indented('   ', headline(cause, 8)).map((line) => paint('failed', line)),
     indented('   ', [...names, ...(more > 0 ? [`and ${more} more`] : [])]).map((line) => paint('skipped', line)),
   ];
@@ -102,12 +107,17 @@ export function renderConsole(report: Report, { show, coloured, path }: ConsoleC
       ...errorBlocks(scenario, paint),
     ]);
 
-  const warnings = [...new Set(report.scenarios.filter((scenario) => !isShown(scenario)).flatMap(warningLines))];
+  const warnings = [
+    ...new Set(
+      report.scenarios.filter((scenario) => !isShown(scenario)).flatMap((scenario) => warningLines(scenario, report)),
+    ),
+  ];
   const more = warnings.length - MAX_WARNINGS;
   const cautions = [
     ...warnings.slice(0, MAX_WARNINGS),
     ...(more > 0 ? [`The report has ${more} more.`] : []),
     ...(report.run.notices ?? []).map((notice) => `Warning: ${notice}`),
+    ...knownIssueLines(report),
   ];
   const verdict = report.run.status === 'passed' ? 'heading' : 'failed';
   return `\n${joinBlocks([

@@ -1,8 +1,8 @@
-import { headline } from '../analysis/failure-groups.js';
-import { place } from '../model/queries.js';
+import { headline } from '../model/errors.js';
+import { place } from '../model/places.js';
 import type { Report, Scenario, Story } from '../model/report-types.js';
-import { oneLine } from './draw-table.js';
-import { narrativeOf, placeHeading, summaryLines } from './phrases.js';
+import { oneLine } from './lines.js';
+import { knownIssueLines, narrativeOf, placeHeading, summaryLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block } from './scenario-text.js';
 
 /** Each scenario with the heading and the story to put before it, where they are not those of the one before. */
@@ -29,13 +29,10 @@ export function renderText(report: Report): string {
   const blocks: Block[] = [
     summaryLines({ ...report, run: { ...report.run, warmSince: undefined } }),
     ...errors.map(({ message, location }) => [
-      `Error outside any scenario${location ? `, at ${oneLine(place(location))}` : ''}:`,
+      `Error outside any scenario${location ? `, at ${oneLine(place(location, report.run))}` : ''}:`,
       ...indented('  ', headline(message, 10)),
     ]),
-    indented(
-      '',
-      notices.map((notice) => `Warning: ${notice}`),
-    ),
+    indented('', [...notices.map((notice) => `Warning: ${notice}`), ...knownIssueLines(report)]),
   ];
   for (const { scenario, heading, story } of withHeadings(report)) {
     if (heading) blocks.push([oneLine(heading)]);

@@ -1,6 +1,7 @@
 import { capitalised, numericColumns, sentenceOf, shownAttempt } from '../model/queries.js';
 import type { Case, Entry, Report, Scenario, Step, Table } from '../model/report-types.js';
-import { drawTable, linesOf, oneLine, padded, widthOf } from './draw-table.js';
+import { drawTable, padded, widthOf } from './draw-table.js';
+import { linesOf, oneLine } from './lines.js';
 import {
   caseHeading,
   caseTable,
@@ -140,6 +141,6 @@ export function scenarioBlocks(scenario: Scenario, report: Report, paint: Paint 
     [withMark(title, only && headingMark(only), scenario.status, style)],
     indented(INDENT, scenario.description ? [scenario.description.trim()] : []),
     ...bodyBlocks(scenario, style),
-    indented(INDENT, notesOfScenario(scenario)),
+    indented(INDENT, notesOfScenario(scenario, report)),
   ];
 }

@@ -1,4 +1,5 @@
 import { createContext } from 'preact';
+import type { Scenario } from '../model/report-types.js';
 
 /** On paper nothing can be opened, so everything is. */
 export const Printing = createContext(false);
@@ -8,3 +9,6 @@ export const SearchTerms = createContext<string[]>([]);
 
 /** A scenario on a page of its own has room to show its mail without being asked. */
 export const Alone = createContext(false);
+
+/** The scenario whose body is being drawn. */
+export const ShownScenario = createContext<Scenario | undefined>(undefined);

@@ -26,6 +26,10 @@ export class Consumer extends Project {
     }).finished;
   }
 
+  override startCli(args: string[]) {
+    return this.start(process.execPath, [this.path('node_modules/playwright-stages/dist/cli.js'), ...args]);
+  }
+
   async succeeds(line: string, env?: Env) {
     const { exitCode, output } = await this.shell(line, env);
     expect(exitCode, `${line}\n${output}`).toBe(0);

@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test';
+import { findBrowser } from '../../tools/setup/find-browser.mjs';
 
 // These install from the registry, into folders outside the checkout.
 export default defineConfig({
@@ -8,4 +9,5 @@ export default defineConfig({
   timeout: 600_000,
   forbidOnly: !!process.env.CI,
   reporter: [['list'], ['../support/totals-reporter.ts']],
+  use: { launchOptions: { executablePath: findBrowser() } },
 });

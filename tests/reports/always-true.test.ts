@@ -58,7 +58,9 @@ test.describe("Playwright's result is the truth", () => {
       skipped: 0,
       didNotRun: 1,
     });
-    expect(textOf(run.project)).toMatch(/^16 scenarios: 10 failed, 1 skipped, 1 failed as expected, 4 passed\n/);
+    expect(textOf(run.project)).toMatch(
+      /^14 scenarios: 9 failed, 1 skipped, 1 failed as expected, 3 passed\n2 plain tests: 1 failed, 1 passed\n/,
+    );
     expect(reportOf(run.project).run.status).toBe('failed');
   });
 
@@ -196,8 +198,7 @@ test('the rerun command runs just that test, and the trace command names its tra
   const { rerun, attempts } = project.json('e2e (new)/stages-report/report.json').scenarios[0].cases[0].executions[0];
   expect(attempts[0].entries[0].errors[0].stack).toMatch(/\(\.\.\/stages\.ts:\d+:\d+\)\n +at \[id\]\.spec\.ts:4:\d+$/);
   const trace = /^npx playwright show-trace '?(.*?)'?$/.exec(attempts[0].traces[0].command)![1]!;
-  expect([trace.endsWith('/trace.zip'), project.has(trace)]).toEqual([true, true]);
-  expect(project.has('e2e (new)/stages-report/attachments')).toBe(false);
+  expect([trace.startsWith('e2e (new)/stages-report/attachments/trace-'), project.has(trace)]).toEqual([true, true]);
 
   const { output } = await project.start('sh', ['-c', `${rerun} --list`]).finished;
   expect(output).toMatch(/\[it's one\] › \[id\]\.spec\.ts:4:\d+ › a group › it's /);

@@ -66,10 +66,10 @@ test.describe('cases in a report', () => {
 
   Cases:
 
-   | # | open | Status |
-   +---+------+--------+
-   | 1 |      | Passed |
-   | 2 | not  | Passed |
+   | # | open   | Status |
+   +---+--------+--------+
+   | 1 | (true) | Passed |
+   | 2 | not    | Passed |
 `);
   });
 

@@ -1,7 +1,7 @@
-import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { config, type Env, expect, Project, test } from '../support/project.js';
-import { reportOf, spec, STAGES, textOf } from './support.js';
+import { merge, reportOf, runIntoBlobs, spec, STAGES, textOf } from './support.js';
 
 const FILES = {
   ...STAGES,
@@ -28,15 +28,6 @@ function timeless(project: Project) {
   return JSON.parse(JSON.stringify(reportOf(project), (key, value) => (varying.includes(key) ? undefined : value)));
 }
 
-async function runIntoBlobs(project: Project, args: string[], env?: Env) {
-  await project.run(args, env);
-  mkdirSync(project.path('blobs'), { recursive: true });
-  for (const blob of readdirSync(project.path('blob-report')))
-    renameSync(project.path(`blob-report/${blob}`), project.path(`blobs/${blob}`));
-}
-
-const merge = (project: Project) =>
-  project.startPlaywright(['merge-reports', '--reporter', 'playwright-stages/reporter', 'blobs']).finished;
 const runsInHistory = (project: Project) => project.json('stages-report/history.json').runs.length;
 
 test('three merged shards give the report of one run, and only a whole merge enters the history', async ({

@@ -1,5 +1,6 @@
+import { mkdirSync, readdirSync, renameSync } from 'node:fs';
 import type { Report, Scenario } from '../../reports/model/report-types.js';
-import type { Project } from '../support/project.js';
+import { type Env, expect, type Project } from '../support/project.js';
 
 /** One stage for every report test, so that each spec file holds only its scenarios. */
 export const STAGES = {
@@ -73,4 +74,22 @@ export function printed(project: Project, title: string) {
     .find((part) => part.startsWith(` ${title}`));
   if (!found) throw new Error(`scenarios.txt has no scenario "${title}":\n${textOf(project)}`);
   return `\n${found.trimEnd()}\n`;
+}
+
+export async function runIntoBlobs(project: Project, args: string[], env?: Env) {
+  const finished = await project.run(args, env);
+  mkdirSync(project.path('blobs'), { recursive: true });
+  for (const blob of readdirSync(project.path('blob-report')))
+    renameSync(project.path(`blob-report/${blob}`), project.path(`blobs/${blob}`));
+  return finished;
+}
+
+export const merge = (project: Project) =>
+  project.startPlaywright(['merge-reports', '--reporter', 'playwright-stages/reporter', 'blobs']).finished;
+
+/** Gives the address at which `show` serves the folder, until the project is disposed of. */
+export async function serveReport(project: Project, folder: string) {
+  const server = project.startCli(['show', folder]);
+  await expect.poll(server.output, { timeout: 60_000 }).toContain('Ctrl-C');
+  return /http:\/\/127\.0\.0\.1:\d+\//.exec(server.output())![0];
 }

@@ -356,7 +356,7 @@ test.describe('options', () => {
       expect.stringMatching(
         /^There are no keywords for the language "xx"\. Choose from en, de, .*, or set the report option keywords\.$/,
       ),
-      'The report option formats was ignored: it must be a list of text, json, html, markdown, summary, gherkin, cucumber, and is ["pdf"].',
+      'The report option formats was ignored: it must be a list of text, json, html, markdown, summary, gherkin, cucumber, cucumber-files, messages, ctrf, failures, and is ["pdf"].',
       'The report option history.runs was ignored: it must be a whole number from 1 to 100, and is 0.',
       expect.stringMatching(/^The logo cannot be used: ENOENT.*gone\.png/),
     ]);

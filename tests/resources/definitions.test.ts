@@ -80,7 +80,7 @@ test('a log keeps its last 2,000 lines of up to 4,000 characters, and says when 
   const log = new Log();
   for (let line = 1; line < 5000; line++) log.add(`line ${line}\r\n`);
   log.add('x'.repeat(10_000));
-  const lines = log.since(0);
+  const lines = log.since(0).map(({ text }) => text);
   expect(lines).toHaveLength(2001);
   expect(lines.slice(0, 2)).toEqual(['(only the last 2000 lines are kept)', 'line 3001']);
   expect(lines.at(-1)).toHaveLength(4003);

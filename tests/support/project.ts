@@ -99,11 +99,12 @@ export class Project {
   /** Runs `playwright test`. */
   run = (args: string[] = [], env?: Env) => this.startPlaywright(['test', ...args], env).finished;
 
-  /** Runs the `playwright-stages` command. */
-  cli(args: string[], env?: Env) {
-    return this.start(process.execPath, [join(SANDBOX, 'node_modules/playwright-stages/dist/cli.js'), ...args], env)
-      .finished;
+  startCli(args: string[], env?: Env) {
+    return this.start(process.execPath, [join(SANDBOX, 'node_modules/playwright-stages/dist/cli.js'), ...args], env);
   }
+
+  /** Runs the `playwright-stages` command. */
+  cli = (args: string[], env?: Env) => this.startCli(args, env).finished;
 
   /** The tests of the last run, from Playwright's JSON reporter. */
   tests(): Seen[] {

@@ -5,15 +5,15 @@ test('the overview says how the run went, what broke and what changed', async ({
   await open();
   const panel = (name: string) => page.getByRole('region', { name });
 
-  await expect(heading(page)).toHaveText('5 of 12 scenarios failed');
-  await expect(page).toHaveTitle('5 of 12 scenarios failed · Corner café (run failed)');
+  await expect(heading(page)).toHaveText('5 of 11 scenarios failed');
+  await expect(page).toHaveTitle('5 of 11 scenarios failed · Corner café (run failed)');
   await expect(page.getByText('19 Playwright tests: 11 passed, 5 failed, 1 flaky, 2 skipped')).toBeVisible();
   await expect(page.getByRole('list', { name: 'Totals' }).getByRole('link')).toHaveText([
     'Failed 5',
     'Flaky 1',
     'Pending 1',
     'Skipped 1',
-    'Passed 4',
+    'Passed 3',
   ]);
   const trend = page.getByRole('list', { name: 'Trend' }).getByRole('img');
   await expect(trend).toHaveCount(2);
@@ -127,8 +127,12 @@ test('a failure shows its step, source, log, trace and the command that reruns i
   await expect(step.locator('.snippet .failing')).toContainText('the_card_is_charged() {');
   await step.getByRole('button', { name: 'Stack trace' }).click();
   await expect(step.locator('.code')).toContainText('paying.spec.ts:10');
+  await expect(step.locator('.event.wrong')).toContainText('ERROR terminal offline');
+  await page.getByRole('button', { name: 'Log of till' }).click();
   await expect(page.locator('.evidence')).toContainText(/Log of till.*ERROR terminal offline/s);
-  await expect(page.getByRole('group', { name: 'Open the trace' })).toContainText(/playwright show-trace .*trace\.zip/);
+  await expect(page.getByRole('group', { name: 'Open the trace' })).toContainText(
+    /playwright show-trace .*trace-\w+\.zip/,
+  );
 
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   await page.getByRole('group', { name: 'Run it again' }).getByRole('button', { name: 'Copy' }).click();
@@ -167,7 +171,7 @@ test('a flaky scenario starts at the attempt that failed', async ({ page, open, 
 
 test('the failures page groups by cause, and lists what is flaky', async ({ page, open }) => {
   await open('#/failures');
-  await expect(page.locator('.lead')).toHaveText('5 of 12 scenarios failed. The failures have 4 causes.');
+  await expect(page.locator('.lead')).toHaveText('5 of 11 scenarios failed. The failures have 4 causes.');
   await expect(page.locator('.cause-title .badge')).toHaveText([
     '2 scenarios',
     '1 scenario',

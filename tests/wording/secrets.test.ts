@@ -89,13 +89,23 @@ test('a secret is masked whichever of its characters are escaped', () => {
     'a&b%27c!',
     'a%26b%27c%21',
     'a%2526b%2527c%2521',
+    `a&b'"'"'c!`,
+    String.raw`a&b'\''c!`,
+    "a&b=\r\n'c!",
     String.raw`a\x26b\'c\u{21}`,
     String.raw`a\\u0026amp;b\\u0026#39;c!`,
   ];
   for (const echo of echoes) expectMasked(["a&b'c!"], `50% \\n &lt;${echo}&gt;`, '50% \\n &lt;***&gt;');
-  for (const echo of ['p%C3%B6%F0%9F%98%80', 'p%f6&#128512;', String.raw`p\xc3\xb6\ud83d\ude00`, 'p&ouml;\\U0001f600'])
+  for (const echo of [
+    'p%C3%B6%F0%9F%98%80',
+    'p%f6&#128512;',
+    'p=C3=B6=F0=9F=\n=98=80',
+    String.raw`p\xc3\xb6\ud83d\ude00`,
+    'p&ouml;\\U0001f600',
+  ])
     expectMasked(['pö😀'], `(${echo})`, '(***)');
-  expectMasked(['ab&cd\\'], '<i title="ab&amp;cd\\">', '<i title="***">');
+  // Its last sign reads as the start of an escape, which must not hide the rest.
+  expectMasked(['ab&cd\\'], '<i title="ab&amp;cd\\">', '<i title="***\\">');
   expectMasked(["a&b'c!"], 'a&amp;b&#039;d! &nonsense; &#99999999; %zz', 'a&amp;b&#039;d! &nonsense; &#99999999; %zz');
 });
 

@@ -8,6 +8,7 @@ import type { ResourceContext, ScenarioDetails } from '../../resources/resource.
 import { openDatabase, type Database, type OpenDatabase } from './database.js';
 import { clone } from './databases.js';
 import { Resetter } from './reset/resetter.js';
+import { addRowEvidence } from './row-evidence.js';
 import { SetupLayers } from './setup-layers.js';
 import type { SlotCopy } from './slot-copy.js';
 
@@ -101,6 +102,7 @@ export class WorkerDatabase {
   }
 
   async #afterScenario(testInfo: TestInfo, seeds: boolean): Promise<void> {
+    await addRowEvidence(testInfo, this.#context.name, this.#resetter);
     const found = await this.#resetter.endScenario(!this.#fixtureMadeATable).catch((cause: unknown) => {
       if (seeds) throw cause;
       // The next reset meets the same trouble, and says what it does about it.

@@ -1,9 +1,9 @@
 /** Filtering, sorting and grouping a list of scenarios by what its address says. */
 import { indexBy } from '../../model/building.js';
-import { STATUSES, worstOf } from '../../model/queries.js';
+import { executionsOf, STATUSES, worstOf } from '../../model/queries.js';
 import type { Scenario, Story } from '../../model/report-types.js';
 import { links } from '../route.js';
-import { durationOf, executionsOf, inProject } from './scenarios.js';
+import { durationOf, inProject } from './scenarios.js';
 import { matches, termsOf } from './search.js';
 import { storyById } from './shown-report.js';
 import { ownTags } from './tags.js';

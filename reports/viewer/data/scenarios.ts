@@ -1,34 +1,13 @@
 /** What the viewer derives from scenarios. */
-import { allSteps, failuresOf, STATUSES, targetOf } from '../../model/queries.js';
-import type {
-  Attempt,
-  Entry,
-  Execution,
-  Failure,
-  Scenario,
-  Status,
-  StatusCounts,
-  Step,
-} from '../../model/report-types.js';
-
-export function totalOf(counts: StatusCounts): number {
-  return STATUSES.reduce((sum, status) => sum + counts[status], 0);
-}
+import { allSteps, attemptsOf, executionsOf, failuresOf, targetOf } from '../../model/queries.js';
+import type { Attempt, Entry, Execution, Failure, Scenario, Status, Step } from '../../model/report-types.js';
 
 export function needsAttention({ status }: { status: Status }): boolean {
   return status === 'failed' || status === 'interrupted' || status === 'flaky';
 }
 
-export function executionsOf({ cases }: Scenario): Execution[] {
-  return cases.flatMap(({ executions }) => executions);
-}
-
 export function inProject(executions: Execution[], project: string): Execution[] {
   return executions.filter((execution) => targetOf(execution) === project);
-}
-
-export function attemptsOf(scenario: Scenario): Attempt[] {
-  return executionsOf(scenario).flatMap(({ attempts }) => attempts);
 }
 
 export function stepsOf(scenario: Scenario): Step[] {

@@ -1,6 +1,6 @@
-import { allSteps, failuresOf, sentenceOf } from '../../model/queries.js';
+import { allSteps, attemptsOf, failuresOf, sentenceOf } from '../../model/queries.js';
 import type { Scenario, Step } from '../../model/report-types.js';
-import { attemptsOf, stepsOf } from './scenarios.js';
+import { stepsOf } from './scenarios.js';
 import { storyById } from './shown-report.js';
 import { tagById } from './tags.js';
 import { keywordText, tagName } from './words.js';

@@ -1,8 +1,7 @@
 /** The report that this page holds. It never changes, so every module reads it from here. */
 import { unpack, type PackedReport } from '../../html/packed-report.js';
-import { targetOf } from '../../model/queries.js';
+import { executionsOf, targetOf } from '../../model/queries.js';
 import type { Scenario } from '../../model/report-types.js';
-import { executionsOf } from './scenarios.js';
 
 function inflated(base64: string): Promise<string> {
   const binary = atob(base64);

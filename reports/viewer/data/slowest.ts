@@ -1,6 +1,5 @@
-import { allSteps, sentenceOf } from '../../model/queries.js';
+import { allSteps, attemptsOf, sentenceOf } from '../../model/queries.js';
 import type { Scenario, Step } from '../../model/report-types.js';
-import { attemptsOf } from './scenarios.js';
 
 interface SlowStep {
   step: Step;

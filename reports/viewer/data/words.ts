@@ -8,6 +8,7 @@ export const STATUS_NAMES: Record<Status, string> = {
   failed: 'Failed',
   interrupted: 'Interrupted',
   flaky: 'Flaky',
+  'known-issue': 'Known issue',
   pending: 'Pending',
   skipped: 'Skipped',
   'expected-failure': 'Expected failure',

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { place } from '../../model/queries.js';
 import type { StepDefinition, Word } from '../../model/report-types.js';
 import { SearchTerms } from '../context.js';
 import { stepsOf } from '../data/scenarios.js';
@@ -12,6 +11,7 @@ import { Toggle } from '../parts/filters.js';
 import { Found } from '../parts/found.js';
 import { Markdown } from '../parts/markdown.js';
 import { Empty, NotFound, PageHead } from '../parts/page.js';
+import { Place } from '../parts/place.js';
 import { SortableTable, type Column } from '../parts/sortable-table.js';
 import { links, setQuery } from '../route.js';
 import { Words } from '../scenario/sentence.js';
@@ -35,7 +35,11 @@ function Definition({ step }: { step: StepDefinition }): VNode {
         <span>
           <Found text={signatureOf(step)} />
         </span>
-        {step.location && <span>{place(step.location)}</span>}
+        {step.location && (
+          <span>
+            <Place of={step.location} />
+          </span>
+        )}
       </p>
     </>
   );

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { readableDuration } from '../../model/queries.js';
 import type { StatusCounts, TrendPoint } from '../../model/report-types.js';
-import { totalOf } from '../data/scenarios.js';
+import { totalOf } from '../../model/kinds.js';
 import { verdict, verdictOf } from '../data/verdict.js';
 import { figure, readableMoment, STATUS_NAMES } from '../data/words.js';
 import { describeCounts, presentIn, Segments, StatusIcon } from '../parts/status.js';
@@ -16,7 +16,7 @@ function Ring({ counts }: { counts: StatusCounts }): VNode {
   const shared = 100 - present.length * LEAST_ARC;
   let start = 0;
   const arcs = present.map((status) => {
-    const length = LEAST_ARC + (shared * counts[status]) / totalOf(counts);
+    const length = LEAST_ARC + (shared * (counts[status] ?? 0)) / totalOf(counts);
     const offset = start;
     start += length;
     return (
@@ -47,7 +47,7 @@ export function StatusChart({ counts }: { counts: StatusCounts }): VNode {
           <li>
             <a href={links.page('scenarios', { status })}>
               <StatusIcon status={status} silent />
-              <span class="grow">{STATUS_NAMES[status]}</span> <strong>{figure(counts[status])}</strong>
+              <span class="grow">{STATUS_NAMES[status]}</span> <strong>{figure(counts[status] ?? 0)}</strong>
             </a>
           </li>
         ))}
@@ -66,7 +66,7 @@ export function Trend({ points }: { points: TrendPoint[] }): VNode {
       <p class="eyebrow">Last {shown.length} runs</p>
       <ol aria-label="Trend">
         {shown.map((point) => {
-          const { status, label } = verdictOf(point, point.scenarios);
+          const { status, label } = verdictOf(point, point);
           const told = `${readableMoment(point.startedAt)}: ${label}. ${describeCounts(point.scenarios)}, in ${readableDuration(point.duration)}`;
           return (
             <li data-run={status}>

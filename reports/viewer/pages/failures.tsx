@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { place } from '../../model/queries.js';
+import { namedKinds } from '../../model/kinds.js';
 import type { FailureGroup, Scenario } from '../../model/report-types.js';
 import { breakagesOf, needsAttention, type Breakage } from '../data/scenarios.js';
 import { report, scenariosWithIds } from '../data/shown-report.js';
@@ -8,6 +8,7 @@ import { counted } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { Gradual } from '../parts/gradual.js';
 import { Empty, NotFound, PageHead, Panel } from '../parts/page.js';
+import { Place } from '../parts/place.js';
 import { Marks } from '../parts/status.js';
 import { links } from '../route.js';
 import { isPicture, Picture } from '../scenario/attachments.js';
@@ -40,8 +41,12 @@ export function Cause({ group, listed }: { group: FailureGroup; listed?: boolean
           <a href={links.failure(group.id)}>
             {example?.entry ? <LoneSentence entry={example.entry} /> : example ? 'Outside any step' : 'An error'}
           </a>
-          <Badge>{counted(scenarios.length, 'scenario')}</Badge>
-          {group.location && <span class="place">{place(group.location)}</span>}
+          <Badge>{namedKinds(scenarios, counted)}</Badge>
+          {group.location && (
+            <span class="place">
+              <Place of={group.location} />
+            </span>
+          )}
         </p>
         <FailureGist failure={example?.failure ?? group} />
         {listed && (
@@ -97,7 +102,7 @@ export function FailuresPage({ id }: { id?: string }): VNode {
     return (
       <>
         <PageHead
-          title={`One cause, ${counted(group.scenarios.length, 'scenario')}`}
+          title={`One cause, ${namedKinds(scenariosWithIds(group.scenarios), counted)}`}
           crumbs={[{ label: 'Failures', href: links.page('failures') }]}
         />
         <CauseCard group={group} open />

@@ -9,6 +9,7 @@ import { storyTree, type TreeNode } from '../data/trees.js';
 import { counted, figure, MARK_NAMES } from '../data/words.js';
 import { Gradual } from '../parts/gradual.js';
 import { Panel } from '../parts/page.js';
+import { LastPass } from '../parts/place.js';
 import { Marks, StatusLabel, Tally } from '../parts/status.js';
 import { links } from '../route.js';
 import { WarningText } from '../scenario/scenario-body.js';
@@ -50,7 +51,12 @@ export function NewlyFailing(): VNode {
       items={scenarios}
       aside={<a href={links.page('scenarios', { mark: 'newly-failing' })}>Open these</a>}
     >
-      {(scenario) => <ScenarioLink scenario={scenario} />}
+      {(scenario) => (
+        <>
+          <ScenarioLink scenario={scenario} />
+          <LastPass scenario={scenario} />
+        </>
+      )}
     </ListPanel>
   );
 }

@@ -1,10 +1,13 @@
 import type { VNode } from 'preact';
+import { countOf, countsByKind, totalOf } from '../../model/kinds.js';
+import { commitAddress, versionName } from '../../model/places.js';
 import { readableDuration } from '../../model/queries.js';
-import { report, scenariosWithIds } from '../data/shown-report.js';
+import { projects, report, scenariosWithIds } from '../data/shown-report.js';
 import { verdict } from '../data/verdict.js';
 import { counted, figure, readableMoment } from '../data/words.js';
+import { ExternalLink } from '../parts/external-link.js';
 import { Icon } from '../parts/icon.js';
-import { StatusIcon } from '../parts/status.js';
+import { describeCounts, StatusIcon } from '../parts/status.js';
 import { links } from '../route.js';
 import { StatusChart, Trend } from './charts.js';
 import { Cause, RunErrors } from './failures.js';
@@ -34,7 +37,27 @@ function testFacts(): string {
   const counts = Object.entries({ ...others, 'did not run': didNotRun }).filter(([, count]) => count > 0);
   const total = counts.reduce((sum, [, count]) => sum + count, 0);
   const parts = counts.map(([name, count]) => `${figure(count)} ${name}`).join(', ');
-  return counted(total, 'Playwright test') + (parts && `: ${parts}`);
+  const known = countOf(report.totals, 'known-issue') > 0 ? ' (it counts a known issue as passed)' : '';
+  return counted(total, 'Playwright test') + (parts && `: ${parts}`) + known;
+}
+
+function Tested(): VNode | null {
+  const { source = {} } = report.run;
+  const { commit, job } = source;
+  if (!commit && !job) return null;
+  return (
+    <p>
+      <ExternalLink href={commitAddress(source)}>{versionName(source)}</ExternalLink>
+      {commit && job && ' · '}
+      <ExternalLink href={job?.url}>{job?.name}</ExternalLink>
+    </p>
+  );
+}
+
+function OtherTests(): VNode[] {
+  return countsByKind(report.totals)
+    .filter(([kind]) => kind !== 'scenario')
+    .map(([kind, counts]) => <p>{`${counted(totalOf(counts), kind)}: ${describeCounts(counts)}`}</p>);
 }
 
 function Summary(): VNode {
@@ -45,6 +68,8 @@ function Summary(): VNode {
         <div>
           <h1 tabIndex={-1}>{verdict.headline}</h1>
           <p>{runFacts()}</p>
+          <Tested />
+          <OtherTests />
           <p>{testFacts()}</p>
           <p class="facts">
             <MarkCounts />

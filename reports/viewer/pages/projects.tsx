@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { readableDuration, STATUSES, worstOf } from '../../model/queries.js';
+import { executionsOf, readableDuration, STATUSES, worstOf } from '../../model/queries.js';
 import type { Scenario, Status } from '../../model/report-types.js';
-import { durationOf, executionsOf, inProject } from '../data/scenarios.js';
+import { durationOf, inProject } from '../data/scenarios.js';
 import { projects, report } from '../data/shown-report.js';
 import { figure, projectName } from '../data/words.js';
 import { Toggle } from '../parts/filters.js';

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useContext, useMemo } from 'preact/hooks';
 import { countStatuses } from '../../model/building.js';
+import { namedKinds } from '../../model/kinds.js';
 import { STATUSES } from '../../model/queries.js';
 import type { Scenario } from '../../model/report-types.js';
 import { Printing, SearchTerms } from '../context.js';
@@ -65,10 +66,10 @@ function StatusFilter({ scenarios, query }: { scenarios: Scenario[]; query: URLS
       <Toggle name="status" query={query}>
         All <span class="count">{figure(scenarios.length)}</span>
       </Toggle>
-      {STATUSES.filter((status) => counts[status] > 0 || status === query.get('status')).map((status) => (
+      {STATUSES.filter((status) => counts[status] || status === query.get('status')).map((status) => (
         <Toggle key={status} name="status" value={status} query={query}>
           <StatusIcon status={status} silent />
-          {STATUS_NAMES[status]} <span class="count">{figure(counts[status])}</span>
+          {STATUS_NAMES[status]} <span class="count">{figure(counts[status] ?? 0)}</span>
         </Toggle>
       ))}
     </div>
@@ -114,7 +115,7 @@ export function ScenarioList({ scenarios, query, indexBy = 'file' }: Props): VNo
         </div>
       </div>
       <p class={printing ? 'lead' : 'unseen'} role="status">
-        {figure(kept.length)} of {counted(scenarios.length, 'scenario')}
+        {figure(kept.length)} of {namedKinds(scenarios, counted)}
       </p>
       {kept.length > 0 ? (
         <Groups key={selection} groups={groups} open={open} />

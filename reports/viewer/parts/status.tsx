@@ -13,6 +13,7 @@ const SHAPES: Record<Status, { solid?: string; sign: string }> = {
   failed: { solid: 'M5 .9h6L15.1 5v6L11 15.1H5L.9 11V5z', sign: 'm5.5 5.5 5 5m0-5-5 5' },
   interrupted: { solid: 'M1.6 1.6h12.8v12.8H1.6z', sign: 'M6.2 5.3v5.4m3.6-5.4v5.4' },
   flaky: { solid: 'M8 .4 15.6 8 8 15.6.4 8z', sign: 'M8 4.8v3.6m0 2.6v.1' },
+  'known-issue': { sign: 'M3.5 14.5v-13m0 1h10l-2.5 3.3 2.5 3.3h-10' },
   pending: { sign: `${RING}M8 4.8V8l2.1 1.4` },
   skipped: { sign: `${RING}M5.3 8h5.4` },
   'expected-failure': { sign: `${RING}M5.9 5.9l4.2 4.2m0-4.2-4.2 4.2` },
@@ -41,11 +42,13 @@ export function StatusLabel({ status, label = STATUS_NAMES[status] }: { status: 
 }
 
 export function presentIn(counts: StatusCounts): Status[] {
-  return STATUSES.filter((status) => counts[status] > 0);
+  return STATUSES.filter((status) => counts[status]);
 }
 
 export function describeCounts(counts: StatusCounts): string {
-  const parts = presentIn(counts).map((status) => `${figure(counts[status])} ${STATUS_NAMES[status].toLowerCase()}`);
+  const parts = presentIn(counts).map(
+    (status) => `${figure(counts[status] ?? 0)} ${STATUS_NAMES[status].toLowerCase()}`,
+  );
   return parts.join(', ') || 'no scenarios';
 }
 
@@ -61,7 +64,7 @@ export function Tally({ of, bar }: { of: readonly { status: Status }[]; bar?: bo
       {presentIn(counts).map((status) => (
         <span>
           <StatusIcon status={status} silent />
-          {figure(counts[status])}
+          {figure(counts[status] ?? 0)}
         </span>
       ))}
       {bar && (

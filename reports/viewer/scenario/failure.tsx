@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import { place } from '../../model/queries.js';
 import type { DiffLine, Failure } from '../../model/report-types.js';
 import { Disclosure } from '../parts/disclosure.js';
 import { Gradual } from '../parts/gradual.js';
 import { Scrollable } from '../parts/page.js';
+import { Place } from '../parts/place.js';
 
 interface Line {
   text: string;
@@ -80,7 +80,11 @@ function FailureText({ failure }: { failure: Failure }): VNode {
       {start >= 0 && <Lines class="message" lines={rest.slice(start)} />}
       {(location ?? source) && (
         <div class="source">
-          {location && <p class="place">{place(location)}</p>}
+          {location && (
+            <p class="place">
+              <Place of={location} />
+            </p>
+          )}
           {source && (
             <Scrollable>
               <Lines class="snippet" lines={source} />

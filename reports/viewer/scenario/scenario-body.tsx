@@ -1,24 +1,31 @@
 import type { VNode } from 'preact';
-import { place, readableDuration } from '../../model/queries.js';
+import { kindOf } from '../../model/kinds.js';
+import { lineAddress, place } from '../../model/places.js';
+import { capitalised, readableDuration } from '../../model/queries.js';
 import type { Scenario, Warning } from '../../model/report-types.js';
+import { ShownScenario } from '../context.js';
+import { report } from '../data/shown-report.js';
 import { ownTags } from '../data/tags.js';
 import { counted, figure, STATUS_NAMES } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
+import { ExternalLink } from '../parts/external-link.js';
 import { Icon } from '../parts/icon.js';
 import { Markdown } from '../parts/markdown.js';
+import { LastPass, Place } from '../parts/place.js';
 import { Marks, StatusIcon } from '../parts/status.js';
 import { TagChip } from '../parts/tag-chip.js';
 import { links } from '../route.js';
 import { Cases } from './cases.js';
+import { IssueNotes } from './issue-notes.js';
 
 /** What a heading says besides the title. */
 export function Badges({ scenario }: { scenario: Scenario }): VNode {
-  const { cases, totalCases, warnings, plain } = scenario;
+  const { cases, totalCases, warnings } = scenario;
   const some = totalCases !== undefined && cases.length < totalCases ? `${figure(cases.length)} of ` : '';
   return (
     <>
       {totalCases !== undefined && <Badge>{some + counted(totalCases, 'case')}</Badge>}
-      {plain && <Badge>Plain test</Badge>}
+      {kindOf(scenario) !== 'scenario' && <Badge>{capitalised(kindOf(scenario))}</Badge>}
       <Marks scenario={scenario} />
       {warnings && <Badge mark="warning">{counted(warnings.length, 'warning')}</Badge>}
     </>
@@ -30,7 +37,12 @@ export function WarningText({ warning: { message, location } }: { warning: Warni
     <p class="warning">
       <Icon name="warning" />
       <span>
-        {message} {location && <span class="place">{place(location)}</span>}
+        {message}{' '}
+        {location && (
+          <span class="place">
+            <Place of={location} />
+          </span>
+        )}
       </span>
     </p>
   );
@@ -55,20 +67,26 @@ function EarlierRuns({ scenario: { earlier = [], usualDuration } }: { scenario: 
 
 export function ScenarioBody({ scenario }: { scenario: Scenario }): VNode {
   const { description, warnings = [] } = scenario;
+  const address = lineAddress(scenario, report.run);
   return (
     <div class="scenario-body">
       {description && <Markdown text={description} />}
       {warnings.map((warning) => (
         <WarningText warning={warning} />
       ))}
-      <Cases scenario={scenario} />
+      <IssueNotes scenario={scenario} />
+      <ShownScenario.Provider value={scenario}>
+        <Cases scenario={scenario} />
+      </ShownScenario.Provider>
       <div class="scenario-foot">
         {ownTags(scenario).map((tag) => (
           <TagChip tag={tag} />
         ))}
         <a class="place" href={links.file(scenario.file)}>
-          {place(scenario)}
+          {place(scenario, report.run)}
         </a>
+        {address && <ExternalLink href={address}>Source</ExternalLink>}
+        <LastPass scenario={scenario} />
         <EarlierRuns scenario={scenario} />
       </div>
     </div>

@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { allSteps, readableDuration } from '../../model/queries.js';
 import type { Entry, Hook, Step } from '../../model/report-types.js';
 import { report } from '../data/shown-report.js';
@@ -14,13 +14,13 @@ import { Attachments } from './attachments.js';
 import { Failures } from './failure.js';
 import { Keyword, Words } from './sentence.js';
 
-function StepLine({ step }: { step: Step }): VNode {
+function StepLine({ step, children }: { step: Step; children?: ComponentChildren }): VNode {
   // A dry run skips every step, and the scenario says so once.
   const status = report.run.dryRun && step.status === 'skipped' ? undefined : step.status;
   const { steps = [], tables = [], errors = [], attachments = [], description, duration = 0 } = step;
   const [open, toggle] = useOpen(steps.length <= 8 || allSteps(steps).some((inner) => inner.status === 'failed'));
   const nested = open && steps.length > 0;
-  const hasMore = nested || Boolean(description) || tables.length + errors.length + attachments.length > 0;
+  const hasMore = nested || Boolean(description ?? children) || tables.length + errors.length + attachments.length > 0;
   return (
     <li class="step" data-status={status}>
       <div class="step-line">
@@ -56,6 +56,7 @@ function StepLine({ step }: { step: Step }): VNode {
           ))}
           {nested && <Steps entries={steps} />}
           <Failures failures={errors} />
+          {children}
           <Attachments attachments={attachments} />
         </div>
       )}
@@ -79,10 +80,22 @@ function partAt(entries: readonly Entry[], index: number): string | undefined {
   return here ? 'Background' : 'Scenario';
 }
 
-export function Steps({ entries, outermost }: { entries: Entry[]; outermost?: boolean }): VNode {
+export function firstFailedStep(entries: Entry[]): Entry | undefined {
+  return entries.find((entry) => entry.kind === 'step' && entry.status === 'failed');
+}
+
+interface Props {
+  entries: Entry[];
+  outermost?: boolean;
+  /** Goes under the first step that failed. */
+  evidence?: VNode;
+}
+
+export function Steps({ entries, outermost, evidence }: Props): VNode {
   const failedAt = entries.findLastIndex(
     (entry) => entry.kind === 'hook' || (entry.kind === 'step' && entry.status === 'failed'),
   );
+  const explained = firstFailedStep(entries);
   return (
     <Gradual items={entries} first={Math.max(200, failedAt + 1)}>
       {(shown) => (
@@ -94,7 +107,9 @@ export function Steps({ entries, outermost }: { entries: Entry[]; outermost?: bo
                 {part && <li class="part eyebrow">{part}</li>}
                 {entry.kind === 'section' && <li class="section">{entry.title}</li>}
                 {entry.kind === 'hook' && <HookLine hook={entry} />}
-                {entry.kind === 'step' && <StepLine step={entry} />}
+                {entry.kind === 'step' && (
+                  <StepLine step={entry}>{entry === explained ? evidence : undefined}</StepLine>
+                )}
               </>
             );
           })}

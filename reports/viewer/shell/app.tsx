@@ -4,6 +4,7 @@ import { Printing } from '../context.js';
 import { CataloguePage, StepPage } from '../pages/catalogue.js';
 import { FilePage, ScenariosPage } from '../pages/collections.js';
 import { FailuresPage } from '../pages/failures.js';
+import { KnownIssuesPage } from '../pages/known-issues.js';
 import { OverviewPage } from '../pages/overview.js';
 import { PrintPage } from '../pages/print.js';
 import { ProjectsPage } from '../pages/projects.js';
@@ -21,6 +22,8 @@ function pageFor({ page, id, query }: Route, printing: boolean): VNode {
       return printing ? <PrintPage /> : <OverviewPage />;
     case 'failures':
       return <FailuresPage id={id} />;
+    case 'known-issues':
+      return <KnownIssuesPage />;
     case 'scenarios':
       return <ScenariosPage query={query} />;
     case 'scenario':

@@ -1,10 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { totalOf } from '../../model/kinds.js';
 import { worstOf } from '../../model/queries.js';
 import { needsAttention } from '../data/scenarios.js';
 import { hasProjects, logo, projects, report } from '../data/shown-report.js';
 import { fileTree, storyTree, tagTree, type TreeNode } from '../data/trees.js';
 import { figure, readableMoment } from '../data/words.js';
+import { standings } from '../pages/known-issues.js';
 import { Gradual } from '../parts/gradual.js';
 import { Icon, type IconName } from '../parts/icon.js';
 import { StatusIcon } from '../parts/status.js';
@@ -15,7 +17,8 @@ const troubles = report.scenarios.filter(needsAttention).length + (report.run.er
 const PAGES: { page: string; label: string; icon: IconName; count?: number; absent?: boolean }[] = [
   { page: '', label: 'Overview', icon: 'overview' },
   { page: 'failures', label: 'Failures', icon: 'warning', count: troubles },
-  { page: 'scenarios', label: 'Scenarios', icon: 'list', count: report.scenarios.length },
+  { page: 'known-issues', label: 'Known issues', icon: 'flag', count: standings.length, absent: !standings.length },
+  { page: 'scenarios', label: 'Scenarios', icon: 'list', count: totalOf(report.totals.scenarios) },
   { page: 'stories', label: 'Stories', icon: 'book', count: report.stories.length, absent: !report.stories.length },
   { page: 'tags', label: 'Tags', icon: 'tag', count: report.tags.length, absent: !report.tags.length },
   { page: 'projects', label: 'Projects', icon: 'columns', count: projects.length, absent: !hasProjects },

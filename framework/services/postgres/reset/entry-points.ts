@@ -1,6 +1,7 @@
 /** The functions that the template's builder and the workers call. */
 import { ADDITIONS } from './additions.js';
 import { LAYERS } from './layers.js';
+import { ROW_CHANGES } from './row-changes.js';
 import { rows } from './rows.js';
 import { schemaChanges } from './schema-changes.js';
 import { SESSIONS } from './sessions.js';
@@ -184,6 +185,7 @@ export function resetSql(majorVersion: number): string {
     SNAPSHOT,
     SESSIONS,
     LAYERS,
+    ROW_CHANGES,
     AROUND_SCENARIOS,
   ].join('\n');
 }

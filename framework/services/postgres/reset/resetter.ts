@@ -1,4 +1,5 @@
 import type { Client } from 'pg';
+import type { Cell, TableRecord } from '../../../record/evidence.js';
 import { messageOf } from '../../../resources/failure.js';
 import { isDirect, openConnection, urlOfDatabase } from '../connection.js';
 import { clone, type Family } from '../databases.js';
@@ -16,6 +17,11 @@ export interface WantedLayer {
   read(): Layer;
 }
 
+export interface ChangedTable extends Omit<TableRecord, 'resource' | 'rows'> {
+  key: string[];
+  rows: Record<'before' | 'after', Cell[] | null>[];
+}
+
 interface Owner {
   log(text: string): void;
   warn(text: string): void;
@@ -25,6 +31,7 @@ interface Owner {
 /** A migration can make others the database's defaults. */
 export const OWN_SETTINGS = `set transaction isolation level read committed, read write;
   set local statement_timeout = 0; set local synchronous_commit = off;`;
+const [RAISED, TIMED_OUT] = ['P0001', '57014'];
 const REPLICA = 'session_replication_role = replica';
 
 function literal(value: string | undefined): string {
@@ -83,6 +90,11 @@ export class Resetter {
       .map((each) => each.replace(/\n.*$/, ''));
     this.#outOfReach = beyond;
     return { ...found, outOfReach };
+  }
+
+  async rowChanges(mostRows: number, timeout: number): Promise<ChangedTable[]> {
+    const sql = `set local statement_timeout = ${timeout}; select to_jsonb(array(select ${S}.row_changes(${mostRows}))) as tables`;
+    return (await this.#ask<{ tables: ChangedTable[] }>(sql)).tables;
   }
 
   async exportLayer(): Promise<Layer> {
@@ -146,7 +158,7 @@ export class Resetter {
       return [await client.query(settings + sql)].flat().at(-1)?.rows[0] as Row;
     };
     return once().catch(async (error: { code?: string }) => {
-      if (error.code === 'P0001') throw error;
+      if (error.code === RAISED || error.code === TIMED_OUT) throw error;
       await this.disconnect();
       return once();
     });

@@ -1,0 +1,12 @@
+import { createRequire } from 'node:module';
+
+/** The first Playwright that lets a reporter divide the tests, and tells it which must stay together. */
+export const BALANCES_SHARDS = '1.65';
+
+export function playwrightVersion(): string {
+  return (createRequire(import.meta.url)('@playwright/test/package.json') as { version: string }).version;
+}
+
+export function hasPlaywright(least: string): boolean {
+  return playwrightVersion().localeCompare(least, 'en', { numeric: true }) >= 0;
+}
