@@ -95,7 +95,8 @@ async function up(): Promise<void> {
   const cli = join(ours, 'node_modules/playwright-stages/dist/cli.js');
   let stop = (): unknown => undefined;
   let pid: number | undefined;
-  const warm = (): Promise<Sample> => run(ours, 1, { prints: /^(?![^]*Starting)[^]*Warm run[^]*\b1 passed/, beside: pid });
+  const warm = (): Promise<Sample> =>
+    run(ours, 1, { prints: /^(?![^]*Starting)[^]*Warm run[^]*\b1 passed/, beside: pid });
   try {
     const result = await alternate('One Redmine scenario', rounds(3), {
       'cold, without a cache': async () => {
