@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import { join, relative } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FullConfig, FullResult, Reporter, Suite, TestCase, TestError } from '@playwright/test/reporter';
 import { commandLine } from '../framework/record/command-line.js';
 import { type ReportOptions } from '../framework/record/report-options.js';
@@ -100,7 +100,8 @@ export default class StagesReporter implements Reporter {
     const stream = consoleStream(config);
     const path = relative(settings.cwd, join(settings.folder, 'index.html'));
     const text = renderConsole(report, { show: settings.console, coloured: isColoured(stream), path });
-    // UI mode replaces `write` with a function that never calls back.
-    if (!stream.write(text)) await once(stream, 'drain');
+    stream.write(text);
+    // A merge exits without waiting for a slow reader of its pipe. UI mode's `write` never calls back.
+    while (stream.writableLength > 0 && stream.writable) await sleep(10);
   }
 }
