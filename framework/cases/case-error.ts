@@ -38,6 +38,16 @@ export function pathFromCallerOf(callee: (...args: never[]) => unknown, path: st
 
 /** A value as an error quotes it. */
 export function cited(value: unknown): string {
-  const text = JSON.stringify(value) ?? String(value);
+  const digits = (_key: string, part: unknown): unknown => (typeof part === 'bigint' ? String(part) : part);
+  const text = typeof value === 'bigint' ? String(value) : (JSON.stringify(value, digits) ?? String(value));
   return text.length > 200 ? `${text.slice(0, 200)}…` : text;
+}
+
+export function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -4,6 +4,7 @@ import { table } from './inline-table.js';
 import { jsonFile, jsonFolder } from './json.js';
 import { mark, type AnyRow, type Bare, type Marked } from './marks.js';
 import { sentences } from './sentences.js';
+import { xlsxFile } from './workbook/xlsx-file.js';
 
 /**
  * The sources of rows for `scenario.each`, and the marks for single rows. Each source gives an array, so sources can
@@ -67,6 +68,13 @@ export const cases = {
    * cases.csvFile('prices.csv', { title: column.text, price: column.number }, { nullWords: ['N/A'] })
    */
   csvFile,
+  /**
+   * A sheet of an Excel workbook. A relative path starts at the calling file. It needs `npm i -D adm-zip numfmt`.
+   *
+   * @example
+   * cases.xlsxFile('prices.xlsx', { title: column.text, price: column.number }, { sheet: 'Books' })
+   */
+  xlsxFile,
   /**
    * A JSON file with an array of rows, checked by columns or by one schema. A relative path starts at the calling file.
    *

@@ -16,6 +16,10 @@ interface Traits {
   /** An empty cell counts as missing. */
   optional?: true;
   secret?: true;
+  /** It wants a workbook's cell as the sheet shows it. */
+  text?: true;
+  /** The user's function or schema. */
+  own?: true;
 }
 
 /** One of the converters on `column`. */
@@ -66,21 +70,30 @@ export function toColumn(converter: unknown, name: string): Column<unknown> {
     throw new CaseError(`The converter of ${name} needs an argument, as in column.optional(column.text).`);
   }
   if (isSchema(converter)) {
-    const read = (value: unknown): unknown => validated(converter, value);
-    return new Column(read, { missing: () => read(undefined) });
+    const read = (value: unknown): unknown => fromExact(value, validated(converter, value));
+    return new Column(read, { missing: () => read(undefined), own: true });
   }
   if (typeof converter !== 'function') {
     throw new CaseError(`${name} has no converter. Give it one of \`column\`, a function or a Standard Schema.`);
   }
-  return new Column((value) => {
+  const read = (value: unknown): unknown => {
     const result: unknown = converter(value);
     if (Number.isNaN(result)) throw new ValueError('is not a number');
-    return settled(result);
-  });
+    return fromExact(value, settled(result));
+  };
+  return new Column(read, { own: true });
 }
 
 export function isSchema(value: unknown): value is StandardSchema<unknown> {
   return Object(value) === value && typeof (value as StandardSchema<unknown>)['~standard']?.validate === 'function';
+}
+
+/** JSON's `1e23` is a number, and `BigInt` would give the digits of its rounding. */
+function fromExact(value: unknown, result: unknown): unknown {
+  if (typeof result !== 'bigint' || typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER)
+    return result;
+  if (String(result) === String(value)) return result;
+  throw new ValueError('is too large for a number to hold exactly. Write out its digits, with no point or exponent');
 }
 
 function settled<T>(result: T): T {
@@ -113,8 +126,8 @@ function asText(value: unknown): string {
 
 function numeric(whole: boolean): Column<number> {
   const read = (value: unknown, style: Style): number =>
-    typeof value === 'number'
-      ? checkedNumber(value, whole, Math.abs(value) < 1e21)
+    typeof value === 'number' || typeof value === 'bigint'
+      ? checkedNumber(Number(value), whole, Math.abs(Number(value)) < 1e21)
       : readNumber(filled(value, 'a number'), style.number, whole);
   return new Column(read, { kind: 'number' });
 }
@@ -138,7 +151,7 @@ function oneOf(choices: readonly unknown[] | EnumLike): Column<unknown> {
   const spellings = [...named.map(([, value]): [string, unknown] => [String(value), value]), ...named];
   const expected = `one of ${named.map(([name]) => cited(name)).join(', ')}`;
   return new Column((value) => {
-    const text = typeof value === 'string' ? value.trim() : JSON.stringify(value);
+    const text = typeof value === 'string' ? value.trim() : cited(value);
     const exact = spellings.find(([spelling]) => spelling === text);
     if (exact) return exact[1];
     const alike = spellings.filter(([spelling]) => spelling.toLowerCase() === text.toLowerCase());
@@ -160,9 +173,9 @@ function optional<C extends Converter>(converter: C): Column<Converted<C> | unde
  */
 export const column = {
   /** The cell as it is written: `007` stays `'007'`. */
-  text: new Column(asText),
+  text: new Column(asText, { text: true }),
   /** Text that is masked as `***` in titles, errors and reports. */
-  secret: new Column(asText, { secret: true }),
+  secret: new Column(asText, { secret: true, text: true }),
   /** `12.5`, `12,5`, `1,234.5` or `1e3`. A lone `1,234` needs the option `decimal`. */
   number: numeric(false),
   /** A whole number. */

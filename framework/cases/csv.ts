@@ -2,7 +2,9 @@ import { createRequire } from 'node:module';
 import type * as CsvParse from 'csv-parse/sync';
 import { CaseError, cited, forCallerOf, MAX_CASES, pathFromCallerOf, tooManyCases } from './case-error.js';
 import type { Columns, RowOf } from './column.js';
-import { HEADER_SEARCH, likeliestHeader, rowsOfGrid, wantedNames, type GridOptions, type Line } from './grid.js';
+import type { GridOptions, GuessedLine, Line } from './grid-types.js';
+import { mayBeValue, placesInText, rowsOfGrid } from './grid.js';
+import { HEADER_SEARCH, likeliestHeader, wantedNames } from './header.js';
 import { readText, shownPath, tidied, type FileOptions } from './read-text.js';
 import { fieldsOf } from './rows.js';
 
@@ -14,11 +16,17 @@ export interface CsvOptions extends GridOptions {
   quote?: string | false;
 }
 
+interface Dialect extends CsvOptions {
+  /** Typed by a person, so a line of bare delimiters is a row of empty values, and not a spreadsheet's empty row. */
+  inCode?: boolean;
+  /** The user did not ask for comments, so a line that looks like one can be a case. */
+  guessesComments?: boolean;
+}
+
 export function csv<C extends Columns>(text: string, columns: C, options: CsvOptions = {}): RowOf<C>[] {
   const source = 'cases.csv';
-  return forCallerOf(csv, () =>
-    rowsOfCsv(tidied(text, source), columns, source, { comment: '#', ...options }),
-  ) as RowOf<C>[];
+  const dialect = { comment: '#', ...options, inCode: true, guessesComments: !('comment' in options) };
+  return forCallerOf(csv, () => rowsOfCsv(tidied(text, source), columns, source, dialect)) as RowOf<C>[];
 }
 
 export function csvFile<C extends Columns>(
@@ -37,7 +45,7 @@ export function csvFile<C extends Columns>(
 const SEP_LINE = /^\s*"?sep=(.)"?[,;\t ]*$/i;
 const DELIMITERS = [',', ';', '\t', '|'];
 
-function rowsOfCsv(whole: string, columns: Columns, source: string, options: CsvOptions): object[] {
+function rowsOfCsv(whole: string, columns: Columns, source: string, options: Dialect): object[] {
   const fields = fieldsOf(columns);
   const [start = ''] = /^\s*.*/.exec(whole) ?? [];
   const declared = SEP_LINE.exec(start)?.[1];
@@ -46,7 +54,25 @@ function rowsOfCsv(whole: string, columns: Columns, source: string, options: Csv
   const { lines, error } = linesOf(text, delimiter, options, MAX_CASES + HEADER_SEARCH + 1);
   if (error) throw new CaseError(`${source}, ${error}`);
   if (lines.length > MAX_CASES + HEADER_SEARCH) throw tooManyCases(source);
-  return rowsOfGrid(lines, fields, source, options, delimiter !== ';' && delimiter !== '\t');
+  const guessed = options.guessesComments ? commentsLikeCases(text, lines, delimiter, options) : [];
+  const pointIsUsual = delimiter !== ';' && delimiter !== '\t';
+  return rowsOfGrid({ lines, guessed, places: placesInText(source), pointIsUsual }, fields, options);
+}
+
+function commentsLikeCases(text: string, read: Line[], delimiter: string, options: CsvOptions): GuessedLine[] {
+  const inCells = new Set(
+    read.flatMap(({ number, cells }) =>
+      cells
+        .join('')
+        .split('\n')
+        .map((_, index) => number + index),
+    ),
+  );
+  return text.split('\n').flatMap((line, index) => {
+    if (!line.trimStart().startsWith('#') || inCells.has(index + 1)) return [];
+    const cells = linesOf(line, delimiter, { ...options, comment: false }, 1).lines[0]?.cells ?? [];
+    return mayBeValue(cells[0] ?? '') ? { number: index + 1, cells, takenFor: 'comment' as const } : [];
+  });
 }
 
 /** The delimiter that finds the most columns in the header, or without one, gives the most rows the right length. */
@@ -61,7 +87,7 @@ function delimiterOf(text: string, names: string[], source: string, options: Csv
       const fitting = lines.filter(({ cells }) => cells.length === names.length).length;
       return { delimiter, score: delimiter === ',' && decimalCommas && fitting ? fitting - 0.5 : fitting };
     }
-    return { delimiter, score: likeliestHeader(lines, names).found };
+    return { delimiter, score: likeliestHeader(lines, names, options).found };
   }).sort((a, b) => b.score - a.score);
   if (options.header === false && names.length > 1 && best?.score && best.score === next?.score) {
     throw new CaseError(
@@ -73,17 +99,15 @@ function delimiterOf(text: string, names: string[], source: string, options: Csv
 }
 
 /** The lines up to the first error, if there is one. */
-function linesOf(
-  text: string,
-  delimiter: string,
-  options: CsvOptions,
-  limit: number,
-): { lines: Line[]; error?: string } {
+function linesOf(text: string, delimiter: string, options: Dialect, limit: number): { lines: Line[]; error?: string } {
   const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse;
   const quote = options.quote ?? '"';
   const lines: Line[] = [];
   const enough = new Error();
   let end = 0;
+  let textLines: string[] | undefined;
+  const isQuoted = (number: number): boolean =>
+    !!quote && !!(textLines ??= text.split('\n'))[number - 1]?.includes(quote);
   try {
     parse(text, {
       delimiter,
@@ -100,7 +124,8 @@ function linesOf(
       on_record(cells: string[], info) {
         let number = (end = info.lines);
         for (const cell of cells) if (cell.includes('\n')) number -= cell.split('\n').length - 1;
-        if (cells.some((cell) => cell.trim()) && lines.push({ number, cells }) >= limit) throw enough;
+        const isWritten = cells.some((cell) => cell.trim()) || isQuoted(number) || (options.inCode && cells.length > 1);
+        if (isWritten && lines.push({ number, cells }) >= limit) throw enough;
         return null;
       },
     });

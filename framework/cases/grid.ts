@@ -1,129 +1,115 @@
-import { CaseError, cited } from './case-error.js';
+/** Turns a table of any format into rows, and refuses one whose reading would lose a case or invent one. */
+import { CaseError, cited, succeeds } from './case-error.js';
+import type { Grid, GridOptions, GuessedLine, Line, Places } from './grid-types.js';
+import { layoutOf, wantedNames, widthOf, type Layout } from './header.js';
 import { numberIn } from './numbers.js';
-import { citedLine, convertRows, counted, type Field, type RawRow, type ReadOptions } from './rows.js';
+import { citedLine, convertRows, counted, type Field, type RawRow } from './rows.js';
 
-/** How a table of cases is laid out. */
-export interface GridOptions extends ReadOptions {
-  /** With `false` there is no header, and the cells are in the order of the columns. */
-  header?: boolean;
-  /** The column that names each case. Unless it is one of the columns too, it is no part of the row. */
-  nameFrom?: string;
-  /** Lines that start with this are left out. The default is `#` for text in code, and none for a file. */
-  comment?: string | false;
+export function placesInText(source: string): Places {
+  return {
+    whole: source,
+    unit: 'line',
+    row: (number) => `${source}, line ${number}`,
+    cell: (number, position) => `${source}, line ${number}, column ${position + 1}`,
+  };
 }
 
-/** A row of cells that are not all empty. */
-export interface Line {
-  number: number;
-  cells: string[];
+/** `# note` is a comment whatever follows. `#f00` and a lone `#` in a cell can be values. */
+export function mayBeValue(firstCell: string): boolean {
+  return /^#(?!\s|#+\s)/.test(firstCell);
 }
 
-/** How far down a header is looked for. */
-export const HEADER_SEARCH = 50;
-
-/** `Unit price `, `unit_price` and `unitPrice` are one heading. */
-export function headingKey(heading: string): string {
-  return heading
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_\u200b-]+/g, '');
-}
-
-/** The names of the cells that are read: the fields, then the column that names the case. */
-export function wantedNames(fields: readonly Field[], { nameFrom }: { nameFrom?: string }): string[] {
-  const names = fields.map(({ name }) => name);
-  return nameFrom === undefined || names.includes(nameFrom) ? names : [...names, nameFrom];
-}
-
-/** The first line with the most of the names. What is above it is a title. */
-export function likeliestHeader(lines: readonly Line[], names: readonly string[]): { at: number; found: number } {
-  let best = { at: 0, found: 0 };
-  for (const [at, { cells }] of lines.slice(0, HEADER_SEARCH).entries()) {
-    const keys = new Set(cells.map(headingKey));
-    const found = names.filter((name) => keys.has(headingKey(name))).length;
-    if (found > best.found) best = { at, found };
-  }
-  return best;
-}
-
-export function rowsOfGrid(
-  lines: readonly Line[],
-  fields: readonly Field[],
-  source: string,
-  options: GridOptions,
-  pointIsUsual = true,
-): object[] {
+export function rowsOfGrid(grid: Grid, fields: readonly Field[], options: GridOptions): object[] {
+  const { places, pointIsUsual } = grid;
   const names = wantedNames(fields, options);
-  const { at, found } = options.header === false ? { at: -1, found: 0 } : likeliestHeader(lines, names);
-  const header = lines[at];
-  const headings = header?.cells ?? names;
-  const positions = header ? names.map((name) => positionIn(header, name)) : names.map((_, index) => index);
-  const body = counted(lines.slice(at + 1), source, options.allowEmpty);
+  const layout = layoutOf(grid, fields, options);
+  const { positions } = layout;
   const nameAt = positions[names.indexOf(options.nameFrom as string)] ?? -1;
 
-  function positionIn({ cells, number }: Line, name: string): number {
-    const where = (matches: (cell: string) => boolean): number[] => cells.flatMap((c, i) => (matches(c) ? i : []));
-    const exact = where((cell) => cell.trim() === name);
-    const [position, again] = exact.length > 0 ? exact : where((cell) => headingKey(cell) === headingKey(name));
-    if (again !== undefined) {
-      throw new CaseError(`${source}, line ${number}: two columns are headed "${name}". Rename one of them.`);
-    }
-    if (position !== undefined) return position;
-    const has = found > 0 ? `The header has ${cited(cells)}.` : `The line is ${citedLine(cells, fields)}.`;
-    const advice = found > 0 ? '' : ' If there is no header, set the option header to false.';
-    throw new CaseError(`${source}, line ${number}: there is no column "${name}". ${has}${advice}`);
-  }
-
-  const rawRow = ({ cells, number }: Line): RawRow => ({
-    values: positions.map((position) => cells[position]),
+  const rawRow = ({ cells, number, valueAt }: Line): RawRow => ({
+    values: fields.map(({ column }, index) => {
+      const position = positions[index] ?? 0;
+      return valueAt ? valueAt(position, column) : cells[position];
+    }),
     name: cells[nameAt]?.trim(),
-    place: (field) => `${source}, line ${number}, column ${(positions[field] ?? 0) + 1} (${names[field]})`,
+    place: (field) => `${places.cell(number, positions[field] ?? 0)} (${names[field]})`,
   });
-  const convert = (some: readonly Line[]): object[] => convertRows(some.map(rawRow), fields, options, { pointIsUsual });
+  const convert = (lines: readonly Line[]): object[] =>
+    convertRows(lines.map(rawRow), fields, options, { pointIsUsual });
+  // Other rows may be needed to tell how a number or a date is written.
+  const isCase = (line: Line): boolean =>
+    succeeds(() => convert([line])) || succeeds(() => convert([line, ...layout.body.slice(0, 50)]));
+  const startsAsCase = ({ cells }: Line): boolean => {
+    const first = fields.filter((_, index) => positions[index] === 0);
+    return succeeds(() => convertRows([{ values: cells, place: () => '' }], first, options));
+  };
 
-  checkWidths(body, headings, fields, source);
-  checkForTotals(body, source);
-  // Sorting a sheet can move its header down. Lines that touch it and all read as cases are no title.
-  const above = lines.slice(0, Math.max(at, 0));
-  const stray = above.at(-1);
-  const areCases = (): boolean =>
-    fields.some(({ column }) => column.traits.kind) &&
-    above.every(({ cells }) => cells.filter(Boolean).length >= names.length) &&
-    succeeds(() => convert(above));
-  if (stray && stray.number + 1 === header?.number && areCases()) {
-    throw new CaseError(
-      `${source}, line ${stray.number}: this case is above the header on line ${header?.number}. Move the header to the top.`,
-    );
+  for (const line of grid.guessed ?? []) {
+    if (line.number < (layout.header?.number ?? 0)) continue;
+    const hasAllCells = line.cells.length >= widthOf(layout.headings) && widthOf(line.cells) <= layout.headings.length;
+    if (line.takenFor === 'rule' ? isCase(line) : hasAllCells && startsAsCase(line)) refuseGuess(line, places, fields);
   }
-  return convert(body);
+  if (typeof options.header !== 'number') checkTitle(layout, places, fields, isCase);
+  counted(layout.body, places.whole, options.allowEmpty);
+  checkWidths(layout, places, fields);
+  checkForTotals(layout.body, places);
+  return counted(convert(layout.body), places.whole, options.allowEmpty);
 }
 
-export function succeeds(action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
-  }
+export const COMMENT_OR_CASE =
+  'could be a comment or a case. For a comment, put a space after the #. For a case, put the value in double quotes';
+
+function refuseGuess({ number, cells, takenFor }: GuessedLine, places: Places, fields: readonly Field[]): never {
+  const problem =
+    takenFor === 'comment'
+      ? COMMENT_OR_CASE
+      : 'could be a rule or a case. Remove a rule, or start it with +. For a case, put the value in double quotes';
+  throw new CaseError(`${places.row(number)}: ${citedLine(cells[0], fields)} ${problem}.`);
+}
+
+/** How the lines of a title block start, as in "Exported | 2026-03-31". */
+const TITLE_LABEL =
+  /:$|^(exported|generated|created|updated|printed|author|owner|version|date|report|project|source|stand|erstellt)( (on|at|by|am|von))?$/i;
+
+/** Sorting a sheet can move its header down, and a file without a header can hold a row that looks like one. */
+function checkTitle(
+  { above, header, headings, positions }: Layout,
+  places: Places,
+  fields: readonly Field[],
+  isCase: (line: Line) => boolean,
+): void {
+  if (!header) return;
+  const filled = ({ cells }: Line): number => cells.filter((cell) => cell.trim()).length;
+  const rows = above.filter((line) => filled(line) >= Math.min(2, filled(header)));
+  const readsAsCase = (line: Line): boolean =>
+    widthOf(line.cells) <= widthOf(headings) &&
+    !TITLE_LABEL.test(line.cells[0]?.trim() ?? '') &&
+    fields.every(({ column }, index) => column.traits.optional || line.cells[positions[index] ?? 0]?.trim()) &&
+    isCase(line);
+  const touchesHeader = (line: Line): boolean => header.number - line.number === above.length - above.indexOf(line);
+  // One cell and then an empty line is the usual title of a single column.
+  const allAreCases = (filled(header) > 1 || rows.length > 1) && rows.every(readsAsCase);
+  const stray = rows.findLast((line) => allAreCases || (touchesHeader(line) && readsAsCase(line)));
+  if (!stray) return;
+  throw new CaseError(
+    `${places.row(stray.number)}: this case is above the header on ${places.unit} ${header.number}. Move the header to the top. ` +
+      `If there is no header, set the option header to false. If all above it is a title, set header to ${header.number}.`,
+  );
 }
 
 /** A cell too many is the sign of an unquoted delimiter, which has shifted the values after it. */
-function checkWidths(
-  body: readonly Line[],
-  headings: readonly string[],
-  fields: readonly Field[],
-  source: string,
-): void {
-  const width = headings.findLastIndex((heading) => heading.trim()) + 1;
+function checkWidths({ body, headings }: Layout, places: Places, fields: readonly Field[]): void {
+  const width = widthOf(headings);
   const allAlike = body.length > 1 && body.every(({ cells }) => cells.length === body[0]?.cells.length);
   for (const { cells, number } of body) {
     if (cells.length <= width) continue;
     const extra = cells.findIndex((cell, index) => index >= width && cell.trim());
     if (extra < 0 && (cells.length <= headings.length || allAlike)) continue;
     const position = extra < 0 ? width : extra;
+    const advice = places.unit === 'line' ? ' Put a value that holds the delimiter in quotes.' : '';
     throw new CaseError(
-      `${source}, line ${number}, column ${position + 1}: ${citedLine(cells[position], fields)} is a cell too many. ` +
-        `The row has ${cells.length} cells, but there are ${width} columns. Put a value that holds the delimiter in quotes.`,
+      `${places.cell(number, position)}: ${citedLine(cells[position], fields)} is a cell too many. ` +
+        `The row has ${cells.length} cells, but there are ${width} columns.${advice}`,
     );
   }
 }
@@ -131,7 +117,7 @@ function checkWidths(
 const TOTAL = /^((grand )?totals?|sum|summe|gesamt|合計):?$/i;
 
 /** A last row that is called "Total", and adds up a column, would otherwise run as a case. */
-function checkForTotals(body: readonly Line[], source: string): void {
+function checkForTotals(body: readonly Line[], places: Places): void {
   const last = body.at(-1);
   const label = last?.cells.find((cell) => TOTAL.test(cell));
   if (!last || !label || body.length < 3) return;
@@ -141,7 +127,6 @@ function checkForTotals(body: readonly Line[], source: string): void {
       return sum !== 0 && Math.abs(sum - (numberIn(total, decimal) ?? NaN)) < 0.01;
     }),
   );
-  if (addsUp) {
-    throw new CaseError(`${source}, line ${last.number}: ${cited(label)} is a row of totals, not a case. Remove it.`);
-  }
+  if (addsUp)
+    throw new CaseError(`${places.row(last.number)}: ${cited(label)} is a row of totals, not a case. Remove it.`);
 }

@@ -1,14 +1,13 @@
 import { readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type * as Jsonc from 'jsonc-parser';
 import { CaseError, cited, forCallerOf, MAX_BYTES, MAX_CASES, pathFromCallerOf } from './case-error.js';
-import { tooManyBytes, tooManyCases } from './case-error.js';
+import { succeeds, tooManyBytes, tooManyCases } from './case-error.js';
 import { isSchema, type Converted, type Converter, type RowOf } from './column.js';
-import { headingKey } from './grid.js';
+import { headingKey } from './header.js';
+import { parsed, placeOf, unroundedAt, type JsonPath, type JsonText } from './json-text.js';
 import { note } from './marks.js';
-import { lineAt, readText, shownPath, statOf, type FileOptions } from './read-text.js';
-import { convertRows, counted, fieldsOf, type RawRow, type ReadOptions } from './rows.js';
+import { readText, shownPath, statOf, type FileOptions } from './read-text.js';
+import { convertRows, counted, fieldsOf, type Field, type RawRow, type ReadOptions } from './rows.js';
 
 export interface JsonOptions extends ReadOptions, FileOptions {
   /** The field that names each case. Unless it is one of the columns too, it is no part of the row. */
@@ -33,8 +32,8 @@ export interface JsonSource {
 interface Item {
   value: unknown;
   name?: string;
-  file: { source: string; text: string };
-  path: Jsonc.JSONPath;
+  file: JsonText;
+  path: JsonPath;
 }
 
 export const jsonFile = ((path: string | URL, columns?: object, options: JsonOptions = {}): unknown[] => {
@@ -82,42 +81,6 @@ function inNaturalOrder(names: string[]): string[] {
     .map(({ name }) => name);
 }
 
-function jsonc(): typeof Jsonc {
-  return createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
-}
-
-/** The slower parser is for what people add by hand, comments and trailing commas, and to place an error. */
-function parsed({ source, text }: Item['file']): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    const errors: Jsonc.ParseError[] = [];
-    const value: unknown = jsonc().parse(text, errors, { allowTrailingComma: true });
-    const [first] = errors;
-    if (!first) return value;
-    const problem = jsonc()
-      .printParseErrorCode(first.error)
-      .replace(/\B(?=[A-Z])/g, ' ')
-      .toLowerCase();
-    // A longer token may be a secret.
-    const token =
-      first.length > 0 && first.length < 10
-        ? ` at ${cited(text.slice(first.offset, first.offset + first.length))}`
-        : '';
-    throw new CaseError(`${source}, ${position(text, first.offset)}: this is not valid JSON: ${problem}${token}.`);
-  }
-}
-
-function position(text: string, offset: number): string {
-  return `line ${lineAt(text, offset)}, column ${offset - text.slice(0, offset).lastIndexOf('\n')}`;
-}
-
-function placeOf({ source, text }: Item['file'], path: Jsonc.JSONPath): string {
-  const root = jsonc().parseTree(text);
-  const node = root && (jsonc().findNodeAtLocation(root, path) ?? jsonc().findNodeAtLocation(root, path.slice(0, -1)));
-  return `${source}, ${position(text, node?.offset ?? 0)}`;
-}
-
 function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
@@ -131,7 +94,7 @@ function rowsOf(items: Item[], columns: object | undefined, options: JsonOptions
   const { nameFrom } = options;
   const names = items.map(({ value, name }) => {
     const own = nameFrom !== undefined && isObject(value) ? value[keyOf(value, nameFrom)] : undefined;
-    return (typeof own === 'string' || typeof own === 'number' ? String(own).trim() : '') || name;
+    return (['string', 'number', 'bigint'].includes(typeof own) ? String(own).trim() : '') || name;
   });
   const [first] = items;
   if (first && nameFrom && !items.some(({ value }) => isObject(value) && keyOf(value, nameFrom) in value)) {
@@ -157,12 +120,19 @@ function rowsOf(items: Item[], columns: object | undefined, options: JsonOptions
     }
     const keys = fields.map(({ name }, at) => (Array.isArray(value) ? at : keyOf(value, name)));
     return {
-      values: keys.map((key) => (Object.hasOwn(value, key) ? value[key] : undefined)),
+      values: fields.map((field, at) => valueFor(field, value, keys[at] ?? 0)),
       name: names[index],
       place: (field) => `${placeOf(file, [...path, keys[field] ?? 0])} (${fields[field]?.name})`,
     };
   });
   return convertRows(rows, fields, options);
+}
+
+/** A converter of the user's gets all the digits of a long fraction as text, unless it takes only numbers. */
+function valueFor({ column }: Field, row: Record<string, unknown>, key: string | number): unknown {
+  const literal = column.traits.own && unroundedAt(row, key);
+  if (literal && succeeds(() => column.read(literal, undefined as never))) return literal;
+  return Object.hasOwn(row, key) ? row[key] : undefined;
 }
 
 /** Each item as it is, or as one schema gives it. */

@@ -12,11 +12,34 @@ export function halfWidth(text: string): string {
   return text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC')).replaceAll('−', '-');
 }
 
+/** `text` as JavaScript writes numbers, where `decimal` is its decimal mark. */
+function literalIn(text: string, decimal: Decimal): string | undefined {
+  const [, sign, whole = '', , fraction, exponent = ''] = STYLES[decimal].exec(halfWidth(text)) ?? [];
+  return whole || fraction ? `${sign}${whole.replace(/\D/g, '')}.${fraction ?? 0}${exponent}` : undefined;
+}
+
 /** What `text` means where `decimal` is the decimal mark, if anything. */
 export function numberIn(text: string, decimal: Decimal): number | undefined {
-  const [, sign, whole = '', , fraction, exponent = ''] = STYLES[decimal].exec(halfWidth(text)) ?? [];
-  if (!whole && !fraction) return undefined;
-  return Number(`${sign}${whole.replace(/\D/g, '')}.${fraction ?? 0}${exponent}`);
+  const literal = literalIn(text, decimal);
+  return literal === undefined ? undefined : Number(literal);
+}
+
+function significantDigits(literal: string): string {
+  const digits = literal.replace(/e.*|\D/gi, '');
+  return digits.slice(Math.max(digits.search(/[1-9]/), 0), [...digits].findLastIndex((digit) => digit !== '0') + 1);
+}
+
+/**
+ * What a JavaScript number loses of a literal. `tail`: only digits past the sixth decimal place, as of a third or of
+ * pi. `value`: digits that an amount or an id depends on.
+ */
+export function lossOf(literal: string): 'nothing' | 'tail' | 'value' {
+  const [value, digits] = [Number(literal), significantDigits(literal)];
+  if (!Number.isFinite(value) || (value === 0 && digits)) return 'value';
+  if (digits.length <= 15) return 'nothing';
+  const spellings = [value.toExponential(), value.toExponential(Math.min(digits.length - 1, 100))];
+  if (spellings.some((spelling) => significantDigits(spelling) === digits)) return 'nothing';
+  return !/e/i.test(literal) && (Math.abs(value) >= 1e9 || Number.isInteger(value)) ? 'value' : 'tail';
 }
 
 /** The decimal mark that `text` proves, by making sense with only one. */
@@ -54,7 +77,11 @@ export function readNumber(text: string, { stated, proven, pointIsUsual }: Numbe
     }
     if (decimal === ',') value = comma;
   }
-  return checkedNumber(value, whole, !/e/i.test(text));
+  checkedNumber(value, whole, !/e/i.test(text));
+  if (lossOf(literalIn(text, value === point ? '.' : ',') ?? '') === 'value') {
+    throw new ValueError('has more digits than a number holds. Read it with column.text, or with Number to round it');
+  }
+  return value;
 }
 
 /** `spelledOut`: every digit was written, so losing one would be a misreading. */

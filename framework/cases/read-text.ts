@@ -29,15 +29,19 @@ export function statOf(path: string): Stats {
 /** A ZIP archive, as .xlsx, .ods and .numbers are, and the compound file of .xls. */
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
+export function readBytes(path: string): Buffer {
+  const stats = statOf(path);
+  if (!stats.isFile()) throw new CaseError(`${shownPath(path)} is not a file.`);
+  if (stats.size > MAX_BYTES) throw tooManyBytes(shownPath(path));
+  return readFileSync(path);
+}
+
 /** The one place where case files become text. */
 export function readText(path: string, { encoding }: FileOptions): string {
   const source = shownPath(path);
-  const stats = statOf(path);
-  if (!stats.isFile()) throw new CaseError(`${source} is not a file.`);
-  if (stats.size > MAX_BYTES) throw tooManyBytes(source);
-  const bytes = readFileSync(path);
+  const bytes = readBytes(path);
   if (WORKBOOK.test(bytes.toString('hex', 0, 4)) || /\.(xls[xmb]|ods|numbers)$/i.test(path)) {
-    throw new CaseError(`${source} is a workbook, not text. Open it and save the sheet as CSV ("CSV UTF-8" in Excel).`);
+    throw new CaseError(`${source} is a workbook, not text. Read it with cases.xlsxFile.`);
   }
   const text = tidied(decode(bytes, source, encoding), source);
   if (text.includes('\0')) {

@@ -1,6 +1,6 @@
-import { CaseError, forCallerOf } from './case-error.js';
+import { CaseError, forCallerOf, succeeds } from './case-error.js';
 import { Column, column, toColumn, type Converted, type Converter } from './column.js';
-import { succeeds } from './grid.js';
+import { COMMENT_OR_CASE, mayBeValue } from './grid.js';
 import { tidied } from './read-text.js';
 import { citedLine, convertRows, counted, type Field, type RawRow, type ReadOptions } from './rows.js';
 import { compileFormat, readingsOf, type SentenceFormat, type Slot } from './sentence-format.js';
@@ -62,7 +62,13 @@ export function sentences<Format extends string, const C extends SlotColumns<For
     const { comment = format.trim().startsWith('#') ? false : '#' } = options;
     const filled = (Array.isArray(lines) ? (lines as string[]) : tidied(lines as string, SOURCE).split('\n'))
       .map((line, index) => ({ place: `${SOURCE}, line ${index + 1}`, text: line.trim() }))
-      .filter(({ text }) => text && !(comment && text.startsWith(comment)));
+      .filter(({ place, text }) => {
+        if (!comment || !text.startsWith(comment)) return text;
+        if (options.comment === undefined && mayBeValue(text) && readsAsCase(text, compiled, fields, options)) {
+          throw new CaseError(`${place}: ${citedLine(text, fields)} ${COMMENT_OR_CASE}.`);
+        }
+        return false;
+      });
     const rows = counted(filled, SOURCE, options.allowEmpty).map(({ place, text }): RawRow => {
       const refuse = (problem: string): never => {
         throw new CaseError(
@@ -97,6 +103,17 @@ function fieldsOfSlots(format: string, slots: readonly Slot[], columns: object, 
   });
 }
 
+function fitsSlot(slot: Slot, text: string, fields: readonly Field[], options: ReadOptions): boolean {
+  const own = fields.filter(({ name }) => name === slot.name);
+  return succeeds(() => convertRows([{ values: [text], place: () => '' }], own, options));
+}
+
+/** The line follows the format, and its first value, with the `#`, has its slot's type. */
+function readsAsCase(line: string, format: SentenceFormat, fields: readonly Field[], options: ReadOptions): boolean {
+  const fits = (slot: Slot, text: string): boolean => slot !== format.slots[0] || fitsSlot(slot, text, fields, options);
+  return line.length <= MAX_LINE && readingsOf(line, format, fits).length > 0;
+}
+
 function valuesOf(
   line: string,
   format: SentenceFormat,
@@ -109,10 +126,7 @@ function valuesOf(
   if (readings.length === 0) refuse('does not match the format');
   // Of several readings, the one wins that takes every quote as a quote, or in which every value has its slot's type.
   const unquoted = (_: Slot, text: string): boolean => !/"|(?<!\p{Script=Latin})'/u.test(text);
-  const typed = (slot: Slot, text: string): boolean => {
-    const own = fields.filter(({ name }) => name === slot.name);
-    return succeeds(() => convertRows([{ values: [text], place: () => '' }], own, options));
-  };
+  const typed = (slot: Slot, text: string): boolean => fitsSlot(slot, text, fields, options);
   const both = (slot: Slot, text: string): boolean => unquoted(slot, text) && typed(slot, text);
   const narrowed =
     readings.length === 1 ? [readings] : [unquoted, both, typed].map((fits) => readingsOf(line, format, fits));
