@@ -5,7 +5,7 @@ import { domainToUnicode } from 'node:url';
 const LETTERS = 'bcdfghjklmnpqrstvwxz';
 const SERVER_LETTERS = 7;
 const SCENARIO_LETTERS = 5;
-const TOKEN = new RegExp(`-([${LETTERS}]{${SERVER_LETTERS + SCENARIO_LETTERS}})(?:\\+[^@\\s]{0,64})?@`, 'i');
+const TOKEN = new RegExp(`-([${LETTERS}]{${SERVER_LETTERS + SCENARIO_LETTERS}})(?:\\+[^@\\s]{0,64})?"?@`, 'i');
 
 /** Makes tokens that never repeat on one server, and start with random letters that set servers and runs apart. */
 export function tokenSource(): () => string {
@@ -24,7 +24,8 @@ export function tokenIn(text: string): string | undefined {
 
 /** The form in which two spellings of one address are equal. */
 export function normalAddress(address: string): string {
-  const text = address.trim().normalize('NFC').toLowerCase();
+  const unquoted = address.trim().replace(/^"(.*)"(?=@[^@]*$)/, (_all, local: string) => local.replace(/\\(.)/g, '$1'));
+  const text = unquoted.normalize('NFC').toLowerCase();
   return text.replace(/@([^@]*xn--[^@]*)$/, (whole, domain: string) => {
     const unicode = domainToUnicode(domain);
     return unicode ? `@${unicode}` : whole;

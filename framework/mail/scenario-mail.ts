@@ -54,7 +54,7 @@ export class ScenarioMail {
 
   async watch(call: Call, given: string): Promise<void> {
     const isAddress = (value: unknown): boolean =>
-      typeof value === 'string' && /^[^<>\s]+@[^<>\s]+$/.test(value.trim());
+      typeof value === 'string' && /^(?:".+"|[^<>\s]+)@[^<>\s]+$/.test(value.trim());
     checkValue('The address to watch', given, ['an address such as admin@shop.test', isAddress]);
     const address = normalAddress(given);
     if (tokenIn(address)) return void this.#recipient(address);

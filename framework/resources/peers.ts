@@ -43,3 +43,7 @@ export function loadMailparser(): typeof import('mailparser') {
 export function loadHtmlParser(): typeof import('htmlparser2').Parser {
   return (require('htmlparser2') as typeof import('htmlparser2')).Parser;
 }
+
+export function loadLinkify(): typeof import('linkify-it').LinkifyIt {
+  return (require('linkify-it') as typeof import('linkify-it')).LinkifyIt;
+}

@@ -1,7 +1,6 @@
 import { expect, test } from '@playwright/test';
 import fc from 'fast-check';
-import { findCodes } from '../../framework/mail/message/codes.js';
-import { linksInText } from '../../framework/mail/message/links.js';
+import { linksInText } from '../../framework/mail/message/text-links.js';
 import { parseMessage } from '../../framework/mail/message/message.js';
 
 /** Each character is one byte, so that a test can spell a legacy charset. */
@@ -67,6 +66,21 @@ test.describe('bodies', () => {
       });
     });
   }
+
+  test('the only HTML part is the body even with a file name, unless it is marked as attached', async () => {
+    const named = (disposition: string) =>
+      `Content-Type: text/html; charset=iso-8859-1\nContent-Disposition: ${disposition}; filename=body.html\n\n<a href="/c">Best\xe4tigen</a>`;
+    const pdf = 'Content-Type: application/pdf; name=a.pdf\n\nPDF';
+    const body = { html: '<a href="/c">Bestätigen</a>', links: [{ href: '/c', label: 'Bestätigen' }] };
+    expect(await parse(multipart('mixed', named('inline'), pdf))).toMatchObject({
+      ...body,
+      text: 'Bestätigen',
+      attachments: [{ filename: 'a.pdf' }],
+    });
+    expect(await parse(multipart('mixed', text('Plain'), named('inline')))).toMatchObject({ ...body, text: 'Plain' });
+    expect(await parse(multipart('mixed', named('attachment')))).toMatchObject({ html: '', links: [] });
+    expect((await parse(multipart('mixed', 'Content-Type: text/plain; name=body.txt\n\nHi', pdf))).text).toBe('Hi');
+  });
 
   test('a text part beside the HTML is not merged into it', async () => {
     expect(await parse(multipart('mixed', text('Plain'), html('<p>Rich</p>')))).toMatchObject({
@@ -164,6 +178,10 @@ test.describe('links', () => {
     ['Please [Confirm](https://x.test/c)!', ['Confirm', 'https://x.test/c']],
     ['App: my-app://open?t=1, or mailto:a@x.test;', ['App', 'my-app://open?t=1'], ['or', 'mailto:a@x.test']],
     ['確認：https://x.test/c。次', ['確認', 'https://x.test/c']],
+    ['Open [https://x.test/c](https://x.test/c).', ['Open', 'https://x.test/c']],
+    ['Open https://x.test/c<https://safe.test/?u=c>', ['Open', 'https://safe.test/?u=c']],
+    ['[Yes](https://x.test/y)|[No](https://x.test/n)', ['Yes', 'https://x.test/y'], ['No', 'https://x.test/n']],
+    ['Go: http://u:p@my_app:3000/a(b??c?d[]=1', ['Go', 'http://u:p@my_app:3000/a(b??c?d[]=1']],
     ['Bob <bob@x.test> wrote at 10:30: use https:// links'],
   ] as [string, ...string[][]][]) {
     test(`in the text ${JSON.stringify(source).replaceAll('@', ' at ')}`, async () => {
@@ -200,8 +218,35 @@ test.describe('links', () => {
       '/b',
     ]);
     expect(() => message.link(undefined as never)).toThrow('must be a string or a regular expression');
-    expect(() => message.link('Conf')).toThrow('has 2 links that match "Conf"');
+    expect(() => message.link(/Conf/)).toThrow('has 2 links that match /Conf/');
     expect(() => message.link('Pay')).toThrow('The mail "Hi" has no link "Pay". Its links are:\n  "Confirm" -> /a\n');
+  });
+
+  test('match by whole words, and never their opposite', async () => {
+    for (const [label, wanted, found] of [
+      ['Unsubscribe', 'Subscribe', false],
+      ['Un-subscribe', 'subscribe', false],
+      ['Deactivate account', 'activate account', false],
+      ['Don’t confirm', 'Confirm', false],
+      ['Nicht bestätigen', 'bestätigen', false],
+      ['Désabonner', 'sabonner', false],
+      ['登録解除', '登録', false],
+      ['Order 12', 'Order 1', false],
+      ['会員登録はこちら', '登録', true],
+      ['Yes, subscribe me!', 'Subscribe', true],
+      ['If this was not you, reset your password', 'reset your password', true],
+    ] as const) {
+      const message = await parse(html(`<a href="/a">${label}</a>`));
+      if (found) expect.soft(message.link(wanted).href).toBe('/a');
+      else expect.soft(() => message.link(wanted), label).toThrow('has no link');
+    }
+  });
+
+  test('that no screen shows, or that a wrapped text part cut, are left out', async () => {
+    const page = `<style>.phone{display:none} @media (max-width:480px){.phone{display:block}}</style>
+      <a href="https://x.test/long-token">Confirm</a><a hidden href="/trap">Confirm</a><a class="phone" href="/app">App</a>`;
+    const { links } = await parse(multipart('alternative', text('Confirm: https://x.test/lo\nng-token'), html(page)));
+    expect(links.map(({ href }) => href)).toEqual(['https://x.test/long-token', '/app']);
   });
 
   test('survive any punctuation around them', () => {
@@ -214,47 +259,6 @@ test.describe('links', () => {
       }),
       { seed: 6 },
     );
-  });
-});
-
-test.describe('one-time codes', () => {
-  for (const [source, ...codes] of [
-    ['Your code is 012345.', '012345'],
-    ['Code:4821 (valid for 15 minutes)', '4821'],
-    ['Enter 123 456 or 123-456', '123456'],
-    ['Enter 7KQ2-M9XD, PLEASE', '7KQ2-M9XD'],
-    ['Enter A7K2Q9', 'A7K2Q9'],
-    ['確認コードは482913です', '482913'],
-    ['482913 at https://x.test/r/555555 for u123456@x.test', '482913'],
-    ['482913 until 2026-03-03 10:30, 3/3/2026 or March 3, 2026. © 2026', '482913'],
-    ['482913 for $1200, 1200 € or 1200.50. Call +4930123456 or 555-123-4567', '482913'],
-    ['Code 482913 for order 770011', '482913', '770011'],
-    ['No code here'],
-  ] as [string, ...string[]][]) {
-    test(`in ${JSON.stringify(source).replaceAll('@', ' at ')}`, () => expect(findCodes(source)).toEqual(codes));
-  }
-
-  test('several candidates are an error, which hints settle', async () => {
-    const message = await parse(
-      'Subject: Order 7700',
-      html('<style>p{color:#123456}</style><p>Your code\nis</p><p><b>482</b>913</p><p>Or say blue-fox</p>'),
-    );
-    expect(() => message.code()).toThrow('The mail "Order 7700" has 2 candidates for a one-time code: 7700, 482913.');
-    expect([
-      message.code({ length: 6 }),
-      message.code({ after: 'your code is' }),
-      message.code({ pattern: /say (\S+)/ }),
-    ]).toEqual(['482913', '482913', 'blue-fox']);
-    expect(() => message.code({ digits: 6 } as never)).toThrow('code() does not know `digits`');
-    expect(() => message.code({ length: 8 })).toThrow('has no one-time code that fits the hints');
-  });
-
-  test('one code in the subject, the text and the HTML is one candidate', async () => {
-    const message = await parse(
-      'Subject: 482913 is your code',
-      multipart('alternative', text('482913'), html('<p>482913</p>')),
-    );
-    expect(message.code()).toBe('482913');
   });
 });
 

@@ -1,7 +1,7 @@
 import { execFile, spawnSync } from 'node:child_process';
 import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, type AddressInfo } from 'node:net';
 import { promisify } from 'node:util';
 import { createTransport } from 'nodemailer';
@@ -9,7 +9,7 @@ import { SMTPServer } from 'smtp-server';
 import type { Mail } from '../../framework/mail/mail-types.js';
 import { settingsFrom, type SmtpServerOptions } from '../../framework/mail/options.js';
 import { makeCertificate } from '../../framework/mail/server/certificate.js';
-import { greetAtOnce } from '../../framework/mail/server/quick-greeting.js';
+import { adjustConnections } from '../../framework/mail/server/connections.js';
 import { dial, expect, failure, send, test } from './support.js';
 
 const auth = { user: 'shop', password: 'p@ss word' };
@@ -106,6 +106,57 @@ for (const [name, client] of Object.entries(clients)) {
     });
   });
 }
+
+const JAVA_MAIL = ['/usr/share/java/javax.mail.jar', '/usr/share/java/javax.activation.jar'];
+const JAVA = `
+import java.io.*; import java.security.*; import java.security.cert.*; import java.util.*; import javax.mail.*; import javax.net.ssl.*;
+public class Send {
+  public static void main(String[] args) throws Exception {
+    KeyStore trusted = KeyStore.getInstance("PKCS12");
+    trusted.load(null, null);
+    trusted.setCertificateEntry("ca", CertificateFactory.getInstance("X.509").generateCertificate(new FileInputStream(args[2])));
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init(trusted);
+    SSLContext tls = SSLContext.getInstance("TLS");
+    tls.init(null, trust.getTrustManagers(), null);
+    Properties settings = new Properties();
+    settings.putAll(Map.of("mail.smtp.host", args[0], "mail.smtp.port", args[1], "mail.smtp.starttls.enable", "true",
+      "mail.smtp.ssl.checkserveridentity", "true", "mail.smtp.ssl.socketFactory", tls.getSocketFactory(), "mail.smtp.socketFactory.fallback", "false"));
+    Transport.send(new javax.mail.internet.MimeMessage(Session.getInstance(settings), System.in), javax.mail.internet.InternetAddress.parse(args[3]));
+  }
+}`;
+
+test('JavaMail accepts the certificate with its identity check on', async ({ start }, testInfo) => {
+  test.skip(
+    !JAVA_MAIL.every(existsSync) || spawnSync('javac', ['-version']).status !== 0,
+    'needs a JDK and libmail-java',
+  );
+  const mail = await (await start({ tls: 'starttls' })).scenario();
+  writeFileSync(testInfo.outputPath('Send.java'), JAVA);
+  const args = [mail.host, String(mail.port), mail.caFile!, mail.address('alice')];
+  await runWithInput('java', ['-cp', JAVA_MAIL.join(':'), testInfo.outputPath('Send.java'), ...args]);
+  expect(await mail.waitFor()).toMatchObject({ subject: 'Real', envelope: { secure: true } });
+});
+
+test('a local part in quotes is a legal sender and recipient', async ({ mail }) => {
+  await mail.watch('"a@b>"@shop.test');
+  const client = await dial(mail);
+  const quoted = mail.address('alice').replace(/^(.*)@/, '"$1"@');
+  for (const line of [
+    'MAIL FROM:<"front desk"@shop.test> SIZE=10',
+    'RCPT TO:<"a@b>"@shop.test>',
+    `RCPT TO:<${quoted}>`,
+  ]) {
+    expect(await client.say(line)).toMatch(/^250 /);
+  }
+  expect(await client.say('RCPT TO:<"open@shop.test x>')).toMatch(/^501 /);
+  await client.say('DATA');
+  await client.say('Subject: Hi\r\n\r\nHi\r\n.');
+  expect((await mail.waitFor({ to: 'alice' })).envelope).toMatchObject({
+    from: '"front desk"@shop.test',
+    to: ['"a@b>"@shop.test', quoted],
+  });
+});
 
 test.describe('a failed wait tells of', () => {
   test('a sender that did not log in', async ({ start }) => {
@@ -238,14 +289,16 @@ test('the channel tells nothing to a connection without the key', async ({ start
 test('each certificate is fresh, and is signed by its own authority for the given hosts', () => {
   const [one, other] = [makeCertificate(['localhost', '127.0.0.1', '::1']), makeCertificate(['localhost'])];
   const certificate = new X509Certificate(one.cert);
-  expect(certificate.subjectAltName).toBe('DNS:localhost, IP Address:127.0.0.1, IP Address:0:0:0:0:0:0:0:1');
+  expect(certificate.subjectAltName).toBe(
+    'DNS:localhost, IP Address:127.0.0.1, DNS:127.0.0.1, IP Address:0:0:0:0:0:0:0:1',
+  );
   expect([one, other].map(({ ca }) => certificate.verify(new X509Certificate(ca).publicKey))).toEqual([true, false]);
 });
 
 test.describe('the contract with smtp-server', () => {
   test('it greets without its timer, and only once', async () => {
     const server = new SMTPServer({ disableReverseLookup: true, logger: false, name: 'contract', closeTimeout: 1 });
-    greetAtOnce(server);
+    adjustConnections(server);
     await once(server.listen(0, '127.0.0.1'), 'listening');
     const held: (() => void)[] = [];
     const { setTimeout } = globalThis;
@@ -266,8 +319,8 @@ test.describe('the contract with smtp-server', () => {
     const connection = { greet: 'later' };
     const calls: string[] = [];
     const server = { connections: new Set([connection]), connect: () => void calls.push('connect') };
-    greetAtOnce(server);
-    greetAtOnce({});
+    adjustConnections(server);
+    adjustConnections({});
     server.connect();
     expect([calls, connection]).toEqual([['connect'], { greet: 'later' }]);
   });

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Page } from '@playwright/test';
 import { loadHtmlParser } from '../../resources/peers.js';
 import { escapeHtml } from '../text.js';
-import { linksInText } from './links.js';
+import { linksInText } from './text-links.js';
 import type { MailMessage } from './types.js';
 
 /** Served by a route, so no request for it leaves the browser. A page under `localhost` may be given permissions. */

@@ -1,11 +1,11 @@
 import { normalAddress } from '../address.js';
 import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../options.js';
 import { quote } from '../text.js';
-import { findCodes } from './codes.js';
+import { findCode, type Readable } from './codes/find-code.js';
 import { showMail } from './display.js';
 import { readHtml } from './html.js';
 import { allLinks, linksCalled, listLinks } from './links.js';
-import { readMime, type Mime } from './mime.js';
+import { decode, readMime, type Mime } from './mime.js';
 import type { CodeHints, MailEnvelope, MailInvitation, MailLink, MailMessage } from './types.js';
 
 /** A mail that is forwarded inside more mails than this stays a plain attachment. */
@@ -67,7 +67,10 @@ export async function parseMessage(raw: Buffer, sentWith?: MailEnvelope, depth =
     raw,
     header,
     link: (label) => fromCallerOf(message.link, () => linkOf(message, label)),
-    code: (hints) => fromCallerOf(message.code, () => codeOf(message, hints)),
+    code: (hints) =>
+      fromCallerOf(message.code, () =>
+        codeOf({ subject: message.subject, text: hasTextPart ? text : '', html: shown }, hints),
+      ),
     openIn: (page, { remoteContent = false } = {}) => showMail(page, message, remoteContent),
   };
   wordsOfHtml.set(message, shown.text);
@@ -98,14 +101,6 @@ function invitationIn(files: Mime['files']): MailInvitation | undefined {
   };
 }
 
-function decode(bytes: Buffer, charset?: string): string {
-  try {
-    return new TextDecoder(charset).decode(bytes);
-  } catch {
-    return bytes.toString();
-  }
-}
-
 /** What `work` throws begins at the user's line. */
 function fromCallerOf<T>(method: (...args: never[]) => T, work: () => T): T {
   try {
@@ -129,21 +124,11 @@ function linkOf(message: MailMessage, label: string | RegExp): MailLink {
   );
 }
 
-function codeOf(message: MailMessage, hints?: CodeHints): string {
+function codeOf(mail: Readable, hints?: CodeHints): string {
   checkKeys('code()', hints ?? {}, {
     length: wholeNumber(1, 1000),
     after: SOME_TEXT,
     pattern: ['a regular expression', (value) => value instanceof RegExp],
   });
-  const inBody = bodiesOf(message).map((body) => findCodes(body, hints));
-  const codes = [...new Set([...findCodes(message.subject, hints), ...(inBody.find(({ length }) => length) ?? [])])];
-  if (codes[0] !== undefined && codes.length === 1) return codes[0];
-  const mail = `The mail ${quote(message.subject)}`;
-  throw new Error(
-    codes.length
-      ? `${mail} has ${codes.length} candidates for a one-time code: ${codes.join(', ')}.\n` +
-          "Say which one you mean, with code({ after: 'Your code is' }) or code({ length: 6 })."
-      : `${mail} has no one-time code${hints ? ' that fits the hints' : ''}. Its text is ${quote(message.text, 400)}.\n` +
-          'A code is 4 to 10 digits, or capitals with a digit. For another shape, use code({ pattern }).',
-  );
+  return findCode(mail, hints);
 }

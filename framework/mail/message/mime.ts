@@ -25,8 +25,8 @@ export interface Mime {
   addresses(header: string): MailAddress[];
   textParts: string[];
   htmlParts: string[];
-  /** Each with the parameters of its content type. */
-  files: { attachment: MailAttachment; parameters: Record<string, string> }[];
+  /** Each with the parameters of its content type, and whether the sender marked it as attached. */
+  files: { attachment: MailAttachment; parameters: Record<string, string>; attached: boolean }[];
 }
 
 export async function readMime(raw: Buffer): Promise<Mime> {
@@ -54,13 +54,42 @@ export async function readMime(raw: Buffer): Promise<Mime> {
 
   const textsOf = (type: string): string[] =>
     bodies.filter(({ contentType }) => contentType === type).map(({ textContent }) => textContent ?? '');
+  const [textParts, htmlParts] = [textsOf('text/plain'), textsOf('text/html')];
   return {
     headers: (parser.headerLines || []).filter(({ key }) => key).map(({ line }) => readHeader(line, parser)),
     addresses: (header) => addressesIn(parser.headers || new Map(), header),
-    textParts: textsOf('text/plain'),
-    htmlParts: textsOf('text/html'),
-    files: await Promise.all(files),
+    ...withNamedBodies({ textParts, htmlParts, files: await Promise.all(files) }),
   };
+}
+
+type Parts = Pick<Mime, 'textParts' | 'htmlParts' | 'files'>;
+
+/** Some senders give the body a file name. A mail program shows it all the same, unless it is marked as attached. */
+function withNamedBodies({ textParts, htmlParts, files }: Parts): Parts {
+  const hasBody = [...textParts, ...htmlParts].some((part) => part.trim());
+  const named = (type: string): Mime['files'] =>
+    files
+      .filter(
+        ({ attachment, attached }) => attachment.contentType === type && (hasBody ? attachment.inline : !attached),
+      )
+      .slice(0, 1);
+  const [html, text] = [htmlParts.length > 0 ? [] : named('text/html'), hasBody ? [] : named('text/plain')];
+  const textOf = ({ attachment, parameters }: Mime['files'][number]): string =>
+    decode(attachment.content, parameters.charset).replaceAll('\r\n', '\n');
+  return {
+    textParts: [...textParts, ...text.map(textOf)],
+    htmlParts: [...htmlParts, ...html.map(textOf)],
+    // Beside another body it may as well be a document, so there it stays among the files too.
+    files: hasBody ? files : files.filter((file) => !html.includes(file) && !text.includes(file)),
+  };
+}
+
+export function decode(bytes: Buffer, charset?: string): string {
+  try {
+    return new TextDecoder(charset).decode(bytes);
+  } catch {
+    return bytes.toString();
+  }
 }
 
 function collectBodies(parser: Internals): TreeNode[] {
@@ -90,7 +119,7 @@ async function readFile(part: AttachmentStream): Promise<Mime['files'][number]> 
     inline: part.contentDisposition ? part.contentDisposition === 'inline' : !!part.related,
     contentId: part.cid,
   };
-  return { attachment, parameters: declared?.params ?? {} };
+  return { attachment, parameters: declared?.params ?? {}, attached: part.contentDisposition === 'attachment' };
 }
 
 function readHeader(line: string, { libmime }: Internals): { name: string; value: string } {

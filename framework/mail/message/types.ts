@@ -79,9 +79,9 @@ export interface MailInvitation {
 export interface CodeHints {
   /** Its number of letters and digits. */
   length?: number;
-  /** It is the first candidate after these words. */
+  /** The words directly before it. */
   after?: string;
-  /** Its shape, for a code that is not 4 to 10 digits or capitals with a digit. The first group, if any, is the code. */
+  /** Its shape, for a code that is not made of letters and digits. The first group, if any, is the code. */
   pattern?: RegExp;
 }
 
@@ -129,7 +129,7 @@ export interface MailMessage {
   header(name: string): string | undefined;
 
   /**
-   * The link with this label, in any letter case, or else the one whose label contains it. A regular expression is
+   * The link with this label, in any letter case, or else the one whose label has these whole words. A regular expression is
    * tried on labels and addresses. No such link, or several that lead to different places, is an error.
    *
    * @example
@@ -138,7 +138,7 @@ export interface MailMessage {
   link(label: string | RegExp): MailLink;
 
   /**
-   * The one-time code in the subject or body. No candidate, or several, is an error.
+   * The one-time code in the subject or body: what its words, place and style present as one. Doubt is an error.
    *
    * @example
    * await page.getByLabel('Code').fill(message.code());

@@ -1,6 +1,6 @@
 /** A throwaway certificate authority and a server certificate (RFC 5280), signed by node:crypto. */
 import { createHash, generateKeyPairSync, randomBytes, sign, X509Certificate, type KeyObject } from 'node:crypto';
-import { isIPv4, isIPv6 } from 'node:net';
+import { isIP, isIPv6 } from 'node:net';
 
 const DAY = 86_400_000;
 
@@ -38,9 +38,13 @@ function time(milliseconds: number): Buffer {
   return digits < '2050' ? der(0x17, Buffer.from(digits.slice(2))) : der(0x18, Buffer.from(digits));
 }
 
-function alternativeName(host: string): Buffer {
-  if (isIPv4(host)) return der(0x87, bytes(...host.split('.').map(Number)));
-  if (!isIPv6(host)) return der(0x82, Buffer.from(host));
+/** An address is listed as a DNS name too, because on Java 16 and later, JavaMail's identity check reads no others. */
+function alternativeNames(host: string): Buffer[] {
+  return [...(isIP(host) ? [ipAddress(host)] : []), ...(isIPv6(host) ? [] : [der(0x82, Buffer.from(host))])];
+}
+
+function ipAddress(host: string): Buffer {
+  if (!isIPv6(host)) return der(0x87, bytes(...host.split('.').map(Number)));
   const [before = [], after = []] = new URL(`smtp://[${host}]`).hostname
     .slice(1, -1)
     .split('::')
@@ -101,7 +105,7 @@ export function makeCertificate(hosts: string[]): { ca: string; cert: string; ke
       extension('basicConstraints', sequence()),
       extension('keyUsage', signsData),
       extension('extendedKeyUsage', sequence(SERVER_AUTHENTICATION)),
-      extension('subjectAltName', sequence(...[...new Set(hosts)].map(alternativeName))),
+      extension('subjectAltName', sequence(...[...new Set(hosts)].flatMap(alternativeNames))),
     ]),
     key: String(server.privateKey.export({ type: 'pkcs8', format: 'pem' })),
   };

@@ -8,9 +8,9 @@ import { loadSmtpServer } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import type { Settings } from '../options.js';
 import { makeCertificate } from './certificate.js';
+import { adjustConnections } from './connections.js';
 import { smtpHooks } from './hooks.js';
 import { PostOffice } from './post-office.js';
-import { greetAtOnce } from './quick-greeting.js';
 import { serveInboxes } from './serve-inboxes.js';
 
 /**
@@ -82,7 +82,7 @@ export async function startServer(
         ),
     }),
   });
-  greetAtOnce(smtp);
+  adjustConnections(smtp);
   smtp.server.on('connection', (socket) => {
     // STARTTLS removes a socket's listeners, so a closed one is forgotten when the next opens.
     for (const known of sockets) if (known.destroyed) sockets.delete(known);
