@@ -1,6 +1,7 @@
 // What it costs to load cases, against the loop of test() calls that a Playwright user would write by hand.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { sheet, workbook } from '../../tests/cases/workbook.js';
 import { alternate, printRatio, rounds, timeNode, type Sample } from './measure.js';
 import { PLAYWRIGHT_CLI, workspace } from './workspace.js';
 
@@ -45,8 +46,12 @@ const cwd = workspace('cases', {
     }`,
   'each.spec.ts': withCases(ROWS),
   'file.spec.ts': withCases(`cases.csvFile('rows.csv', { days: column.integer, outcome: column.text })`),
+  'book.spec.ts': withCases(`cases.xlsxFile('rows.xlsx', { days: column.integer, outcome: column.text })`),
   'rows.csv': `days,outcome\n${lines((days, outcome) => `${days},${outcome}`)}`,
 });
+
+const cells = Array.from({ length: LARGE }, (_, days) => [days, days <= 30 ? 'accepted' : 'refused']);
+writeFileSync(join(cwd, 'rows.xlsx'), workbook({ Cases: sheet([['days', 'outcome'], ...cells]) }));
 
 /** `--list` does all that a run does before its first test, in the way that every worker does it again. */
 function load(file: string, count: number): () => Promise<Sample> {
@@ -55,15 +60,18 @@ function load(file: string, count: number): () => Promise<Sample> {
 }
 
 // Fills Playwright's cache of compiled files.
-for (const warm of [load('loop', 1), load('each', 1), load('file', LARGE)]) await warm();
+for (const warm of [load('loop', 1), load('each', 1), load('file', LARGE), load('book', LARGE)]) await warm();
 
 const large = await alternate(`Loading ${LARGE} cases`, rounds(9), {
   'a loop of test()': load('loop', LARGE),
   'scenario.each': load('each', LARGE),
   'scenario.each from CSV': load('file', LARGE),
+  'from a workbook': load('book', LARGE),
 });
 printRatio('scenario.each / loop', large['scenario.each'].ms / large['a loop of test()'].ms, { atMost: 1.2 });
 printRatio('scenario.each from CSV / loop', large['scenario.each from CSV'].ms / large['a loop of test()'].ms);
+
+printRatio('workbook / CSV', large['from a workbook'].ms / large['scenario.each from CSV'].ms, { atMost: 2 });
 
 /** From the first row until Playwright has its list of tests. Start-up would hide how the time grows. */
 function declare(file: string, count: number): () => Promise<Sample> {
