@@ -101,7 +101,7 @@ export function readHtml(html: string): ShownHtml {
     },
   }).end(html);
 
-  const [preview, body] = [previews.join('').replace(/[\u200c\u034f]/g, ''), pieces.join('')];
+  const [preview, body] = [previews.join('').replace(/\u200c|\u034f/g, ''), pieces.join('')];
   const layout = (text: string): string =>
     joined(text)
       .replace(/(?<=\w)\u200b+(?=\w)/g, '\t')
