@@ -4,7 +4,7 @@ const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relatio
 const relations = (list: string[][]) =>
   `<Relationships>${list.map(([kind, target], i) => `<Relationship Id="r${i}" Type="${RELATIONS}/${kind}" Target="${target}"/>`).join('')}</Relationships>`;
 
-export const escaped = (text: string) => text.replace(/[&<>"\n\t]/g, (character) => `&#${character.charCodeAt(0)};`);
+const escaped = (text: string) => text.replace(/[&<>"\n\t]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** A text, a number, nothing, or a cell's own attributes and content, as in `{ xml: 't="b"><v>1</v>' }`. */
 export type Value = string | number | null | { xml: string };

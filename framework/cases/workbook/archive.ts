@@ -10,7 +10,7 @@ const SAVE_AS = 'Open it and save it as an Excel workbook (.xlsx).';
 export type Attributes = Record<string, string | undefined>;
 
 /** Tag names come without their namespace prefix. */
-export interface XmlReader {
+interface XmlReader {
   open?(tag: string, attributes: Attributes): void;
   text?(text: string): void;
   close?(tag: string): void;

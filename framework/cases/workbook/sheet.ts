@@ -10,7 +10,7 @@ import { numberCell, type Cell } from './cell.js';
 const MAX_CELLS = 10_000_000;
 
 /** Rows count from 1, and columns from 0. */
-export interface Range {
+interface Range {
   top: number;
   bottom: number;
   left: number;

@@ -1,7 +1,7 @@
 /** As much of CSS as decides what a reader of a mail sees, on which line, and how much it stands out. */
 
 export type Declarations = Record<string, string | undefined>;
-export type Attributes = Record<string, string | undefined>;
+type Attributes = Record<string, string | undefined>;
 
 export interface Element {
   tag: string;

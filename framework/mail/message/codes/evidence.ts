@@ -19,7 +19,7 @@ export interface Verdict {
   instead?: string;
 }
 
-export interface Topic {
+interface Topic {
   /** The mail names a code somewhere. */
   code: boolean;
   /** It is about signing in or verifying. */
