@@ -22,8 +22,8 @@ export function mayBeValue(firstCell: string): boolean {
 export function rowsOfGrid(grid: Grid, fields: readonly Field[], options: GridOptions): object[] {
   const { places, pointIsUsual } = grid;
   const names = wantedNames(fields, options);
-  const layout = layoutOf(grid, fields, options);
-  const { positions } = layout;
+  const written = layoutOf(grid, fields, options);
+  const { positions } = written;
   const nameAt = positions[names.indexOf(options.nameFrom as string)] ?? -1;
 
   const rawRow = ({ cells, number, valueAt }: Line): RawRow => ({
@@ -36,6 +36,11 @@ export function rowsOfGrid(grid: Grid, fields: readonly Field[], options: GridOp
   });
   const convert = (lines: readonly Line[]): object[] =>
     convertRows(lines.map(rawRow), fields, options, { pointIsUsual });
+  // Some programs quote the cells of an empty row too. It is a case only where a case can have no values.
+  const layout = {
+    ...written,
+    body: written.body.filter((line) => widthOf(line.cells) > 0 || succeeds(() => convert([line]))),
+  };
   // Other rows may be needed to tell how a number or a date is written.
   const isCase = (line: Line): boolean =>
     succeeds(() => convert([line])) || succeeds(() => convert([line, ...layout.body.slice(0, 50)]));
@@ -69,7 +74,7 @@ function refuseGuess({ number, cells, takenFor }: GuessedLine, places: Places, f
 
 /** How the lines of a title block start, as in "Exported | 2026-03-31". */
 const TITLE_LABEL =
-  /:$|^(exported|generated|created|updated|printed|author|owner|version|date|report|project|source|stand|erstellt)( (on|at|by|am|von))?$/i;
+  /:$|^# |^(exported|generated|created|updated|printed|version|date|stand|erstellt)( (on|at|by|am|von))?$/i;
 
 /** Sorting a sheet can move its header down, and a file without a header can hold a row that looks like one. */
 function checkTitle(
@@ -80,10 +85,11 @@ function checkTitle(
 ): void {
   if (!header) return;
   const filled = ({ cells }: Line): number => cells.filter((cell) => cell.trim()).length;
-  const rows = above.filter((line) => filled(line) >= Math.min(2, filled(header)));
+  const rows = above.filter(
+    (line) => filled(line) >= Math.min(2, filled(header)) && !TITLE_LABEL.test(line.cells[0]?.trim() ?? ''),
+  );
   const readsAsCase = (line: Line): boolean =>
     widthOf(line.cells) <= widthOf(headings) &&
-    !TITLE_LABEL.test(line.cells[0]?.trim() ?? '') &&
     fields.every(({ column }, index) => column.traits.optional || line.cells[positions[index] ?? 0]?.trim()) &&
     isCase(line);
   const touchesHeader = (line: Line): boolean => header.number - line.number === above.length - above.indexOf(line);
@@ -92,8 +98,8 @@ function checkTitle(
   const stray = rows.findLast((line) => allAreCases || (touchesHeader(line) && readsAsCase(line)));
   if (!stray) return;
   throw new CaseError(
-    `${places.row(stray.number)}: this case is above the header on ${places.unit} ${header.number}. Move the header to the top. ` +
-      `If there is no header, set the option header to false. If all above it is a title, set header to ${header.number}.`,
+    `${places.row(stray.number)}: this case is above the header on ${places.unit} ${header.number}. ` +
+      `If it is a title, set the option header to ${header.number}. Otherwise move the header to the top, or if there is none, set header to false.`,
   );
 }
 

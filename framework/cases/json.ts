@@ -128,10 +128,12 @@ function rowsOf(items: Item[], columns: object | undefined, options: JsonOptions
   return convertRows(rows, fields, options);
 }
 
-/** A converter of the user's gets all the digits of a long fraction as text, unless it takes only numbers. */
+/** A converter of the user's gets all the digits of a long fraction as text, unless it takes or makes only numbers. */
 function valueFor({ column }: Field, row: Record<string, unknown>, key: string | number): unknown {
   const literal = column.traits.own && unroundedAt(row, key);
-  if (literal && succeeds(() => column.read(literal, undefined as never))) return literal;
+  const read = (value: unknown): unknown => column.read(value, undefined as never);
+  const makesNumber = (): boolean => succeeds(() => read(row[key])) && typeof read(row[key]) === 'number';
+  if (literal && succeeds(() => read(literal)) && !makesNumber()) return literal;
   return Object.hasOwn(row, key) ? row[key] : undefined;
 }
 

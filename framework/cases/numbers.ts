@@ -39,7 +39,7 @@ export function lossOf(literal: string): 'nothing' | 'tail' | 'value' {
   if (digits.length <= 15) return 'nothing';
   const spellings = [value.toExponential(), value.toExponential(Math.min(digits.length - 1, 100))];
   if (spellings.some((spelling) => significantDigits(spelling) === digits)) return 'nothing';
-  return !/e/i.test(literal) && (Math.abs(value) >= 1e9 || Number.isInteger(value)) ? 'value' : 'tail';
+  return !/e/i.test(literal) && (Math.abs(value) >= 2 ** 33 || Number.isInteger(value)) ? 'value' : 'tail';
 }
 
 /** The decimal mark that `text` proves, by making sense with only one. */

@@ -41,7 +41,9 @@ export function readText(path: string, { encoding }: FileOptions): string {
   const source = shownPath(path);
   const bytes = readBytes(path);
   if (WORKBOOK.test(bytes.toString('hex', 0, 4)) || /\.(xls[xmb]|ods|numbers)$/i.test(path)) {
-    throw new CaseError(`${source} is a workbook, not text. Read it with cases.xlsxFile.`);
+    throw new CaseError(
+      `${source} is a workbook, not text. Read it with cases.xlsxFile, or if it is no .xlsx file, save it as one first.`,
+    );
   }
   const text = tidied(decode(bytes, source, encoding), source);
   if (text.includes('\0')) {

@@ -115,7 +115,7 @@ test('each refusal names the place, the value and what to do', () => {
     [H, 'prices.csv has no cases'],
     ['', 'prices.csv has no cases'],
     [CLEAN, 'The options for CSV are not valid', { delimiter: '' }],
-    [Buffer.from('504b03041400', 'hex'), 'prices.csv is a workbook, not text. Read it with cases.xlsxFile.'],
+    [Buffer.from('504b03041400', 'hex'), 'prices.csv is a workbook, not text. Read it with cases.xlsxFile'],
     [iconv.encode(`${H}Дюна,1`, 'cp1251'), 'line 2: the text is neither UTF-8 nor Windows-1252.'],
     [
       Buffer.concat([Buffer.from(CLEAN), Buffer.from('é,1', 'latin1')]),

@@ -14,7 +14,7 @@ test('a row of empty values is a case, where it is not the empty row of a spread
   expect(values(file('user,password\n"",""\n,\nann,x'))).toEqual(['/', 'ann/x']);
   expect(values(file('user\n""\n\n" "', { user: column.text }))).toEqual(['', ' ']);
   expect(values(cases.csv('user,password\n,\n"",""', LOGIN))).toEqual(['/', '/']);
-  expect(() => file('n\n1\n""', { n: column.integer })).toThrow('line 3, column 1 (n): "" is empty');
+  expect(values(file('"n"\n"1"\n""', { n: column.integer }))).toEqual(['1']);
 });
 
 test('a line that could be a rule or a case is refused, and a drawn rule is not', () => {
@@ -60,11 +60,12 @@ test('a line that could be a comment or a case is refused', () => {
 test('cases above a line that looks like the header are refused, and a title is not', () => {
   const text = 'ann,x\nbob,y\nUser,Password\ncy,z';
   expect(() => file(text)).toThrow(
-    'line 2: this case is above the header on line 3. Move the header to the top. If there is no header, set the option header to false. If all above it is a title, set header to 3.',
+    'line 2: this case is above the header on line 3. If it is a title, set the option header to 3. Otherwise move the header to the top, or if there is none, set header to false.',
   );
   expect(() => file('ann,x\n\nUser,Password\ncy,z')).toThrow('line 1: this case is above the header on line 3.');
   expect(() => file('ann,x\nbob,\nUser,Password\ncy,z')).toThrow('line 1: this case is above');
   expect(() => file('ann\nuser\ncy', { user: column.text })).toThrow('line 1: this case is above');
+  expect(() => file('ann,x\nversion,y\n\nuser,password\ncy,z')).toThrow('line 1: this case is above');
   expect(file(text, LOGIN, { header: false })).toHaveLength(4);
   expect(values(file(text, LOGIN, { header: 3 }))).toEqual(['cy/z']);
   expect(() => file(text, LOGIN, { header: 9 })).toThrow(
@@ -88,6 +89,8 @@ test('a number reaches its converter as it was written', () => {
     ['0.333333333333333333333', z.number(), 1 / 3],
     ['0.333333333333333333333', column.number, 1 / 3],
     ['0.30000000000000004', (own) => own, 0.1 + 0.2],
+    ['3.14159265358979323846', (own) => own + 1, Math.PI + 1],
+    ['1700000000.123456789', column.number, 1700000000.1234567],
     ['6.02e23', column.number, 6.02e23],
   ] as const) {
     expect.soft(json(literal, converter), literal).toEqual(value);

@@ -5,6 +5,12 @@ import { planned, saved } from './helpers.js';
 import { sheet, workbook, type Value } from './workbook.js';
 
 const COLUMNS = { title: column.text, price: column.number };
+const TABLE_WITH_TOTALS = {
+  'xl/worksheets/_rels/s0.xml.rels': Buffer.from(
+    '<Relationships><Relationship Type="x/table" Target="../t.xml"/></Relationships>',
+  ),
+  'xl/t.xml': Buffer.from('<table ref="A1:B4" totalsRowCount="1"/>'),
+};
 const HEADER = ['title', 'price'];
 const read = (bytes: Buffer, columns: object = COLUMNS, options = {}) =>
   cases.xlsxFile(saved('prices.xlsx', bytes), columns as typeof COLUMNS, options);
@@ -83,7 +89,7 @@ test('cells as other programs write them', () => {
     '<t>東京</t><rPh><t>トウキョウ</t></rPh>',
     '<t>a_x000D_\nb_x005F_x0041_</t>',
   ];
-  const extras = { strings, formats: [14, 'h:mm', '[h]:mm', 9, '(000) 000-0000', 31, '0 "days"'] };
+  const extras = { strings, formats: [14, 'h:mm', '[h]:mm', 9, '(000) 000-0000', 31, '0 "days"', 45] };
   for (const [xml, converter, value] of [
     ['t="s"><v>0</v>', column.text, 'Dune'],
     ['t="s"><v>1</v>', column.text, '東京'],
@@ -101,6 +107,7 @@ test('cells as other programs write them', () => {
     ['s="3"><v>1.5</v>', column.text, '36:00'],
     ['s="4"><v>7.0000000000000007E-2</v>', column.oneOf(['7%']), '7%'],
     ['s="5"><v>4155550142</v>', column.text, '(415) 555-0142'],
+    ['s="8"><v>0.001041666666666667</v>', column.text, '01:30'],
     ['s="7"><v>30</v>', column.integer, 30],
   ] as const) {
     expect.soft(read(one([['a'], [{ xml }]], '', extras), { a: converter }), xml).toEqual([{ a: value }]);
@@ -115,6 +122,7 @@ test('layouts and options work as for CSV', () => {
   for (const [bytes, options] of [
     [one([[], [null, ...HEADER], [null, 'Dune', 9, null, 'a note']])],
     [one([['Dune', 9]]), { header: false }],
+    [one([HEADER, ['Dune', 9], [' '], ['Ergebnis', 4]], '', { files: TABLE_WITH_TOTALS })],
     [one([['Emma', 1], HEADER, ['Dune', 9]]), { header: 2 }],
     [one([HEADER, ['// Emma', 1], ['Dune', 9]]), { comment: '//' }],
     [one([HEADER, ['Dune', '9,000']]), { decimal: ',' }],
@@ -191,7 +199,27 @@ test('each refusal names the sheet and the cell', () => {
       ),
       'cell A2 is merged across columns that are read.',
     ],
-    [one([HEADER, ['Dune', 9], [null, null, 'Emma', 1]]), 'cell C3 is under no heading'],
+    [one([HEADER, ['Dune', 9], [null, null, 'Emma', 1]]), 'cell C3 is beside the table'],
+    [one([HEADER, ['Dune', null, 9]]), 'cell C2 is under no heading, beside an empty cell.'],
+    [one([HEADER, ['Dune', 9], [0]], merged('A3:B3')), 'cell A3 is merged across columns that are read.'],
+    [one([HEADER, ['Dune']], merged('B1:B2')), 'cell B2 is merged with the header.'],
+    [cell('><v>1.23456789012346E+22</v>'), 'cell B2 has more than the 15 digits'],
+    [
+      one([HEADER, ['a', { xml: '><f t="array" ref="B2:B3">X</f><v>2</v>' }], ['b', 0]], '', {
+        settings: '<calcPr fullCalcOnLoad="1"/>',
+      }),
+      'cell B3 is a formula with no stored result.',
+    ],
+    [
+      workbook({
+        A: whole,
+        B: sheet([
+          ['title', 'prize'],
+          ['Ulysses', 1],
+        ]),
+      }),
+      'has cases on the sheets "A", "B".',
+    ],
     [one([]), 'sheet "Books" has no cases'],
     [
       workbook({ Books: whole.slice(0, whole.indexOf('<row r="3"')) }),

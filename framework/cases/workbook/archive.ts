@@ -18,6 +18,7 @@ interface XmlReader {
 
 export interface Archive {
   source: string;
+  has(part: string): boolean;
   read(part: string, reader: XmlReader): void;
   /** The parts that `part` points to, with the last word of each relationship's type. */
   relationsOf(part: string): { id: string; kind: string; part: string }[];
@@ -74,7 +75,7 @@ export function openArchive(path: string): Archive {
     });
     return found;
   };
-  return { source, read, relationsOf };
+  return { source, has: (part) => entries.has(part.toLowerCase()), read, relationsOf };
 }
 
 export function notXlsx(source: string): CaseError {

@@ -40,7 +40,8 @@ export function openBook(path: string): Book {
   });
   if (book.sheets.length === 0) throw notXlsx(archive.source);
   for (const { kind, part } of relations) {
-    if (kind === 'sharedStrings') book.strings = stringsIn(archive, part);
+    // Some programs list the strings although they write none.
+    if (kind === 'sharedStrings' && archive.has(part)) book.strings = stringsIn(archive, part);
     if (kind === 'styles') book.formats = formatsIn(archive, part);
   }
   return book;

@@ -34,9 +34,10 @@ function formatOf(format: NumberFormat): Format {
   if (LOCAL_TIMES.includes(format as number)) return { kind: 'time', code: 'h:mm:ss' };
   const numfmt = loadNumfmt();
   const code = typeof format === 'number' ? numfmt.getFormatFromId(format, 'en') : format;
+  const letters = code?.replace(/"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]/gi, '') ?? '';
   if (!code || !numfmt.isValidFormat(code)) {
     // A code in a dialect that the library does not know can still show that it is a date.
-    return { kind: /yy|dd|mm/i.test(code?.replace(/"[^"]*"|\\.|\[[^\]]*\]/g, '') ?? '') ? 'date' : 'number' };
+    return { kind: /yy|dd|mm/i.test(letters) ? 'date' : 'number' };
   }
   if (!numfmt.isDateFormat(code)) {
     // A currency's country does not choose the marks. The reader's machine does.
@@ -45,7 +46,7 @@ function formatOf(format: NumberFormat): Format {
       code: code.replace(/(\[\$[^\]-]*)-[^\]]*/g, '$1'),
     };
   }
-  if (numfmt.getFormatDateInfo(code).type === 'time') return { kind: 'time', code };
+  if (!/[yd]/i.test(letters) && /[hs]/i.test(letters)) return { kind: 'time', code };
   return /mmm|ddd|\[\$-(F800|x-sysdate)/i.test(code) ? { kind: 'date' } : { kind: 'date', code };
 }
 
@@ -83,7 +84,8 @@ export function numberCell(stored: number, numberFormat: NumberFormat, date1904:
   }
 
   const value = asShown(stored);
-  if (Math.abs(value) >= 1e15 && Math.abs(value) < 1e21) {
+  // Past 15 digits, what was typed has become zeros. Only a short number with an exponent is surely as it was meant.
+  if (Math.abs(value) >= 1e15 && !/^-?[\d.]{1,11}e/.test(String(value))) {
     const problem =
       'has more than the 15 digits that a spreadsheet keeps of a number. Format it as text, and type it again';
     return { kind: 'unreadable', text: String(value), problem };

@@ -44,11 +44,32 @@ function addressOf(reference: string): { row: number; column: number } {
   };
 }
 
+function rangeOf(reference = ''): Range {
+  const [from = addressOf(''), to = from] = reference.split(':').map(addressOf);
+  return { top: from.row, bottom: to.row, left: from.column, right: to.column };
+}
+
+/** The rows that the sheet's tables declare to be their totals. */
+export function totalsIn({ archive }: Book, sheet: SheetEntry): Range[] {
+  const totals: Range[] = [];
+  for (const { kind, part } of archive.relationsOf(sheet.part)) {
+    if (kind !== 'table' || !archive.has(part)) continue;
+    archive.read(part, {
+      open(tag, { ref, totalsRowCount }) {
+        if (tag === 'table' && Number(totalsRowCount) > 0) totals.push({ ...rangeOf(ref), top: rangeOf(ref).bottom });
+      },
+    });
+  }
+  return totals;
+}
+
 /** The rows that hold anything, hidden or not. With `enough`, only that many, and without their merged ranges. */
 export function rowsOf(book: Book, sheet: SheetEntry, enough?: number): Row[] {
   const { whole } = placesIn(book, sheet);
   const rows = new Map<number, Row>();
   const ranges: Range[] = [];
+  /** The cells of an array formula, of which only the first holds the formula. */
+  const spills: Range[] = [];
   const strings = new StringReader();
   const done = new Error();
   let at = { row: 0, column: -1 };
@@ -79,13 +100,12 @@ export function rowsOf(book: Book, sheet: SheetEntry, enough?: number): Row[] {
         } else if (open && tag === 'v') {
           open.value = '';
           inValue = true;
-        } else if (open && tag === 'f') open.isFormula = true;
-        else if (open) strings.open(tag);
+        } else if (open && tag === 'f') {
+          open.isFormula = true;
+          if (book.uncalculated && attributes.t === 'array') spills.push(rangeOf(attributes.ref));
+        } else if (open) strings.open(tag);
         else if (tag === 'row') at = { row: Number(attributes.r ?? at.row + 1), column: -1 };
-        else if (tag === 'mergeCell') {
-          const [from, to = from] = (attributes.ref ?? '').split(':').map(addressOf);
-          if (from && to) ranges.push({ top: from.row, bottom: to.row, left: from.column, right: to.column });
-        }
+        else if (tag === 'mergeCell') ranges.push(rangeOf(attributes.ref));
       },
       text(text) {
         if (open && inValue) open.value += text;
@@ -95,6 +115,11 @@ export function rowsOf(book: Book, sheet: SheetEntry, enough?: number): Row[] {
         inValue = false;
         strings.close(tag);
         if (tag !== 'c' || !open) return;
+        spend(spills.length);
+        open.isFormula ||= spills.some(
+          ({ top, bottom, left, right }) =>
+            at.row >= top && at.row <= bottom && at.column >= left && at.column <= right,
+        );
         const cell = cellOf(open, strings.take(), book);
         if (cell.text) keep(cell);
         open = undefined;
@@ -137,7 +162,7 @@ function cellOf(
   const isStandIn = book.uncalculated && (value === '0' || value === '');
   if (isFormula && (value === undefined || (!value && type !== 'str') || isStandIn)) {
     const problem =
-      'is a formula with no stored result. Open the workbook in a spreadsheet, recalculate it, and save it';
+      'is a formula with no stored result. Open the workbook in a spreadsheet, recalculate all of it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it';
     return unreadable('=', problem);
   }
   if (!value) return text('');

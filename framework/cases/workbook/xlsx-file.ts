@@ -1,13 +1,14 @@
 /** `cases.xlsxFile`: the cases on one sheet of a workbook. */
 import { CaseError, cited, forCallerOf, pathFromCallerOf } from '../case-error.js';
 import type { Columns, RowOf } from '../column.js';
-import type { Grid, GridOptions, Line, Places } from '../grid-types.js';
+import type { Grid, GridOptions, Line } from '../grid-types.js';
 import { rowsOfGrid } from '../grid.js';
-import { HEADER_SEARCH, layoutOf, likeliestHeader, wantedNames, widthOf, type Layout } from '../header.js';
+import { HEADER_SEARCH, layoutOf, likeliestHeader, wantedNames } from '../header.js';
 import { fieldsOf } from '../rows.js';
 import { openBook, type Book, type SheetEntry } from './book.js';
+import { caseReader, type SheetLine } from './case-rows.js';
 import { valueFor } from './cell.js';
-import { placesIn, rowsOf, type Row } from './sheet.js';
+import { placesIn, rowsOf, totalsIn, type Row } from './sheet.js';
 
 /** Where the cases are in a workbook. */
 export interface XlsxOptions extends GridOptions {
@@ -31,17 +32,19 @@ export function xlsxFile<C extends Columns>(path: string | URL, columns: C, opti
     const grid: Grid = { lines, places, pointIsUsual: false };
     const layout = layoutOf(grid, fields, options);
     const isTop = ({ number }: Line): boolean => number <= (layout.header?.number ?? 0);
-    const kept = lines.flatMap((line) => (isTop(line) ? line : (asCase(line, layout, places) ?? [])));
+    const totals = totalsIn(book, sheet).filter(({ left, right }) =>
+      layout.positions.some((at) => at >= left && at <= right),
+    );
+    const asCase = caseReader(layout, places);
+    const kept = lines
+      .filter(({ number }) => !totals.some(({ top }) => top === number))
+      .flatMap((line) => (isTop(line) ? line : (asCase(line) ?? [])));
     return rowsOfGrid({ ...grid, lines: kept }, fields, options) as RowOf<C>[];
   });
 }
 
-interface SheetLine extends Line {
-  row: Row;
-}
-
 function linesOf(rows: Row[], { decimal }: GridOptions): SheetLine[] {
-  const lines = rows.map((row): SheetLine => ({
+  return rows.map((row): SheetLine => ({
     row,
     number: row.number,
     cells: Array.from(row.cells, (cell) => cell?.text ?? ''),
@@ -50,32 +53,6 @@ function linesOf(rows: Row[], { decimal }: GridOptions): SheetLine[] {
       return cell ? valueFor(cell, column, decimal) : '';
     },
   }));
-  return lines.filter(({ cells }) => widthOf(cells) > 0);
-}
-
-/** The row without the notes beside the table, or nothing if it is a title or the lower half of a merged header. */
-function asCase(line: SheetLine, { header, headings, positions }: Layout, places: Places): Line | undefined {
-  const [first, width] = [headings.findIndex((heading) => heading.trim()), widthOf(headings)];
-  for (const { top, left, right } of line.row.merged) {
-    const covered = positions.filter((position) => position >= left && position <= right);
-    if (covered.length > 0 && top <= (header?.number ?? 0)) return undefined;
-    if (left <= first && right >= width - 1 && width - first > 1) return undefined;
-    if (covered.some((position) => position !== left)) {
-      throw new CaseError(
-        `${places.cell(top, left)} is merged across columns that are read. Give each its own cell, or for a title, merge it across the whole table.`,
-      );
-    }
-  }
-  for (const position of positions) {
-    const cell = line.row.cells[position];
-    if (cell?.kind === 'unreadable') throw new CaseError(`${places.cell(line.number, position)} ${cell.problem}.`);
-  }
-  if (!header) return line;
-  if (widthOf(line.cells.slice(first, width)) > 0) return { ...line, cells: line.cells.slice(0, width) };
-  const position = line.cells.findIndex((cell) => cell.trim());
-  throw new CaseError(
-    `${places.cell(line.number, position)} is under no heading, and the table has nothing in this row. Move a case under the headings, and a note to another sheet.`,
-  );
 }
 
 function listed(sheets: readonly SheetEntry[]): string {
@@ -104,8 +81,9 @@ function onlySheet(book: Book, names: string[], options: GridOptions): SheetEntr
       : likeliestHeader(lines, names, options).found;
   });
   const best = Math.max(...scores);
-  const fitting = visible.filter((_, index) => scores[index] === best);
-  if (fitting.length === 1 || best < names.length) return fitting[0] ?? first;
+  // A sheet that lacks one of the columns may only have misspelt it.
+  const fitting = visible.filter((_, index) => (scores[index] ?? 0) >= Math.max(names.length - 1, 1));
+  if (fitting.length === 1 || best < names.length) return visible[scores.indexOf(best)] ?? first;
   throw new CaseError(
     `${book.archive.source} has cases on the sheets ${listed(fitting)}. Choose one with the option sheet, and read each that you want.`,
   );
