@@ -1,16 +1,18 @@
 import { expect, test } from '@playwright/test';
 import fc from 'fast-check';
 import { DESIGN_SET } from './samples/design.js';
+import { HELD_OUT_SET } from './samples/held-out.js';
 import { arrived, orNull } from './samples/sample.js';
 
 const FOOTER = '\n\nHarbor Labs, 12 Mission Street, San Francisco, CA 94103';
+const CODE_TABLE = '<table><tr><th>User</th><th>Code</th></tr><tr><td>100234</td><td>482913</td></tr></table>';
 const codeIn = async (mail, hints?) => {
   const message = await arrived(typeof mail === 'string' ? { text: mail } : mail);
   return orNull(() => message.code(hints));
 };
 
 test('the codes and links of realistic mails are read as a reader would', async () => {
-  for (const sample of DESIGN_SET) {
+  for (const sample of [...DESIGN_SET, ...HELD_OUT_SET]) {
     const message = await arrived(sample);
     expect.soft(orNull(message.code), sample.name).toBe(sample.code);
     for (const [label, href] of Object.entries(sample.links ?? {})) {
@@ -56,6 +58,20 @@ test('a code is read whole, and no further', async () => {
     ['Your codes are 111222 and 333444', null],
     ['Welcome!\n\nHarbor Labs, 1450 Mission Street', null],
     ['No code here', null],
+    ['Your access code: \n\nUsername: 774120', null],
+    ['Your PIN was changed.\n\nYour login is 774120', null],
+    ['Reference code: 48291', null],
+    ['Use code WELCOME10 on your first order.', null],
+    ['To verify, text HELP to 466453.', null],
+    ['Your code is:\n\nAcme Inc.\n\n94107', null],
+    ['Your code is:\n\nYTQVC', 'YTQVC'],
+    ['Set it up with the button (Code LCLIJW).', 'LCLIJW'],
+    ['Use the following code to verify it KYCCH7', 'KYCCH7'],
+    ['6213 Gebruik deze code om in te loggen.', '6213'],
+    ['Please verify your email.\n\n706215', '706215'],
+    ['Your password is 1099', '1099'],
+    ['Your code is 482913.It expires soon.', '482913'],
+    ['Your code: 482913\nAnti-phishing code: Blue42x', '482913'],
   ]) {
     expect.soft(await codeIn(text), text!).toBe(code);
   }
@@ -76,6 +92,13 @@ test('HTML is read as it is laid out, and beside the text part', async () => {
     [{ html: '<div hidden>Your code is 482913</div><p>Welcome</p>' }, '482913'],
     [{ html: '<p>Welcome</p><div hidden>Your code is 482913</div>' }, null],
     [{ text: `Please view this mail as HTML.${FOOTER}`, html: '<p>Your code is 482913</p>' }, '482913'],
+    [{ html: '<p>Enter this code to sign in.</p><table><tr><td>482913</td></tr></table><p>Thanks</p>' }, '482913'],
+    [{ html: '<p>Enter the code below. It signs you in to your account.</p><h1>482913</h1>' }, '482913'],
+    [{ html: '<p>Hi Ann</p><h1>482913</h1><p>Valid for 10 minutes.</p>' }, '482913'],
+    [{ html: CODE_TABLE }, '482913'],
+    [{ html: '<p>Here is your code.</p><p>It opens your account.</p><h1>482913</h1>' }, '482913'],
+    [{ html: 'Hi<p style="font-size:0"><font size=4>Your code is 482913</font></p>' }, '482913'],
+    [{ html: 'Hi<p style="visibility:hidden">Code 111222<b style="visibility:visible">Code 482913</b></p>' }, '482913'],
     [{ text: 'Your code is 111222', html: '<p>Your code is 482913</p>' }, null],
     [{ subject: '482913 is your code', text: '482913', html: '<p>482913</p>' }, '482913'],
   ] as const) {
@@ -103,6 +126,10 @@ test('hints decide, and `after` means directly after', async () => {
     [`Your code is blue-fox${FOOTER}`, { after: 'Your code is', pattern: /\d+/ }, null],
     [`Your code is blue-fox${FOOTER}`, { length: 5 }, null],
     [`Your code is blue-fox${FOOTER}`, { pattern: /\d{5}/ }, null],
+    [{ html: CODE_TABLE }, { after: 'Code' }, '482913'],
+    ['Your code is below. Enter the code soon.\n\n482913', { after: 'Your code is below' }, '482913'],
+    ['Your booking reference for the trip: 583920', { after: 'booking reference' }, '583920'],
+    ['Your customer code is 482913', { length: 6 }, '482913'],
     ['Type this security code to sign in:\n482913', { after: 'security code' }, '482913'],
     ['Your backup code is gone, and your login code is 482913', { after: 'backup code' }, null],
     [{ text: 'See the HTML. Issue 55120', html: 'Your code is 48291' }, { pattern: /\d{5}/ }, '48291'],
@@ -126,6 +153,8 @@ test('doubt is an error that lists what was seen, and the hint that decides', as
     /has no one-time code\. It has:\n {2}55120 in "Thanks. Quote 55120": nothing says that it is a code\n {2}94103 in .*: part of a postal address\n[^]*code\(\{ after: "Thanks. Quote" \}\)/,
   );
   expect(none.code({ after: 'Thanks. Quote' })).toBe('55120');
+  expect(() => none.code({ after: 'Qoute' })).toThrow('The words "Qoute" are not in it.');
+  await expect(arrived({ html: '<div>'.repeat(5001) })).rejects.toThrow('nested more than 5,000 elements deep');
   expect(() => none.code({ digits: 6 } as never)).toThrow('code() does not know `digits`');
 });
 

@@ -182,6 +182,7 @@ test.describe('links', () => {
     ['Open https://x.test/c<https://safe.test/?u=c>', ['Open', 'https://safe.test/?u=c']],
     ['[Yes](https://x.test/y)|[No](https://x.test/n)', ['Yes', 'https://x.test/y'], ['No', 'https://x.test/n']],
     ['Go: http://u:p@my_app:3000/a(b??c?d[]=1', ['Go', 'http://u:p@my_app:3000/a(b??c?d[]=1']],
+    ['検索 https://x.test/Gitへの招待?q=にほん', ['検索', 'https://x.test/Gitへの招待?q=にほん']],
     ['Bob <bob@x.test> wrote at 10:30: use https:// links'],
   ] as [string, ...string[][]][]) {
     test(`in the text ${JSON.stringify(source).replaceAll('@', ' at ')}`, async () => {
@@ -228,6 +229,7 @@ test.describe('links', () => {
       ['Un-subscribe', 'subscribe', false],
       ['Deactivate account', 'activate account', false],
       ['Don’t confirm', 'Confirm', false],
+      ['I do not want to subscribe', 'subscribe', false],
       ['Nicht bestätigen', 'bestätigen', false],
       ['Désabonner', 'sabonner', false],
       ['登録解除', '登録', false],

@@ -10,6 +10,8 @@ export interface Box extends Element {
   /** It is not part of the page at all, as a script is. */
   unseen: boolean;
   hidden: boolean;
+  /** It takes its room, but is not seen. A child can undo that. */
+  invisible: boolean;
   preformatted: boolean;
   /** In pixels. */
   size: number;
@@ -22,6 +24,7 @@ export const PAGE: Box = {
   flow: 'block',
   unseen: false,
   hidden: false,
+  invisible: false,
   preformatted: false,
   size: 16,
   emphasised: false,
@@ -60,12 +63,16 @@ function flowOf(tag: string, style: Declarations, parent: Box, size: number): Bo
 export function boxOf(element: Element, parent: Box, sheet: StyleSheet): Box {
   const { tag, attributes } = element;
   const { style, shownSomewhere } = sheet.styleOf({ tag, attributes, parent });
-  const size = sizeOf(tag, style, parent.size);
+  const stated = sizeOf(
+    tag,
+    style,
+    tag === 'font' && attributes.size ? 4 + 4 * (Number(attributes.size) || 3) : parent.size,
+  );
+  const size = stated < 2 && shownSomewhere ? PAGE.size : stated;
   const hides =
     style.display === 'none' ||
     (attributes.hidden !== undefined && !style.display) ||
-    style.visibility === 'hidden' ||
-    isZero(style.opacity) ||
+    (isZero(style.opacity) && !style.animation && !style['animation-name']) ||
     (style.overflow === 'hidden' && (isZero(style['max-height']) || isZero(style.height)));
   const font = `${style.font ?? ''} ${style['font-weight'] ?? ''} ${style['font-family'] ?? ''}`;
   return {
@@ -76,6 +83,7 @@ export function boxOf(element: Element, parent: Box, sheet: StyleSheet): Box {
     partsChildren: /flex|grid/.test(style.display ?? ''),
     unseen: parent.unseen || UNSEEN.test(tag),
     hidden: parent.hidden || (hides && !shownSomewhere),
+    invisible: !shownSomewhere && (style.visibility ? style.visibility === 'hidden' : parent.invisible),
     preformatted: parent.preformatted || tag === 'pre' || !!style['white-space']?.startsWith('pre'),
     size,
     emphasised:

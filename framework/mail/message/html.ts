@@ -24,12 +24,36 @@ const EDGES = { block: '\n\n', cell: '\t', spaced: GAP, inline: '' };
 const BOXED =
   /(?<![\p{L}\p{N}])(?:\w(?:\u200b+\w){1,15}|\d{2,4}(?:\u200b+\d{2,4}){1,3}?)(?![\p{L}\p{N}])(?!\u200b+\d)/gu;
 
+/** The parser's time for each tag grows with the depth. */
+const MAX_DEPTH = 5000;
+
+interface Reader {
+  onopentag(tag: string, attributes: Record<string, string>): void;
+  ontext(text: string): void;
+  onclosetag(): void;
+}
+
+function parse(html: string, reader: Reader): void {
+  let depth = 0;
+  new (loadHtmlParser())({
+    ontext: reader.ontext,
+    onopentag(tag, attributes) {
+      if (++depth > MAX_DEPTH) throw new Error('its HTML is nested more than 5,000 elements deep, which is the limit');
+      reader.onopentag(tag, attributes);
+    },
+    onclosetag() {
+      depth--;
+      reader.onclosetag();
+    },
+  }).end(html);
+}
+
 /** A rule applies wherever its `<style>` stands. */
 function styleSheetOf(html: string): StyleSheet {
   const sheet = new StyleSheet();
   if (!/<style/i.test(html)) return sheet;
   let css: string | undefined;
-  new (loadHtmlParser())({
+  parse(html, {
     onopentag: (tag, { media = 'all' }) =>
       (css = tag !== 'style' ? undefined : /^(all|screen)$/i.test(media) ? '' : '@media{'),
     ontext(text) {
@@ -39,7 +63,7 @@ function styleSheetOf(html: string): StyleSheet {
       if (css) sheet.add(css);
       css = undefined;
     },
-  }).end(html);
+  });
   return sheet;
 }
 
@@ -67,12 +91,12 @@ export function readHtml(html: string): ShownHtml {
     if (mark && !(hidden ? previews : pieces).at(-1)?.endsWith(mark)) (hidden ? previews : pieces).push(mark);
   };
 
-  new (loadHtmlParser())({
+  parse(html, {
     onopentag(tag, attributes) {
       box = boxOf({ tag, attributes }, box, sheet);
       edge(box);
       starts.push(pieces.length);
-      if (box.unseen || box.hidden) return;
+      if (box.unseen || box.hidden || box.invisible) return;
       if (tag === 'br') pieces.push('\n');
       // A browser drops these characters from an address too.
       const href = attributes.href?.replace(/[\t\r\n]/g, '').trim();
@@ -92,16 +116,16 @@ export function readHtml(html: string): ShownHtml {
       if (box.unseen) return;
       const text = (box.preformatted ? written : written.replace(/\s+/g, ' ')).replace(/[\u00ad\u200b]/g, '');
       const isBlank = !text.trim();
-      if (box.hidden || (box.size < 2 && !isBlank)) {
+      if (box.hidden || box.invisible || (box.size < 2 && !isBlank)) {
         if (!hasWords) previews.push(text);
         return;
       }
       hasWords ||= !isBlank;
       pieces.push(text);
     },
-  }).end(html);
+  });
 
-  const [preview, body] = [previews.join('').replace(/\u200c|\u034f/g, ''), pieces.join('')];
+  const [preview, body] = [previews.join('').replace(/\p{Cf}|\u034f/gu, ''), pieces.join('')];
   const layout = (text: string): string =>
     joined(text)
       .replace(/(?<=\w)\u200b+(?=\w)/g, '\t')

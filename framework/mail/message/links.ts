@@ -18,7 +18,7 @@ const plain = (label: string): string => oneLine(label).normalize('NFC').toLower
 /** A letter of a script that puts spaces between its words. */
 const LETTER = /(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}ー])[\p{L}\p{M}\p{N}]/u;
 const NEGATED_BEFORE =
-  /(?:(?<![\p{L}'])(?:not|never|no|don'?t|nicht|kein\p{L}*|ne(?: pas| plus)?|non|não|niet|geen)|n't)(?: (?:to|me|se|te|zu|mehr|meer|longer))? $|(?<!\p{L})(?:un|de|dis|non)-$/u;
+  /(?:(?<![\p{L}'])(?:not|never|no|don'?t|nicht|kein\p{L}*|ne(?: pas| plus)?|non|não|niet|geen)|n't)(?: \p{L}+){0,2} $|(?<!\p{L})(?:un|de|dis|non)-$/u;
 const NEGATED_AFTER = /^(?:[のを]?(?:解除|停止|取り?消|キャンセル|しない|しません)| (?:nicht|niet|pas)(?!\p{L}))/u;
 
 /** As whole words, and not turned into their opposite, as "confirm" is in "Do not confirm". */
@@ -27,7 +27,7 @@ function says(label: string, words: string): boolean {
     const end = at + words.length;
     const isCut = (index: number): boolean => LETTER.test(label.charAt(index - 1)) && LETTER.test(label.charAt(index));
     const negated =
-      NEGATED_BEFORE.test(label.slice(Math.max(at - 20, 0), at)) || NEGATED_AFTER.test(label.slice(end, end + 10));
+      NEGATED_BEFORE.test(label.slice(Math.max(at - 40, 0), at)) || NEGATED_AFTER.test(label.slice(end, end + 10));
     if (!isCut(at) && !isCut(end) && !negated) return true;
   }
   return false;

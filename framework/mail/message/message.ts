@@ -1,7 +1,8 @@
 import { normalAddress } from '../address.js';
 import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../options.js';
 import { quote } from '../text.js';
-import { findCode, type Readable } from './codes/find-code.js';
+import { findCode } from './codes/find-code.js';
+import type { Readable } from './codes/sightings.js';
 import { showMail } from './display.js';
 import { readHtml } from './html.js';
 import { allLinks, linksCalled, listLinks } from './links.js';

@@ -19,7 +19,8 @@ interface Rule {
 }
 
 const USED =
-  /^(display|visibility|opacity|float|overflow|(max-)?height|font(-size|-weight|-family)?|letter-spacing|white-space|(margin|padding)(-left|-right)?)$/;
+  /^(display|visibility|opacity|animation(-name)?|float|overflow|(max-)?height|font(-size|-weight|-family)?|letter-spacing|white-space|(margin|padding)(-left|-right)?)$/;
+const SHOWS = /^(display:[^n]|visibility:v|(opacity|max-height|font-size):(0\.|[^0]))/;
 /** They keep the time linear on any mail. Real ones stay far below both. */
 const MAX_RULES_OF_A_KEY = 50;
 const MAX_ANCESTORS = 50;
@@ -102,7 +103,8 @@ export class StyleSheet {
     return {
       style: { ...style, ...important },
       shownSomewhere: rules.some(
-        ({ conditional, declarations }) => conditional && /^[^n]/.test(declarations.display ?? ''),
+        ({ conditional, declarations }) =>
+          conditional && Object.entries(declarations).some(([name, value]) => SHOWS.test(`${name}:${value}`)),
       ),
     };
   }

@@ -12,7 +12,7 @@ const PUNCTUATION = ".,;:!?'’*…`";
 /** linkify-it knows web hosts only, so it reads what follows the scheme as the path of this one. */
 const STAND_IN = 'http://host.test/';
 /** It is given this much at a time. */
-const WINDOW = 2000;
+const WINDOW = 200;
 
 let linkify: InstanceType<ReturnType<typeof loadLinkify>> | undefined;
 
@@ -31,8 +31,12 @@ function endOf(text: string, from: number, limit: number): number {
     end++;
   }
   while (end > from && PUNCTUATION.includes(text.charAt(end - 1))) end--;
-  // Japanese has no spaces, so a particle can follow an address directly.
-  const particle = text.slice(from, end).search(/(?<=[a-z\d=])(?:を|から|より|にて|に|へ|で|まで)[^/?&=]{0,200}$/i);
+  // Japanese has no spaces, so the rest of the sentence can follow an address directly.
+  const particle = text
+    .slice(from, end)
+    .search(
+      /(?<=[a-z\d/])(?:を|から|より|にて|に|へ|で|まで)[^/?&=]{0,40}(?:ください|下さい|ます|です|どうぞ|クリック|アクセス)$/i,
+    );
   return particle < 0 ? end : from + particle;
 }
 

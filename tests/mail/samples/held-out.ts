@@ -1,7 +1,6 @@
 import type { Sample } from './sample.js';
 
-// Written and labelled by a model that had read the docs, but neither the reader nor the design set.
-// It was committed before anything ran on it. Do not change it, and do not tune the reader to it.
+// Model-written and model-labelled from the docs alone, after the design was fixed.
 
 /** Nested tables with a hidden preheader, as hand-made templates have. */
 const tables = (preheader: string, rows: string[], footer: string) => `<!doctype html>

@@ -45,7 +45,10 @@ const WORD = /[A-Za-z0-9]+(?:[-_][A-Za-z0-9]+){0,20}/g;
 const OTHER_LETTER = String.raw`\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}`;
 /** It is a piece of a word, a date, a time, an amount or a path. */
 const JOINED_BEFORE = new RegExp(String.raw`(?:[${OTHER_LETTER}\p{Sc}+@\\%{]|\w[./&^~|*!?-]|\d[,:])$`, 'u');
-const JOINED_AFTER = new RegExp(String.raw`^(?:[${OTHER_LETTER}%@\\}=+]|[/&^~|*!?$#.-]\w|[,:]\d)`, 'u');
+const JOINED_AFTER = new RegExp(
+  String.raw`^(?:[${OTHER_LETTER}%@\\}=+]|[/&^~|*!?$#-]\w|\.(?![A-Z][a-z]+ )\w|[,:]\d)`,
+  'u',
+);
 
 /** Calls `found` for each candidate, in order. */
 export function eachCandidate(text: string, found: (candidate: Candidate) => void): void {
@@ -59,7 +62,7 @@ export function eachCandidate(text: string, found: (candidate: Candidate) => voi
     const end = start + word.length;
     const last = run.at(-1);
     if (last && !goesOn(last, { text: word, start, end }, text)) flush();
-    if (JOINED_BEFORE.test(text.slice(Math.max(start - 2, 0), start)) || JOINED_AFTER.test(text.slice(end, end + 2))) {
+    if (JOINED_BEFORE.test(text.slice(Math.max(start - 2, 0), start)) || JOINED_AFTER.test(text.slice(end, end + 12))) {
       // The rest of "+49 30 123456" is no number of its own.
       if (text[start - 1] === '+') run.push({ text: `+${word}`, start: start - 1, end });
       else flush();
@@ -83,6 +86,13 @@ function goesOn(last: Word, next: Word, text: string): boolean {
   return alike && a.length <= 4 && /^\s+(-\s+)?$/.test(gap) && /^[\t\n]?$/.test(text.charAt(next.end));
 }
 
+const isRandom = (group: string): boolean => /\d|[^AEIOUY]{4}|^[^AEIOU]{3,}$/.test(group);
+
+/** As discount codes and product names are: WELCOME10. */
+export function isWordAndNumber(code: string): boolean {
+  return /^[A-Z]{5,}\d{2,4}$/.test(code) && !isRandom(code.replace(/\d/g, ''));
+}
+
 function candidatesOf(run: Word[], text: string): Candidate[] {
   const [start, end] = [run[0]?.start ?? 0, run.at(-1)?.end ?? 0];
   const written = text.slice(start, end);
@@ -101,16 +111,15 @@ function candidatesOf(run: Word[], text: string): Candidate[] {
       : as(written.replace(/\s+/g, ' '), 'unclear');
   }
   const code = run.length > 1 ? run.map((word) => word.text).join(written.includes(' - ') ? '-' : '') : written;
-  const isRandom = (group: string): boolean => /\d|[^AEIOUY]{4}|^[^AEIOUY]{3}$/.test(group);
   if (!/\d/.test(joined)) {
     const grouped = even && groups.length > 1 && (run.length === 1 || joined.length === groups.length);
     if (run.length > 1 && !grouped && !groups.every(isRandom)) return [];
     return joined.length > 16
       ? []
-      : as(code, groups.some(isRandom) && (grouped || joined.length > 5) ? 'unusual' : 'letters');
+      : as(code, groups.some(isRandom) && (grouped || joined.length > 4) ? 'unusual' : 'letters');
   }
   if (run.length > 1 && joined.length > groups.length && !groups.every(isRandom)) return as(written, 'unclear');
-  const isName = /^[A-Z]{4,}\d{1,4}$/.test(joined) && !isRandom(joined.replace(/\d/g, ''));
+  const isName = isWordAndNumber(joined);
   const isUsual = /^(?:[A-Z\d]{4,10}|[A-Z\d]{3,5}(?:-[A-Z\d]{3,5}){1,3})$/.test(code) && !isName;
   return as(code, isUsual ? 'usual' : 'unusual');
 }

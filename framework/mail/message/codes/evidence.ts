@@ -1,5 +1,6 @@
 /** What speaks for and against one candidate, judged by the words around it, its place and its style. */
-import type { Candidate } from './candidates.js';
+import { isWordAndNumber, type Candidate } from './candidates.js';
+import { namesCode, namings, NO_WORDS, surroundingsOf, type Surroundings } from './surroundings.js';
 import * as say from './vocabulary.js';
 
 /** How strongly a candidate is presented as the code. */
@@ -12,6 +13,9 @@ export const WEIGHT = {
   /** Words name it as the code. */
   named: 3,
 };
+
+export const OTHER_COLUMN = 'in another column than the code';
+export const OTHER_KIND = 'another kind of code';
 
 export interface Verdict {
   weight: number;
@@ -35,69 +39,6 @@ export interface Part {
   topic: Topic;
 }
 
-/** How far the words around a candidate are read. */
-const REACH = 260;
-const SENTENCE_END = /(?<!\b(?:[Nn][or]|[Tt]el|[Rr]ef|Inc|Ltd|e\.g|z\. ?B|[Mm]in))[.!?](?:\s+|$)|[。\ufffc]|\n\n/;
-const NO_WORDS = /^[^\p{L}\p{N}©\ufffc]*$/u;
-
-interface Naming {
-  kind: 'code' | 'other';
-  /** The words between the name and the end of the text. */
-  rest: string;
-}
-
-/** The names for a code in `text`, in order. */
-export function namings(text: string): Naming[] {
-  return [...text.matchAll(say.CODE)].map(({ 0: name, index }) => {
-    const end = index + name.length;
-    const lead = text.slice(Math.max(index - 15, 0), end);
-    // In Romance languages, and in "code review", the kind follows the name.
-    const following = [...text.slice(end, end + 30).matchAll(/[ '][\p{L}]+/gu)].slice(0, 2);
-    const ends = [0, ...following.map((word) => word.index + word[0].length)];
-    const other = ends.find((length) => say.OTHER_CODE.test(lead + text.slice(end, end + length)));
-    return { kind: other === undefined ? 'code' : 'other', rest: text.slice(end + (other ?? 0), end + REACH) };
-  });
-}
-
-const namesCode = (text: string): boolean => namings(text).some(({ kind }) => kind === 'code');
-
-interface Surroundings {
-  lineBefore: string;
-  lineAfter: string;
-  after: string;
-  /** Nothing else is on its line. */
-  alone: boolean;
-  /** The sentence up to it. For one that opens a paragraph, the sentence before. */
-  lead: string;
-  /** The paragraphs before it, the nearest first. */
-  above: string[];
-  restOfSentence: string;
-}
-
-function surroundingsOf({ start, end }: Candidate, text: string): Surroundings {
-  const [before, after] = [text.slice(Math.max(start - REACH, 0), start), text.slice(end, end + REACH)];
-  const lineBefore = before.slice(before.lastIndexOf('\n') + 1);
-  const [lineAfter = ''] = after.split('\n', 1);
-  const opensLine = NO_WORDS.test(lineBefore);
-  const above = before
-    .split('\n\n')
-    .filter((paragraph) => !NO_WORDS.test(paragraph))
-    .reverse();
-  const sentences = (opensLine ? (above[0] ?? '') : before).split(SENTENCE_END);
-  const lead = opensLine ? `${sentences.findLast((sentence) => !NO_WORDS.test(sentence)) ?? ''}\n` : sentences.at(-1);
-  // A code can share its line with a button or a note on how long it lasts.
-  const alone = opensLine && /^[^\p{L}\p{N}\t(]*(?:$|\t\D|\t\d+ \p{L}|\()/u.test(lineAfter);
-  return {
-    lineBefore,
-    lineAfter,
-    after,
-    alone,
-    lead: lead ?? '',
-    above,
-    restOfSentence: after.split(SENTENCE_END, 1)[0] ?? '',
-  };
-}
-
 /** What no words can make a code. */
 function byItself({ code, shape }: Candidate, { lineBefore, lineAfter }: Surroundings): string | undefined {
   if (!/^[\d +-]+$/.test(code)) return undefined;
@@ -108,26 +49,37 @@ function byItself({ code, shape }: Candidate, { lineBefore, lineAfter }: Surroun
 }
 
 /** What the words directly around it say that it is. */
-function byLabel({ code }: Candidate, { lead, lineBefore, lineAfter, alone }: Surroundings): string | undefined {
-  const label = lead.slice(-60);
+function byLabel({ code }: Candidate, { lead, lineBefore, lineAfter, alone, above }: Surroundings): string | undefined {
+  // A sentence that has ended labels nothing.
+  const label = alone && !above[0]?.trim().endsWith(lead.trim()) ? '' : lead.slice(-60);
   const naming = namings(lead).at(-1);
-  if (naming?.kind === 'other' && (say.JOINER.test(naming.rest) || !namesCode(lead))) return 'another kind of code';
+  if (naming?.kind === 'other' && (say.JOINER.test(naming.rest) || !namesCode(lead))) return OTHER_KIND;
   if (/^(?:19|20)\d\d/.test(code) && code.length % 4 === 0 && say.YEAR_LABEL.test(lineBefore.slice(-30)))
     return 'a year';
   if (say.PHONE_LABEL.test(label) && !(alone && naming)) return 'a phone number';
   if (say.ADDRESS_LABEL.test(label)) return 'part of a postal address';
   // "The code for your order: 482913" names a code, and "the code for order 770011" does not.
-  const isThing = say.THING_LABEL.test(label) && !(naming && (alone || say.LEADS_UP.test(label)));
+  const isThing =
+    say.THING_LABEL.test(label) && !(alone ? namesCode(above[0] ?? '') : naming && say.LEADS_UP.test(label));
   return isThing || say.NUMBER_LABEL.test(label) || say.NUMBER_AFTER.test(lineAfter)
     ? 'the number of an order or the like'
     : undefined;
 }
 
-function isInAddress({ code }: Candidate, { lineBefore, lineAfter, above, alone, lead }: Surroundings): boolean {
+function isInAddress(
+  { code }: Candidate,
+  { lineBefore, lineAfter, above, alone, lead, restOfSentence }: Surroundings,
+): boolean {
   if (code.length > 10) return false;
   if (say.ADDRESS_LINE.test(`${lineBefore.slice(-80)}${code}${lineAfter.slice(0, 60)}`)) return true;
   if (/\p{Ll},? [A-Z]{2,3},? $/u.test(lineBefore) && /^\d{4,5}(-\d{4})?$/.test(code)) return true;
-  if (/(?:^|[,·•|–-] )$/.test(lineBefore) && /^\d{4,5}$/.test(code) && /^ \p{Lu}/u.test(lineAfter)) return true;
+  if (
+    /(?:^|[,·•|–-] )$/.test(lineBefore) &&
+    /^\d{4,5}$/.test(code) &&
+    /^ \p{Lu}/u.test(lineAfter) &&
+    !namesCode(restOfSentence)
+  )
+    return true;
   return alone && !namesCode(lead) && say.ADDRESS_LINE.test(above.slice(0, 2).join('\n'));
 }
 
@@ -136,6 +88,10 @@ export function weigh(candidate: Candidate, part: Part): Verdict {
   const { lead, alone, lineBefore, restOfSentence } = around;
   const never = byItself(candidate, around);
   if (never) return { weight: WEIGHT.none, instead: never };
+  if (around.heading !== undefined) {
+    if (!namesCode(around.heading)) return { weight: WEIGHT.none, instead: OTHER_COLUMN };
+    return { weight: candidate.shape === 'letters' ? WEIGHT.none : WEIGHT.named };
+  }
 
   const naming = namings(lead).at(-1);
   const standsHere =
@@ -153,7 +109,11 @@ export function weigh(candidate: Candidate, part: Part): Verdict {
 
   const sentence = `${lead} ${restOfSentence}`;
   const isDiscount = say.DISCOUNT.test(`${sentence} ${alone ? around.above[0] : ''}`) && !say.PURPOSE.test(sentence);
-  if (isDiscount && !(part.topic.purpose && /^\d+$/.test(candidate.code))) {
+  if (
+    isWordAndNumber(candidate.code)
+      ? isDiscount || !part.topic.purpose
+      : isDiscount && !(part.topic.purpose && /^\d+$/.test(candidate.code))
+  ) {
     return { weight: WEIGHT.none, instead: namedBefore || alone ? 'a discount code' : undefined };
   }
   const weight = namedBefore || namedAfter ? WEIGHT.named : byPlace(candidate, around, part);
@@ -179,10 +139,18 @@ function byPlace(candidate: Candidate, around: Surroundings, { text, emphasised,
     const beside = [...above.slice(0, 1), below];
     if (beside.some(namesCode) && (styled || code.length > 5 || namesCode(above[0] ?? ''))) return WEIGHT.apart;
     // Under a short line that is no sentence, it is the value of a label that we do not know.
-    const isLabelled = /(?:^|\n)[^\n.!?,。]{1,30}$/.test(above[0]?.trim() ?? '') && !say.PURPOSE.test(lead);
-    if (topic.code && (styled || !isLabelled) && !/^(?:19|20)\d\d$/.test(code)) return WEIGHT.apart;
+    const isLabelled =
+      /(?:^|\n)(?!(?:hi|hello|hey|dear) )[^\n.!?,。]{1,30}$/i.test(above[0]?.trim() ?? '') && !say.PURPOSE.test(lead);
+    // A postcode can end a footer, under the name of a company or a town.
+    const isUnderName =
+      !/\S+ \S+ \S+ \S/.test(lead) && !/[!:,]\s*$/.test(lead) && !!lead.trim() && !say.PURPOSE.test(lead);
+    if (topic.code && (styled || !(isLabelled || isUnderName)) && !/^(?:19|20)\d\d$/.test(code)) return WEIGHT.apart;
     if (topic.foreign && /^\d{6}$/.test(code) && /\S+ \S+ \S+ ?:\s*$/.test(lead)) return WEIGHT.apart;
-    const isAsked = topic.purpose && (styled || say.LEADS_UP.test(lead)) && !isLabelled && code.length > 4;
+    const isAsked =
+      topic.purpose &&
+      (styled || say.LEADS_UP.test(lead) || (say.PURPOSE.test(lead) && /^\d{6}$/.test(code))) &&
+      !isLabelled &&
+      code.length > 4;
     return isAsked ||
       say.TYPE_IT.test(lead.trim()) ||
       NO_WORDS.test(text.length > 100 ? 'more' : text.replace(written, ''))
@@ -195,16 +163,19 @@ function byPlace(candidate: Candidate, around: Surroundings, { text, emphasised,
   if (say.TYPE_IT.test(ownLead.replace(/[\s*`"']+$/, '')) && (topic.code || topic.purpose || text.length < 60))
     return WEIGHT.apart;
   const sentence = `${ownLead} ${restOfSentence}`;
+  const isLast = NO_WORDS.test(restOfSentence.split('\n', 1)[0] ?? '');
+  if (candidate.shape === 'usual' && say.PASSWORD_IS.test(ownLead)) return WEIGHT.near;
   const isTypical = /^(?:\d{6,8}|(?=.*[A-Z])[A-Z\d-]{6,})$/.test(code);
   if (say.WARNING.test(ownLead) || !(isTypical || styled)) return WEIGHT.none;
-  if (namesCode(sentence) || (say.PURPOSE.test(sentence) && /^\d{6}$/.test(code)))
+  if (namesCode(sentence) || (say.PURPOSE.test(sentence) && !say.LEADS_UP.test(ownLead) && /^\d{6}$/.test(code)))
     return styled ? WEIGHT.apart : WEIGHT.near;
   if (!/^\d{6}$/.test(code)) return WEIGHT.none;
   const opensMail = start === 0 && /^(?: (?:is|at|for|until|to|will|expires)\b|[.,])/.test(after);
-  const endsPhrase = say.LEADS_UP.test(ownLead) && NO_WORDS.test(restOfSentence.split('\n', 1)[0] ?? '');
-  return opensMail || (topic.code && styled) || (endsPhrase && (topic.code || topic.foreign))
-    ? WEIGHT.near
-    : WEIGHT.none;
+  // Any other words that lead up to it say that it is something else, as "Username:" does.
+  const isPresented = topic.foreign
+    ? isLast && /\S+ \S+ \S+ ?:\s*$/.test(ownLead)
+    : topic.code && (/\bit is:? $/i.test(ownLead) || (styled && !say.LEADS_UP.test(ownLead)));
+  return opensMail || isPresented ? WEIGHT.near : WEIGHT.none;
 }
 
 /** The less a candidate looks like a code, the more must speak for it. */
@@ -214,10 +185,11 @@ function fitsShape({ code, shape }: Candidate, around: Surroundings, weight: num
     return false;
   const isLast = NO_WORDS.test(around.restOfSentence.split('\n', 1)[0] ?? '');
   if (shape === 'letters') {
-    const isValue = say.LEADS_UP.test(around.lead) && /\p{Ll}/u.test(around.lead);
-    return namedBefore && isValue && isLast && !NO_WORDS.test(around.lineBefore);
+    const isValue = /\p{Ll}/u.test(around.lead) && (!around.alone || say.LEADS_UP.test(around.lead));
+    return namedBefore && isValue && (isLast || around.after.startsWith(')'));
   }
   return (
-    weight === WEIGHT.named || (weight === WEIGHT.apart && (around.alone ? namesCode(around.above[0] ?? '') : isLast))
+    weight === WEIGHT.named ||
+    (weight > WEIGHT.none && (around.alone ? namesCode(around.above[0] ?? '') : isLast && namesCode(around.lead)))
   );
 }

@@ -15,13 +15,13 @@ export const CODE = pattern(
     einmal-?(?:passwort|kennwort)|verifizierungsnummer|mot de passe (?:à usage unique|temporaire)|jeton
     clave|contraseña (?:temporal|de un solo uso)|password (?:monouso|temporanea)|senha (?:temporária|de uso único)
     eenmalig wachtwoord|\p{sc=Latin}{0,20}(?:kod(?:e|en|u|unuz|em)?|kód|koodi(?:si|a)?)|код\p{sc=Cyrillic}{0,3}|mã`)}` +
-    '|コード|(?:認証|確認|暗証)番号|認証キー|ワンタイム ?パス(?:ワード)?|仮パスワード|[验驗][证證][码碼]|校验码|动态码|인증 ?번호|코드|κωδικ|קוד|رمز|कोड|รหัส',
+    '|コード|(?:認証|確認|暗証)番号|認証キー|ワンタイム ?パス(?:ワード)?|仮パスワード|[验驗][证證][码碼]|校验码|代码|动态码|인증 ?번호|코드|κωδικ|קוד|رمز|कोड|รหัส',
   'g',
 );
 
 /** The end of a name for a code that is no one-time code. */
 export const OTHER_CODE = pattern(
-  String.raw`(?:(?<!\p{L})(?:promo\p{L}*|discount|coupon|offer|referral|post(?:al)?|zip|area|country|dial(?:l?ing)?|error|fehler|fout|status|exit|response|reason|qr|bar|sort|bank|swift|bic|tax|source|dress|product|item|artikel|tracking|booking|reservation|buchungs|reserverings|order|customer|client|kunden|rabatt|aktions|kortings|actie|uni|de|en|vs|studio|claude|leet)[- ]?codes?|(?:code|c[oó]digo|codice)s? (?:d[eiao] |d')?(?:promo\p{L}*|postal|postale|r[ée]duction|descuento|desconto|sconto|fiscale|cliente?|erreur|errore?|erro|suivi|seguimiento|rastre\p{L}+|r[ée]serva\p{L}*|prenotazione|parrainage|qr|barres|barras|ape|naf|of conduct|review|owners?|scanning|coverage))$|(?:クーポン|エラー|商品|QR|バー|プロモーション|割引)コード$|промокод$`,
+  String.raw`(?:(?<!\p{L})(?:promo\p{L}*|discount|coupon|offer|referral|reference|course|class|project|phishing|(?:booking|reservation|order|flight) confirmation|post(?:al)?|zip|area|country|dial(?:l?ing)?|error|fehler|fout|status|exit|response|reason|qr|bar|sort|bank|swift|bic|tax|source|dress|product|item|artikel|tracking|booking|reservation|buchungs|reserverings|order|customer|client|kunden|rabatt|aktions|kortings|actie|uni|de|en|vs|studio|leet)[- ]?codes?|(?:api|access|deploy|personal) tokens?|(?:code|c[oó]digo|codice)s? (?:d[eiao] |d')?(?:promo\p{L}*|postal|postale|r[ée]duction|descuento|desconto|sconto|fiscale|cliente?|erreur|errore?|erro|suivi|seguimiento|rastre\p{L}+|r[ée]serva\p{L}*|prenotazione|parrainage|qr|barres|barras|ape|naf|of conduct|review|owners?|scanning|coverage))$|(?:クーポン|エラー|商品|QR|バー|プロモーション|割引)コード$|промокод$`,
 );
 /** A code to keep or to hand on. It counts only in a mail that has no other. */
 export const GIFT_CODE = pattern(`${words('voucher|gift|gutschein\\p{L}*|cadeau\\p{L}*|regalo|presente')}|ギフト`);
@@ -31,7 +31,7 @@ export const DISCOUNT = pattern(
 
 /** What a mail with a code is about. */
 export const PURPOSE = pattern(
-  String.raw`verif|vérif|authenti|autentic|sign[- ]?in|log[- ]?in|two[- ](?:step|factor)|2fa|identity|passwor|reset|activat|bestätigen|anmeld|aktivier|connexion|connecter|mot de passe|iniciar sesi|contraseña|acced|senha|acess|inlog|wachtwoord|bevestigen|confirm (?:your|it|that|this)|認証|ログイン|本人確認`,
+  String.raw`verif|vérif|authenti|autentic|sign[- ]?in|log[- ]?in|two[- ](?:step|factor)|2fa|identity|passwor|reset|activat|bestätigen|anmeld|aktivier|connexion|connecter|mot de passe|iniciar sesi|contraseña|acced|senha|acess|inlog|wachtwoord|bevestigen|confirm (?:your|it|that|this)|認証|ログイン|本人確認|(?:valid for|expires? in) \d+ min`,
 );
 
 /** Words that show a mail to be in a language whose names for a code are all known here. */
@@ -55,7 +55,7 @@ export const JOINER = pattern(
 export const LEADS_UP = pattern(String.raw`(?:${words(IS)}|は|[为是]|[:=→])[^\p{L}\p{N}]*$`);
 /** How the words after a code start, when they go on to name it. */
 export const NAMES_IT = pattern(
-  String.raw`^[^\p{L}\p{N}.!?,\n]*(?:${words(`${IS}|as|als|comme|como|come`)}|[がは是]|[-–—:|] )`,
+  String.raw`^[^\p{L}\p{N}.!?,\n]*(?:${words(`${IS}|as|als|comme|como|come|(?:use|enter|gebruik|verwende) (?:this|deze|diesen)`)}|[がは是]|[-–—:|] )`,
 );
 
 /** A sentence that warns about a code, and brings none. */
@@ -76,12 +76,12 @@ const TAIL = String.raw`(?:[^\p{L}\p{N},!?]|${words(IS)}|は){0,12}$`;
 export const NUMBER_LABEL = pattern(
   String.raw`(?:${words(NUMBER_OF)}(?: (?:d[eiao]l?|d'|du) ?\p{L}+)?|番号|[号號]|번호|ending (?:in|with)|(?:registered|incorporated) in [\p{L} &]{1,30})${TAIL}|[#№] ?$`,
 );
-export const THING_LABEL = pattern(String.raw`(?:${words(THING)}|注文|订单)${TAIL}`);
+export const THING_LABEL = pattern(String.raw`(?:${words(THING)}|注文|订单)(?!\.\s)${TAIL}`);
 export const NUMBER_AFTER = pattern(String.raw`^\s*(?:${words(IS)}) [\p{L} ]{0,30}${words(NUMBER_OF)}`);
 
 export const PHONE_LABEL = pattern(
   String.raw`(?:${words(String.raw`
-    (?:tele)?phone|tel|tél|t[eé]l[eé](?:phone|fono?|foon|fone)|fax|mobile?|hotline|helpline|whatsapp|call|dial|text|sms|ext
+    (?:tele)?phone|tel|tél|t[eé]l[eé](?:phone|fono?|foon|fone)|fax|mobile?|hotline|helpline|whatsapp|call|dial|text(?: \p{L}+ to)?|sms|ext
     (?:us|support|desk|team) (?:on|at)|sent to|unter|appelez(?:-nous)?(?: au| le)?|llam\p{L}+(?: al)?|chiama(?: il)?|ligue(?: para)?|bel(?: ons op)?`)}|電話)${TAIL}`,
 );
 
@@ -106,6 +106,9 @@ export const YEAR_LABEL = pattern(
     (?:jan|ene|gen|feb|f[eé]v|m[aä]r|maa|a[pbv]r|ma[yig]|mei|ju[nli]|giu|lug|aug|ao[uû]|ago|se[pt]|o[ckut]t|nov|d[eéi][cz])\p{L}{0,7}\.?(?: \d{1,2}(?:st|nd|rd|th)?)?`)}),? ?$`,
 );
 
-/** What a mail may say in capitals where its code would stand. */
+/** A password or a key is a code when it has a code's usual shape. */
+export const PASSWORD_IS = pattern(String.raw`${words('passwor[dt]|kennwort|пароль|key')}(?: is)?[\s:]*$`);
+
+/** What a mail may say in capitals where its code would stand, or on a button under it. */
 export const NO_VALUE =
-  /^(NULL|NONE|UNDEFINED|NAN|(IN)?VALID|EXPIRED|READY|BELOW|HERE|ATTACHED|CODE|TOKEN|X+|TODO|ERROR)$/;
+  /^(NULL|NONE|UNDEFINED|(IN)?VALID|EXPIRED|READY|BELOW|HERE|ATTACHED|CODE|TOKEN|X+|TODO|ERROR|NEVER|SENT|USED|REQUIRED|MISSING|PENDING|UNKNOWN|COPY|VERIFY|CONFIRM|CONTINUE|LOGIN|SUBMIT|ACTIVATE|RESEND|IMPORTANT|WARNING|NOTE|THANKS)$/;
