@@ -58,7 +58,9 @@ export function noCode({ subject, text, html }: Readable, hints: CodeHints, sigh
         weight || shape === 'usual' || shape === 'unclear' || (shape === 'unusual' && code === code.toUpperCase()),
     )
     .sort((a, b) => rank(b) - rank(a));
-  const likeliest = seen.find(({ instead }) => !/address|phone|year|amount|date/.test(instead ?? ''));
+  const likeliest = seen.find(
+    (one) => !/address|phone|year|amount|date/.test(one.instead ?? '') && !/post|zip/i.test(leadOf(one)),
+  );
   const { after } = hints;
   const lacksWords =
     after !== undefined && endsOf(tidied(after), tidied(`${subject}\n${text}\n${html.text}`)).length === 0;

@@ -30,6 +30,8 @@ interface Topic {
   purpose: boolean;
   /** It is in a language whose words we do not know, so that only place and style can tell. */
   foreign: boolean;
+  /** It is about an order, a journey or the like, and its subject says nothing of a one-time code. */
+  dealings: boolean;
 }
 
 /** One part of a mail, after `tidied`. */
@@ -117,6 +119,10 @@ export function weigh(candidate: Candidate, part: Part): Verdict {
     return { weight: WEIGHT.none, instead: namedBefore || alone ? 'a discount code' : undefined };
   }
   const weight = namedBefore || namedAfter ? WEIGHT.named : byPlace(candidate, around, part);
+  // Such mails have more kinds of code than any list holds, so there a code must show that it is typed once.
+  if (weight > 0 && part.topic.dealings && !(naming ?? firstAfter)?.bare && !say.ONE_TIME_TRAIT.test(around.near)) {
+    return { weight: WEIGHT.none, instead: OTHER_KIND };
+  }
   const limit = say.GIFT_CODE.test(lead) ? WEIGHT.near : WEIGHT.named;
   return { weight: fitsShape(candidate, around, weight, namedBefore) ? Math.min(weight, limit) : WEIGHT.none };
 }

@@ -4,7 +4,7 @@ import type { ShownHtml } from '../html.js';
 import { eachCandidate, normalised, tidied, type Candidate } from './candidates.js';
 import { OTHER_COLUMN, weigh, WEIGHT, type Part, type Verdict } from './evidence.js';
 import { namesCode } from './surroundings.js';
-import { CODE, JOINER, KNOWN_LANGUAGE, PURPOSE } from './vocabulary.js';
+import { ARTICLE, CODE, DEALINGS, JOINER, KNOWN_LANGUAGE, ONE_TIME_TRAIT, PURPOSE } from './vocabulary.js';
 
 export interface Readable {
   subject: string;
@@ -33,7 +33,12 @@ function followsInList(first: Sighting | undefined, second: Candidate): boolean 
 export function sightingsIn({ subject, text, html }: Readable): Sighting[][] {
   const texts = [subject, text, html.layout, html.preview].map((own) => tidied(own).trim());
   const all = texts.join('\n\n');
-  const topic = { code: namesCode(all), purpose: PURPOSE.test(all), foreign: !KNOWN_LANGUAGE.test(all) };
+  const topic = {
+    code: namesCode(all),
+    purpose: PURPOSE.test(all),
+    foreign: !KNOWN_LANGUAGE.test(all),
+    dealings: DEALINGS.test(all) && !ONE_TIME_TRAIT.test(subject),
+  };
   const emphasised = new Set([...html.emphasised].map(normalised));
   return texts.map((own, index) => {
     const part: Part = { text: own, emphasised, topic };
@@ -70,9 +75,7 @@ function namesAnother(words: string, between: string): boolean {
   const kinds = [...between.matchAll(CODE)].map(({ index }) =>
     /(\p{sc=Latin}+) $/u.exec(between.slice(0, index))?.[1]?.toLowerCase(),
   );
-  const isOther = (kind = ''): boolean =>
-    !words.toLowerCase().includes(kind) &&
-    !/^(the|this|that|an?|your|following|digit|de[nr]|diesen|folgenden|le|ce|el|este|il|questo|deze|o)$/.test(kind);
+  const isOther = (kind = ''): boolean => !words.toLowerCase().includes(kind) && !ARTICLE.test(`${kind} `);
   return namesCode(words) && kinds.some(isOther);
 }
 

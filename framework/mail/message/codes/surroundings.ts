@@ -9,6 +9,8 @@ export const NO_WORDS = /^[^\p{L}\p{N}©\ufffc]*$/u;
 
 interface Naming {
   kind: 'code' | 'other';
+  /** No other word says which kind of code it is. */
+  bare: boolean;
   /** The words between the name and the end of the text. */
   rest: string;
 }
@@ -22,7 +24,12 @@ export function namings(text: string): Naming[] {
     const following = [...text.slice(end, end + 30).matchAll(/[ '][\p{L}]+/gu)].slice(0, 2);
     const ends = [0, ...following.map((word) => word.index + word[0].length)];
     const other = ends.find((length) => say.OTHER_CODE.test(lead + text.slice(end, end + length)));
-    return { kind: other === undefined ? 'code' : 'other', rest: text.slice(end + (other ?? 0), end + REACH) };
+    const before = text.slice(Math.max(index - 15, 0), index);
+    const isQualified =
+      (/\p{L} ?$/u.test(before) && !say.ARTICLE.test(before)) ||
+      /^ (?:d[eiaou]l?|van) |^ d'/.test(text.slice(end, end + 5));
+    const bare = !isQualified && !/.(?:code)$/i.test(name);
+    return { kind: other === undefined ? 'code' : 'other', bare, rest: text.slice(end + (other ?? 0), end + REACH) };
   });
 }
 
@@ -36,6 +43,8 @@ export interface Surroundings {
   alone: boolean;
   /** The sentence up to it. For one that opens a paragraph, the sentence before. */
   lead: string;
+  /** All the text within reach. */
+  near: string;
   /** The paragraphs before it, the nearest first. */
   above: string[];
   restOfSentence: string;
@@ -62,6 +71,7 @@ export function surroundingsOf({ start, end }: Candidate, text: string): Surroun
     after,
     alone,
     lead: lead ?? '',
+    near: `${before} ${after}`,
     above,
     restOfSentence: after.split(SENTENCE_END, 1)[0] ?? '',
     heading: before.includes('\t') ? headingOver(before, lineAfter) : undefined,

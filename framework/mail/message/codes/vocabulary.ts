@@ -11,7 +11,7 @@ const ONE_TIME = String.raw`one[- ]time|single[- ]use|temporary|verification|sec
 export const CODE = pattern(
   `${words(String.raw`
     \p{sc=Latin}{0,30}codes?|c[oó]digos?|codic[ei]|codi|t?otp|\p{sc=Latin}?pin(?:[- ]?(?:code|number|nummer))?|m?tan|tokens?
-    (?:${ONE_TIME}) (?:pass(?:word|phrase)|key|number)|(?:\d|four|five|six|seven|eight)[- ]digit number
+    (?:${ONE_TIME}) (?:pass(?:word|phrase)|key|number)|(?:\d|four|five|six|seven|eight)[- ]digit number|(?:these|following) (?:\d |four |five |six |eight )?digits
     einmal-?(?:passwort|kennwort)|verifizierungsnummer|mot de passe (?:à usage unique|temporaire)|jeton
     clave|contraseña (?:temporal|de un solo uso)|password (?:monouso|temporanea)|senha (?:temporária|de uso único)
     eenmalig wachtwoord|\p{sc=Latin}{0,20}(?:kod(?:e|en|u|unuz|em)?|kód|koodi(?:si|a)?)|код\p{sc=Cyrillic}{0,3}|mã`)}` +
@@ -32,6 +32,23 @@ export const DISCOUNT = pattern(
 /** What a mail with a code is about. */
 export const PURPOSE = pattern(
   String.raw`verif|vérif|authenti|autentic|sign[- ]?in|log[- ]?in|two[- ](?:step|factor)|2fa|identity|passwor|reset|activat|bestätigen|anmeld|aktivier|connexion|connecter|mot de passe|iniciar sesi|contraseña|acced|senha|acess|inlog|wachtwoord|bevestigen|confirm (?:your|it|that|this)|認証|ログイン|本人確認|(?:valid for|expires? in) \d+ min`,
+);
+
+/** What a mail is about that has a code to quote, and none to type: an order, a parcel, a journey or a payment. */
+export const DEALINGS = pattern(
+  String.raw`order|parcel|package|shipp|deliver|booking|reserv|flight|ticket|receipt|invoice|payment|bestell|paket|sendung|buchung|rechnung|zahlung|commande|colis|livraison|réserv|billet|factur|paiement|pedido|paquete|envío|vuelo|pago|ordine|pacco|spedi|prenot|pagament|fattura|pakket|boeking|betaling|encomenda|entrega|fatura|注文|予約|発送|配送|支払`,
+);
+
+/** What is said only of a code that is typed once. */
+export const ONE_TIME_TRAIT = pattern(
+  `${PURPOSE.source}|one[- ]time|\\botp\\b|security code|expir|\\bvalid\\b|\\benter\\b|share|approve|einmal|gültig|eingeben|sicherheits|freigabe|saisi|valable|sécurité|caduca|introdu|un solo uso|segur|válid|scade|inserisci|monouso|sicurezza|geldig|eenmalig|\\bdigite|uso único|有効|入力|ワンタイム`,
+);
+
+/** Before "code", these do not say which kind it is. */
+export const ARTICLE = pattern(
+  `${words(String.raw`
+    the|this|that|an?|your|following|digit|new|use|de[nr]|diese[nr]|folgenden?|ihr(?:en)?|dein(?:en)?|le|ce|votre|ton
+    el|este|tu|su|il|questo|tuo|suo|de|deze|je|uw|o|seu`)} $`,
 );
 
 /** Words that show a mail to be in a language whose names for a code are all known here. */
