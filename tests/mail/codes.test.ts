@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { DESIGN_SET } from './samples/design.js';
 import { HELD_OUT_SET } from './samples/held-out.js';
 import { SECOND_HELD_OUT_SET } from './samples/second-held-out.js';
+import { THIRD_HELD_OUT_SET } from './samples/third-held-out.js';
 import { arrived, orNull } from './samples/sample.js';
 
 const FOOTER = '\n\nHarbor Labs, 12 Mission Street, San Francisco, CA 94103';
@@ -13,7 +14,7 @@ const codeIn = async (mail, hints?) => {
 };
 
 test('the codes and links of realistic mails are read as a reader would', async () => {
-  for (const sample of [...DESIGN_SET, ...HELD_OUT_SET, ...SECOND_HELD_OUT_SET]) {
+  for (const sample of [...DESIGN_SET, ...HELD_OUT_SET, ...SECOND_HELD_OUT_SET, ...THIRD_HELD_OUT_SET]) {
     const message = await arrived(sample);
     // A code made of words needs a pattern.
     expect.soft(orNull(message.code), sample.name).toBe(/^[a-z-]+$/.test(sample.code ?? '') ? null : sample.code);
@@ -152,9 +153,9 @@ test('doubt is an error that lists what was seen, and the hint that decides', as
   );
   const none = await arrived({ text: `Thanks. Quote 55120 to us.${FOOTER}` });
   expect(() => none.code()).toThrow(
-    /has no one-time code\. It has:\n {2}55120 in "Thanks. Quote 55120": nothing says that it is a code\n {2}94103 in .*: part of a postal address\n[^]*code\(\{ after: "Thanks. Quote" \}\)/,
+    /has no one-time code\. It has:\n {2}55120 in "Quote 55120": nothing says that it is a code\n {2}94103 in .*: part of a postal address\n[^]*code\(\{ after: "Quote" \}\)/,
   );
-  expect(none.code({ after: 'Thanks. Quote' })).toBe('55120');
+  expect(none.code({ after: 'Quote' })).toBe('55120');
   expect(() => none.code({ after: 'Qoute' })).toThrow('The words "Qoute" are not in it.');
   await expect(arrived({ html: '<div>'.repeat(5001) })).rejects.toThrow('nested more than 5,000 elements deep');
   expect(() => none.code({ digits: 6 } as never)).toThrow('code() does not know `digits`');

@@ -8,9 +8,10 @@ const MOST_LISTED = 12;
 
 /** Its last few words, which are the same in every mail: none of them has a digit. */
 function leadOf({ text, start }: Sighting): string {
-  const words = oneLine(text.slice(Math.max(start - 40, 0), start))
+  const sentences = text.slice(Math.max(start - 40, 0), start).split(/(?<=[.!?])\s+|\n\n/);
+  const words = oneLine(sentences.findLast((sentence) => sentence.trim()) ?? '')
     .split(' ')
-    .slice(start > 40 ? 1 : 0);
+    .slice(start > 40 && sentences.filter((sentence) => sentence.trim()).length === 1 ? 1 : 0);
   return words
     .slice(words.findLastIndex((word) => /[\d\ufffc]/.test(word)) + 1)
     .slice(-4)

@@ -120,7 +120,12 @@ export function weigh(candidate: Candidate, part: Part): Verdict {
   }
   const weight = namedBefore || namedAfter ? WEIGHT.named : byPlace(candidate, around, part);
   // Such mails have more kinds of code than any list holds, so there a code must show that it is typed once.
-  if (weight > 0 && part.topic.dealings && !(naming ?? firstAfter)?.bare && !say.ONE_TIME_TRAIT.test(around.near)) {
+  if (
+    weight > 0 &&
+    part.topic.dealings &&
+    !((naming ?? firstAfter)?.bare ?? !alone) &&
+    !say.ONE_TIME_TRAIT.test(around.near)
+  ) {
     return { weight: WEIGHT.none, instead: OTHER_KIND };
   }
   const limit = say.GIFT_CODE.test(lead) ? WEIGHT.near : WEIGHT.named;

@@ -104,12 +104,15 @@ function canBeCode({ shape, weight, text, end }: Sighting): boolean {
   return shape !== 'letters' || weight > 0 || /^[^\p{L}\p{N}]*(?:[\n.]|$)/u.test(text.slice(end, end + 20));
 }
 
-/** Each different code once, with the best that any place says for it. */
+/** A place that says what else it is outweighs any but one that names it as the code. */
+const strengthOf = ({ weight, instead }: Sighting): number => (instead ? WEIGHT.named - 0.5 : weight);
+
+/** Each different code once, with the strongest that any place says of it. */
 export function bestOf(sightings: Sighting[]): Sighting[] {
   const best = new Map<string, Sighting>();
   for (const one of sightings) {
     const known = best.get(one.code);
-    if (!known || one.weight > known.weight || (one.weight === known.weight && one.instead)) best.set(one.code, one);
+    if (!known || strengthOf(one) > strengthOf(known)) best.set(one.code, one);
   }
   return [...best.values()];
 }

@@ -36,12 +36,12 @@ export const PURPOSE = pattern(
 
 /** What a mail is about that has a code to quote, and none to type: an order, a parcel, a journey or a payment. */
 export const DEALINGS = pattern(
-  String.raw`order|parcel|package|shipp|deliver|booking|reserv|flight|ticket|receipt|invoice|payment|bestell|paket|sendung|buchung|rechnung|zahlung|commande|colis|livraison|réserv|billet|factur|paiement|pedido|paquete|envío|vuelo|pago|ordine|pacco|spedi|prenot|pagament|fattura|pakket|boeking|betaling|encomenda|entrega|fatura|注文|予約|発送|配送|支払`,
+  String.raw`order|parcel|package|shipp|deliver|book(?:ing|ed)|itinerar|check-?in|appointment|\btotal|\p{Sc}|reserv|flight|ticket|receipt|invoice|payment|bestell|paket|sendung|buchung|rechnung|zahlung|commande|colis|livraison|réserv|billet|factur|paiement|pedido|paquete|envío|vuelo|pago|ordine|pacco|spedi|prenot|pagament|fattura|pakket|boeking|betaling|encomenda|entrega|fatura|注文|予約|発送|配送|支払`,
 );
 
 /** What is said only of a code that is typed once. */
 export const ONE_TIME_TRAIT = pattern(
-  `${PURPOSE.source}|one[- ]time|\\botp\\b|security code|expir|\\bvalid\\b|\\benter\\b|share|approve|einmal|gültig|eingeben|sicherheits|freigabe|saisi|valable|sécurité|caduca|introdu|un solo uso|segur|válid|scade|inserisci|monouso|sicurezza|geldig|eenmalig|\\bdigite|uso único|有効|入力|ワンタイム`,
+  `${PURPOSE.source}|one[- ]time|\\botp\\b|security code|expir|\\bvalid\\b|\\benter\\b|share|approve|einmal|gültig|eingeben|sicherheits|freigabe|saisi|valable|sécurité|\\bclave\\b|\\bm?tan\\b|caduca|introdu|un solo uso|segur|válid|scade|inserisci|monouso|sicurezza|geldig|eenmalig|\\bdigite|uso único|有効|入力|ワンタイム`,
 );
 
 /** Before "code", these do not say which kind it is. */
@@ -59,7 +59,7 @@ export const KNOWN_LANGUAGE = pattern(
 /** Directly before a code, these tell the reader to type it. */
 export const TYPE_IT = pattern(
   `${words(String.raw`
-    enter|type(?: in)?|input|paste|use|gib|geben sie|verwende|saisis(?:sez)?|entrez?|tapez?|utilisez?
+    enter|type(?: (?:this |it )?in)?(?: instead)?|input|paste|use|gib|geben sie|verwende|saisis(?:sez)?|entrez?|tapez?|utilisez?
     introdu(?:ce|zca|za)|ingres[ae]|usa|inserisci|digit[ae]|insira|voer|vul|gebruik`)}(?: this| the following)?[ :]*$`,
 );
 
