@@ -3,6 +3,9 @@ import { withStages } from 'playwright-stages';
 import { resources } from './fixtures/resources.js';
 import { SIGNED_IN } from './fixtures/returning-customer.js';
 import { findBrowser } from './tools/setup/find-browser.mjs';
+import { preferInstalledPostgres } from './tools/setup/prefer-postgres.mjs';
+
+preferInstalledPostgres();
 
 export default withStages(
   defineConfig<{ seedsDatabase: boolean }>({

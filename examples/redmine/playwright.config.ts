@@ -1,6 +1,9 @@
 import { defineConfig } from '@playwright/test';
 import { withStages } from 'playwright-stages';
 import { findBrowser } from '../../tools/setup/find-browser.mjs';
+import { preferInstalledPostgres } from '../../tools/setup/prefer-postgres.mjs';
+
+preferInstalledPostgres();
 import { resources } from './fixtures/resources.js';
 
 export default withStages(

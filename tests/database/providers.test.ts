@@ -30,6 +30,11 @@ const leftOn = async (url: string) =>
 
 test('the embedded server', ({ project }) => expectHardSchemaToWork(project, { STAGES_POSTGRES: undefined }));
 
+test("the machine's own server", async ({ project }) => {
+  test.skip(!POSTGRES_BIN, "It needs Debian's package postgresql.");
+  await expectHardSchemaToWork(project, { STAGES_POSTGRES: 'installed' });
+});
+
 test('a container', async ({ project }) => {
   test.skip(!process.env.STAGES_TEST_BUSYBOX_IMAGE, 'It needs tools/containers/with-engine.sh.');
   await expectHardSchemaToWork(project, { STAGES_POSTGRES: 'container' });
