@@ -4,6 +4,7 @@ import { DESIGN_SET } from './samples/design.js';
 import { HELD_OUT_SET } from './samples/held-out.js';
 import { SECOND_HELD_OUT_SET } from './samples/second-held-out.js';
 import { THIRD_HELD_OUT_SET } from './samples/third-held-out.js';
+import { FOURTH_HELD_OUT_SET } from './samples/fourth-held-out.js';
 import { arrived, orNull } from './samples/sample.js';
 
 const FOOTER = '\n\nHarbor Labs, 12 Mission Street, San Francisco, CA 94103';
@@ -14,7 +15,13 @@ const codeIn = async (mail, hints?) => {
 };
 
 test('the codes and links of realistic mails are read as a reader would', async () => {
-  for (const sample of [...DESIGN_SET, ...HELD_OUT_SET, ...SECOND_HELD_OUT_SET, ...THIRD_HELD_OUT_SET]) {
+  for (const sample of [
+    ...DESIGN_SET,
+    ...HELD_OUT_SET,
+    ...SECOND_HELD_OUT_SET,
+    ...THIRD_HELD_OUT_SET,
+    ...FOURTH_HELD_OUT_SET,
+  ]) {
     const message = await arrived(sample);
     // A code made of words needs a pattern.
     expect.soft(orNull(message.code), sample.name).toBe(/^[a-z-]+$/.test(sample.code ?? '') ? null : sample.code);
@@ -61,6 +68,7 @@ test('a code is read whole, and no further', async () => {
     ['Your codes are 111222 and 333444', null],
     ['Welcome!\n\nHarbor Labs, 1450 Mission Street', null],
     ['No code here', null],
+    ['About the code that never came.\n\nWe have filed it as:\n\n738215', null],
     ['Your access code: \n\nUsername: 774120', null],
     ['Your PIN was changed.\n\nYour login is 774120', null],
     ['Reference code: 48291', null],

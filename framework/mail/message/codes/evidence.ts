@@ -146,6 +146,10 @@ function byPlace(candidate: Candidate, around: Surroundings, { text, emphasised,
 
   if (alone) {
     if (introduced && (!say.WARNING.test(lead) || styled || say.LEADS_UP.test(lead))) return WEIGHT.named;
+    // Words that lead up to it, and speak of no code, say that it is something else.
+    const isOtherwiseNamed =
+      /[:：]\s*$/.test(lead) && !topic.foreign && !say.ONE_TIME_TRAIT.test(lead) && !say.TYPE_IT.test(lead.trim());
+    if (isOtherwiseNamed && !namesCode(above[0] ?? '') && !(styled && topic.purpose)) return WEIGHT.none;
     const below = after.split('\n').find((line, index) => index > 0 && !NO_WORDS.test(line)) ?? '';
     const beside = [...above.slice(0, 1), below];
     if (beside.some(namesCode) && (styled || code.length > 5 || namesCode(above[0] ?? ''))) return WEIGHT.apart;

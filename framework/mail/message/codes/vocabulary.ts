@@ -64,9 +64,11 @@ export const TYPE_IT = pattern(
 );
 
 const IS = 'is|are|ist|lautet|est|es|è|é|luidt|är|er|on|to|je';
+/** In Romance languages, a one-time code's kind follows its name. */
+const KIND_AFTER = String.raw`à usage unique|de un solo uso|de uso único|monouso|d[ei] (?:v[eé]rifica|s[ei][cg]ur|sécur|conf[ie]rma|acc?ess?o|connexion)\p{L}*`;
 /** All that may stand between a code's name and the code. */
 export const JOINER = pattern(
-  String.raw`^(?:[^\p{L}\p{N}.!?,。©\ufffc]|${words(`${IS}|below|here|now|as follows|the following|suivant|siguiente|seguente|seguinte`)}|は|[为是為은는]|(?:以下|下記|次)の(?:通り|とおり)です。?)*$`,
+  String.raw`^(?:[^\p{L}\p{N}.!?,。©\ufffc]|${words(`${IS}|below|here|now|as follows|the following|suivant|siguiente|seguente|seguinte|${KIND_AFTER}`)}|は|[为是為은는]|(?:以下|下記|次)の(?:通り|とおり)です。?)*$`,
 );
 /** The end of words that lead up to a value, as "for Acme is" does. */
 export const LEADS_UP = pattern(String.raw`(?:${words(IS)}|は|[为是]|[:=→])[^\p{L}\p{N}]*$`);
@@ -86,12 +88,12 @@ const THING = String.raw`
   order|invoice|ticket|case|account|customer|member(?:ship)?|booking|reservation|receipt|transaction|shipment|parcel|package|tracking
   policy|claim|request|issue|build|run|job|flight|room|version|port|device|card|sku|isbn|iban|vat|hrb|kvk|siren|siret|rcs|cnpj|nif|cif|p\. ?iva
   bestellung|auftrag|rechnung|konto|sendung|commande|facture|compte|colis|dossier|pedido|factura|fatura|cuenta|conta|encomenda
-  ordine|fattura|bestelling|factuur|zamówieni\p{L}|заказ\p{L}?|tilau\p{L}+|beställning|ordre|sipariş\p{L}*`;
+  protocolo|chamado|vorgang|pratica|ordine|fattura|bestelling|factuur|zamówieni\p{L}|заказ\p{L}?|tilau\p{L}+|beställning|ordre|sipariş\p{L}*`;
 const TAIL = String.raw`(?:[^\p{L}\p{N},!?]|${words(IS)}|は){0,12}$`;
 
 /** "Order number:" names what follows, whatever else the sentence says. */
 export const NUMBER_LABEL = pattern(
-  String.raw`(?:${words(NUMBER_OF)}(?: (?:d[eiao]l?|d'|du) ?\p{L}+)?|番号|[号號]|번호|ending (?:in|with)|(?:registered|incorporated) in [\p{L} &]{1,30})${TAIL}|[#№] ?$`,
+  String.raw`(?:${words(NUMBER_OF)}(?: (?:d[eiao]l?|d'|du|of|for|van) ?\p{L}+(?: \p{L}+){0,2})?|番号|[号號]|번호|ending (?:in|with)|(?:registered|incorporated) in [\p{L} &]{1,30})${TAIL}|[#№] ?$`,
 );
 export const THING_LABEL = pattern(String.raw`(?:${words(THING)}|注文|订单)(?!\.\s)${TAIL}`);
 export const NUMBER_AFTER = pattern(String.raw`^\s*(?:${words(IS)}) [\p{L} ]{0,30}${words(NUMBER_OF)}`);
