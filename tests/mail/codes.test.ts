@@ -4,6 +4,7 @@ import { DESIGN_SET } from './samples/design.js';
 import { HELD_OUT_SET } from './samples/held-out.js';
 import { SECOND_HELD_OUT_SET } from './samples/second-held-out.js';
 import { THIRD_HELD_OUT_SET } from './samples/third-held-out.js';
+import { FIFTH_HELD_OUT_SET } from './samples/fifth-held-out.js';
 import { FOURTH_HELD_OUT_SET } from './samples/fourth-held-out.js';
 import { arrived, orNull } from './samples/sample.js';
 
@@ -21,6 +22,7 @@ test('the codes and links of realistic mails are read as a reader would', async 
     ...SECOND_HELD_OUT_SET,
     ...THIRD_HELD_OUT_SET,
     ...FOURTH_HELD_OUT_SET,
+    ...FIFTH_HELD_OUT_SET,
   ]) {
     const message = await arrived(sample);
     // A code made of words needs a pattern.

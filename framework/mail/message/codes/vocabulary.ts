@@ -65,7 +65,7 @@ export const TYPE_IT = pattern(
 
 const IS = 'is|are|ist|lautet|est|es|è|é|luidt|är|er|on|to|je';
 /** In Romance languages, a one-time code's kind follows its name. */
-const KIND_AFTER = String.raw`à usage unique|de un solo uso|de uso único|monouso|d[ei] (?:v[eé]rifica|s[ei][cg]ur|sécur|conf[ie]rma|acc?ess?o|connexion)\p{L}*`;
+const KIND_AFTER = String.raw`à usage unique|de un solo uso|de uso único|monouso|confidentiel|secret|d[ei] (?:v[eé]rifica|s[ei][cg]ur|sécur|conf[ie]rma|acc?ess?o|connexion)\p{L}*`;
 /** All that may stand between a code's name and the code. */
 export const JOINER = pattern(
   String.raw`^(?:[^\p{L}\p{N}.!?,。©\ufffc]|${words(`${IS}|below|here|now|as follows|the following|suivant|siguiente|seguente|seguinte|${KIND_AFTER}`)}|は|[为是為은는]|(?:以下|下記|次)の(?:通り|とおり)です。?)*$`,
