@@ -1,9 +1,9 @@
+import { isPlainObject, MATCH, SOME_TEXT, type Rule } from '../resources/fakes/arguments.js';
+import { quote, textMatches, type TextMatch } from '../resources/fakes/text.js';
 import { sameAddress } from './address.js';
 import { linksCalled } from './message/links.js';
 import { bodiesOf } from './message/message.js';
 import type { MailAddress, MailMessage } from './message/types.js';
-import { isPlainObject, MATCH, SOME_TEXT, type Rule } from './options.js';
-import { quote, textMatches, type TextMatch } from './text.js';
 
 /**
  * What a mail must be like. All that is given must hold. A string in `subject`, `body`, `text`, `html` and `headers`

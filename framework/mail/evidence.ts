@@ -5,13 +5,13 @@ import { attach } from '../engine/attach.js';
 import { addEvidence, failedRecordingOf } from '../engine/evidence.js';
 import type { EventRecord } from '../record/evidence.js';
 import { MAIL_PREVIEW_TYPE, type MailPreview } from '../record/record.js';
+import { oneLine } from '../resources/fakes/text.js';
 import { showAddress } from './criteria.js';
 import type { Inbox } from './inbox.js';
 import { withInlineImages } from './message/display.js';
 import { parseMessage } from './message/message.js';
 import type { MailMessage } from './message/types.js';
 import { describeRefusal } from './server/post-office.js';
-import { oneLine } from './text.js';
 
 /** Playwright's runner holds an attached body until the run ends, so a larger mail goes by way of a file. */
 const LARGEST_IN_MEMORY = 32 * 1024;

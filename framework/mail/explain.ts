@@ -1,19 +1,12 @@
+import { list, quote } from '../resources/fakes/text.js';
 import { counted } from '../wording/counted.js';
 import { misses, showAddress, type Check } from './criteria.js';
 import type { Inbox } from './inbox.js';
 import type { MailMessage } from './message/types.js';
 import { describeRefusal } from './server/post-office.js';
-import { quote } from './text.js';
-
-const MAX_LISTED = 10;
 
 export function headline({ subject, from, envelope }: MailMessage): string {
   return `${quote(subject)} from ${showAddress(from) || 'nobody'} to ${envelope.to.join(', ')}`;
-}
-
-function list(title: string, items: string[]): string[] {
-  const rest = items.length > MAX_LISTED ? [`and ${items.length - MAX_LISTED} more`] : [];
-  return items.length ? [[title, ...items.slice(0, MAX_LISTED), ...rest].join('\n  ')] : [];
 }
 
 /** The scenario's mails, those that fail the fewest criteria first. */

@@ -1,5 +1,15 @@
 import type { TestInfo } from '@playwright/test';
 import { noteAssertion } from '../engine/current-step.js';
+import {
+  BOOLEAN,
+  checkKeys,
+  checkValue,
+  MILLISECONDS,
+  SOME_TEXT,
+  wholeNumber,
+  type Rule,
+} from '../resources/fakes/arguments.js';
+import { callOf, errorAt, tracked, type Call } from '../resources/fakes/fixture-calls.js';
 import { AddressBook } from './address.js';
 import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
 import { addMailEvidence } from './evidence.js';
@@ -7,13 +17,12 @@ import type { Fault } from './inbox-calls.js';
 import { Inbox } from './inbox.js';
 import type { Mail, MailRejection, MailWait } from './mail-types.js';
 import type { MailMessage } from './message/types.js';
-import { checkKeys, checkValue, MILLISECONDS, SOME_TEXT, wholeNumber, type Rule, type Settings } from './options.js';
-import { Disappointment, errorAt, ScenarioMail, type Call } from './scenario-mail.js';
+import type { Settings } from './options.js';
+import { ScenarioMail } from './scenario-mail.js';
 import type { StartedServer } from './server/start.js';
 
 const TIMES = { times: wholeNumber(1, 1_000_000) };
 const REJECTION = { ...TIMES, code: wholeNumber(400, 599), text: SOME_TEXT };
-const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
 
 /** The key of what only the ready stages may ask of the fixture. */
 export const NARROW = Symbol('narrow');
@@ -35,11 +44,7 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
   let current: ScenarioMail | undefined;
   let lastBook: AddressBook | undefined;
 
-  function callOf(method: keyof Mail): Call {
-    const site = new Error();
-    Error.captureStackTrace(site, mail[method] as () => void);
-    return { name: `mail.${method}()`, site };
-  }
+  const callTo = (method: keyof Mail): Call => callOf(`mail.${method}()`, mail[method]);
 
   function running(call: Call): ScenarioMail {
     if (current) return current;
@@ -50,19 +55,10 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
     );
   }
 
-  /** Remembers the call until it is done, and gives what it throws the caller's stack. */
   async function run<T>(method: keyof Mail, work: (scenario: ScenarioMail, call: Call) => Promise<T>): Promise<T> {
-    const call = callOf(method);
+    const call = callTo(method);
     const scenario = running(call);
-    scenario.calls.add(call);
-    try {
-      return await work(scenario, call);
-    } catch (error) {
-      const message = error instanceof Error ? error.message : String(error);
-      throw errorAt(call, message, error instanceof Disappointment ? error : undefined);
-    } finally {
-      scenario.calls.delete(call);
-    }
+    return await tracked(scenario.calls, call, () => work(scenario, call));
   }
 
   function wait(
@@ -100,7 +96,7 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
   const mail: Mail & Narrowing = {
     ...endpoint,
     address(name) {
-      const call = callOf('address');
+      const call = callTo('address');
       if (typeof name === 'string' && name.trim() && !name.includes('@')) return running(call).book.handOut(name);
       throw errorAt(
         call,

@@ -1,16 +1,11 @@
 import { expect as base, type Expect, type ExpectMatcherState } from '@playwright/test';
+import { checkKeys, checkValue, MILLISECONDS } from '../resources/fakes/arguments.js';
+import { verdictOf, type Verdict } from '../resources/fakes/fixture-calls.js';
 import { checksFor, CRITERIA_RULES, describeChecks, misses, type MailCriteria } from './criteria.js';
 import { headline } from './explain.js';
 import type { Mail, MailWait } from './mail-types.js';
 import { isMessage } from './message/message.js';
 import type { MailMessage } from './message/types.js';
-import { checkKeys, checkValue, MILLISECONDS } from './options.js';
-import { Disappointment } from './scenario-mail.js';
-
-interface Verdict {
-  pass: boolean;
-  message: () => string;
-}
 
 // Playwright reads matchers as a record, which an interface is not.
 type MailMatchers = {
@@ -37,15 +32,9 @@ const matchers: MailMatchers = {
     checkValue('The value in expect(...).toReceiveMail()', mail, ['the fixture of smtpServer()', isMail]);
     checkKeys('toReceiveMail()', wait, { ...CRITERIA_RULES, timeout: MILLISECONDS });
     const { timeout, ...criteria } = wait;
-    try {
-      if (!this.isNot) await mail.waitFor(wait);
-      else if (timeout !== undefined) await mail.expectNone({ ...criteria, within: timeout });
-      else throw new Error('Say how long no mail may arrive: expect(mail).not.toReceiveMail({ timeout: 500 }).');
-      return { pass: !this.isNot, message: () => '' };
-    } catch (error) {
-      if (!(error instanceof Disappointment)) throw error;
-      return { pass: this.isNot, message: () => error.message };
-    }
+    if (!this.isNot) return verdictOf(false, mail.waitFor(wait));
+    if (timeout !== undefined) return verdictOf(true, mail.expectNone({ ...criteria, within: timeout }));
+    throw new Error('Say how long no mail may arrive: expect(mail).not.toReceiveMail({ timeout: 500 }).');
   },
 
   toMatchMail(message, criteria) {

@@ -2,13 +2,13 @@
 import type { Page } from '@playwright/test';
 import { currentStep } from '../engine/current-step.js';
 import { UsageError } from '../engine/usage-error.js';
+import { quote, textMatches } from '../resources/fakes/text.js';
 import type { MailCriteria } from './criteria.js';
 import { NARROW, type Narrowing } from './fixture.js';
 import type { Mail } from './mail-types.js';
 import { expect } from './matchers.js';
 import { linksCalled } from './message/links.js';
 import type { MailMessage } from './message/types.js';
-import { quote, textMatches } from './text.js';
 
 interface Reader {
   mail: Mail;

@@ -1,4 +1,7 @@
 import type { TestInfo } from '@playwright/test';
+import { checkValue, SOME_TEXT } from '../resources/fakes/arguments.js';
+import { checkCallsEnded, Disappointment, errorAt, type Call } from '../resources/fakes/fixture-calls.js';
+import { quote } from '../resources/fakes/text.js';
 import { counted } from '../wording/counted.js';
 import { type AddressBook, normalAddress, tokenIn } from './address.js';
 import { checksFor, describeChecks, meets, type Check, type MailCriteria } from './criteria.js';
@@ -7,17 +10,9 @@ import { headline, nearestFirst, whatHappened } from './explain.js';
 import type { Fault } from './inbox-calls.js';
 import type { Inbox } from './inbox.js';
 import type { MailMessage } from './message/types.js';
-import { checkValue, SOME_TEXT, type Settings } from './options.js';
-import { quote } from './text.js';
+import type { Settings } from './options.js';
 
 const NEAR_MISSES_ATTACHED = 3;
-
-/** A call of the fixture. `site` has the caller's stack, and `progress` says how far a wait has come. */
-export interface Call {
-  name: string;
-  site: Error;
-  progress?: () => string;
-}
 
 interface Search {
   /** All must hold. */
@@ -25,15 +20,6 @@ interface Search {
   count: number;
   unseen: boolean;
   milliseconds: number;
-}
-
-/** The mail did not do what the test expects, as opposed to a wrong call or a broken server. */
-export class Disappointment extends Error {}
-
-/** An error with this message, and the stack of the call. */
-export function errorAt({ site }: Call, message: string, error = new Error()): Error {
-  const frames = site.stack?.split('\n').slice(1) ?? [];
-  return Object.assign(error, { message, stack: [`Error: ${message}`, ...frames].join('\n') });
 }
 
 /** What one scenario owns, has seen and is waiting for. */
@@ -186,15 +172,8 @@ export class ScenarioMail {
   /** Ends all waits, and throws if the scenario passed without its checks, or timed out in one. */
   end({ status }: Pick<TestInfo, 'status'>): void {
     this.inbox.close();
-    const [call] = this.calls;
-    if (call && status === 'timedOut') {
-      throw errorAt(
-        call,
-        `The test timed out in ${call.name}. ${call.progress?.() ?? 'The mail server did not answer.'}`,
-      );
-    }
+    checkCallsEnded(this.calls, status, 'The mail server did not answer.');
     if (status !== 'passed') return;
-    if (call) throw errorAt(call, `${call.name} had not finished when the test ended. Put \`await\` before it.`);
     for (const [name, faulted] of this.#faultedNames) {
       if (this.book.knows(name)) continue;
       throw errorAt(

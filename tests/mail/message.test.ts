@@ -1,7 +1,7 @@
 import { expect, test } from '@playwright/test';
 import fc from 'fast-check';
-import { linksInText } from '../../framework/mail/message/text-links.js';
 import { parseMessage } from '../../framework/mail/message/message.js';
+import { linksInText } from '../../framework/mail/message/text-links.js';
 
 /** Each character is one byte, so that a test can spell a legacy charset. */
 const parse = (...lines: string[]) => parseMessage(Buffer.from(lines.join('\n').replace(/\n/g, '\r\n'), 'latin1'));

@@ -8,8 +8,8 @@ import { createTransport } from 'nodemailer';
 import { SMTPServer } from 'smtp-server';
 import type { Mail } from '../../framework/mail/mail-types.js';
 import { settingsFrom, type SmtpServerOptions } from '../../framework/mail/options.js';
-import { makeCertificate } from '../../framework/mail/server/certificate.js';
 import { adjustConnections } from '../../framework/mail/server/connections.js';
+import { makeCertificate } from '../../framework/resources/fakes/certificate.js';
 import { dial, expect, failure, send, test } from './support.js';
 
 const auth = { user: 'shop', password: 'p@ss word' };

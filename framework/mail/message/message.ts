@@ -1,6 +1,6 @@
+import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../../resources/fakes/arguments.js';
+import { quote } from '../../resources/fakes/text.js';
 import { normalAddress } from '../address.js';
-import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../options.js';
-import { quote } from '../text.js';
 import { findCode } from './codes/find-code.js';
 import type { Readable } from './codes/sightings.js';
 import { showMail } from './display.js';

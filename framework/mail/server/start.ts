@@ -1,13 +1,12 @@
-import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
-import type { AddressInfo, Socket } from 'node:net';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import type { ChannelAddress } from '../../channel/channel.js';
+import { makeCertificate } from '../../resources/fakes/certificate.js';
+import { hostInUrl, listen, reachableAt } from '../../resources/fakes/listen.js';
 import { loadSmtpServer } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import type { Settings } from '../options.js';
-import { makeCertificate } from './certificate.js';
 import { adjustConnections } from './connections.js';
 import { smtpHooks } from './hooks.js';
 import { PostOffice } from './post-office.js';
@@ -42,7 +41,6 @@ const LOCAL_NAMES = [
   'host.containers.internal',
   'host.testcontainers.internal',
 ];
-const EVERY_INTERFACE = ['0.0.0.0', '::'];
 /** A pooled connection can be idle for much of a run. */
 const IDLE_TIMEOUT = 24 * 60 * 60 * 1000;
 
@@ -52,13 +50,12 @@ export async function startServer(
 ): Promise<StartedServer> {
   const { SMTPServer } = loadSmtpServer();
   const { auth, tls } = settings;
-  const host = EVERY_INTERFACE.includes(settings.host) ? '127.0.0.1' : settings.host;
+  const host = reachableAt(settings.host);
   const certificate =
     tls && makeCertificate([...LOCAL_NAMES, hostname(), host].filter((name) => /^[\w.:-]+$/.test(name)));
   const office = new PostOffice(settings.scope === 'run');
 
-  const sockets = new Set<Socket>();
-  const smtp = new SMTPServer({
+  const smtp: InstanceType<typeof SMTPServer> = new SMTPServer({
     name: 'localhost',
     banner: 'playwright-stages',
     secure: tls === 'implicit',
@@ -83,11 +80,6 @@ export async function startServer(
     }),
   });
   adjustConnections(smtp);
-  smtp.server.on('connection', (socket) => {
-    // STARTTLS removes a socket's listeners, so a closed one is forgotten when the next opens.
-    for (const known of sockets) if (known.destroyed) sockets.delete(known);
-    sockets.add(socket);
-  });
   smtp.on('error', (error: NodeJS.ErrnoException) => {
     log(`connection error: ${error.message}`);
     if (tls !== 'implicit' || !/TLS|SSL/.test(`${error.code} ${error.message}`)) return;
@@ -97,26 +89,12 @@ export async function startServer(
     });
   });
 
-  await once(smtp.listen(settings.port, settings.host), 'listening').catch((cause: NodeJS.ErrnoException) => {
-    const advice =
-      cause.code === 'EADDRINUSE'
-        ? 'Stop the program that uses it, or leave out `port` to get a free one.'
-        : 'Check `host` and `port`.';
-    throw new Error(
-      `The mail server cannot listen on port ${settings.port} of ${settings.host} (${cause.code}). ${advice}`,
-    );
-  });
-  onStop(async () => {
-    const closed = once(smtp.server.close(), 'close');
-    for (const socket of sockets) socket.destroy();
-    await closed;
-  });
+  const { port, sockets } = await listen('The mail server', smtp.server, settings, onStop);
   const channel = await serveInboxes(office);
   onStop(channel.close);
 
-  const { port } = smtp.server.address() as AddressInfo;
   const login = auth ? `${encodeURIComponent(auth.user)}:${encodeURIComponent(auth.password)}@` : '';
-  const url = `${tls === 'implicit' ? 'smtps' : 'smtp'}://${login}${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const url = `${tls === 'implicit' ? 'smtps' : 'smtp'}://${login}${hostInUrl(host)}:${port}`;
   const started = { host, port, url, channel: channel.address };
   if (!certificate) return started;
 

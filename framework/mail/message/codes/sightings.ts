@@ -1,5 +1,5 @@
 /** Every candidate in a mail, weighed where it stands, and what the hint `after` says of it. */
-import { oneLine } from '../../text.js';
+import { oneLine } from '../../../resources/fakes/text.js';
 import type { ShownHtml } from '../html.js';
 import { eachCandidate, normalised, tidied, type Candidate } from './candidates.js';
 import { OTHER_COLUMN, weigh, WEIGHT, type Part, type Verdict } from './evidence.js';

@@ -90,10 +90,14 @@ function issue(subject: Party, issuer: Party, extensions: Buffer[]): string {
   return new X509Certificate(sequence(body, ECDSA_WITH_SHA256, signature)).toString();
 }
 
-/** All in PEM. The authority's key is thrown away, so whoever trusts `ca` trusts this one server and no other. */
-export function makeCertificate(hosts: string[]): { ca: string; cert: string; key: string } {
+/** All is in PEM. Its key is never written down, and is gone with the process. */
+export interface Authority {
+  ca: string;
+  certify(hosts: string[]): { cert: string; key: string };
+}
+
+export function makeAuthority(): Authority {
   const authority = party(`playwright-stages test CA ${randomBytes(4).toString('hex')}`);
-  const server = party('playwright-stages mail server');
   const signsCertificates = der(0x03, bytes(1, 0b0000_0110));
   const signsData = der(0x03, bytes(7, 0b1000_0000));
   return {
@@ -101,12 +105,21 @@ export function makeCertificate(hosts: string[]): { ca: string; cert: string; ke
       extension('basicConstraints', sequence(TRUE)),
       extension('keyUsage', signsCertificates),
     ]),
-    cert: issue(server, authority, [
-      extension('basicConstraints', sequence()),
-      extension('keyUsage', signsData),
-      extension('extendedKeyUsage', sequence(SERVER_AUTHENTICATION)),
-      extension('subjectAltName', sequence(...[...new Set(hosts)].flatMap(alternativeNames))),
-    ]),
-    key: String(server.privateKey.export({ type: 'pkcs8', format: 'pem' })),
+    certify(hosts) {
+      const server = party('playwright-stages server');
+      const cert = issue(server, authority, [
+        extension('basicConstraints', sequence()),
+        extension('keyUsage', signsData),
+        extension('extendedKeyUsage', sequence(SERVER_AUTHENTICATION)),
+        extension('subjectAltName', sequence(...[...new Set(hosts)].flatMap(alternativeNames))),
+      ]);
+      return { cert, key: String(server.privateKey.export({ type: 'pkcs8', format: 'pem' })) };
+    },
   };
+}
+
+/** The authority is thrown away, so whoever trusts `ca` trusts this one server and no other. */
+export function makeCertificate(hosts: string[]): { ca: string; cert: string; key: string } {
+  const { ca, certify } = makeAuthority();
+  return { ca, ...certify(hosts) };
 }

@@ -22,3 +22,11 @@ export function quote(value: TextMatch, length = 160): string {
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
+
+const MAX_LISTED = 10;
+
+/** A paragraph of an error, or none if there are no items. */
+export function list(title: string, items: string[]): string[] {
+  const rest = items.length > MAX_LISTED ? [`and ${items.length - MAX_LISTED} more`] : [];
+  return items.length ? [[title, ...items.slice(0, MAX_LISTED), ...rest].join('\n  ')] : [];
+}
