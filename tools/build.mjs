@@ -14,6 +14,7 @@ const withTypes = !process.argv.includes('--no-types');
 const publicEntries = {
   index: 'framework/index.ts',
   mail: 'framework/mail/index.ts',
+  http: 'framework/http/index.ts',
   services: 'framework/services/index.ts',
   reporter: 'reports/reporter.ts',
   eslint: 'lint/config.ts',

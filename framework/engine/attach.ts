@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { test } from '@playwright/test';
+import { test, type TestInfo } from '@playwright/test';
 import type { AttachmentRecord } from '../record/record.js';
 import { recordingOf } from './attempt-recording.js';
 import { currentStep } from './current-step.js';
@@ -40,6 +40,20 @@ function add(title: string, content: Content, inline: boolean): Promise<void> {
   recording?.copies.push(copy.catch(() => undefined));
   // A promise of its own, so that a failed copy that nobody awaits is still an unhandled rejection.
   return copy.then();
+}
+
+/** Attaches text to the step that ran at `time`, or else to the last one before it. */
+export function attachAt(testInfo: TestInfo, time: number, title: string, text: string): void {
+  const recording = recordingOf(testInfo);
+  const [name, contentType] = [recording?.attachmentName(title) ?? title, 'text/plain'];
+  testInfo.attachments.push({ name, contentType, body: Buffer.from(text) });
+  // A span is noted when its step ends, so a nested step comes before the one around it.
+  const spans = [...(recording?.spans ?? [])];
+  const [entry] =
+    spans.find(([, [began, ended]]) => began <= time && time <= ended) ??
+    spans.findLast(([, [, ended]]) => ended < time) ??
+    [];
+  if (entry) (entry.attachments ??= []).push({ name, title, contentType });
 }
 
 function imageType(bytes: Uint8Array): string {

@@ -8,7 +8,7 @@ interface Outside {
   /** No step has failed with it yet. */
   untold?: Error;
   failStep?: (error: Error) => void;
-  explain?: () => Promise<void>;
+  explainers?: (() => Promise<void>)[];
 }
 
 const outsides = new WeakMap<TestInfo, Outside>();
@@ -41,13 +41,13 @@ export function onOutsideFailure(testInfo: TestInfo, failStep: (error: Error) =>
   return () => void (outside.failStep === failStep && (outside.failStep = undefined));
 }
 
-/** The record refers to errors by position, so their order has to be settled before it is written. */
+/** The record refers to errors by position, so their order has to be settled before it is written. The first to ask has the last word. */
 export function explainBeforeRecord(testInfo: TestInfo, explain: () => Promise<void>): void {
-  outsideOf(testInfo).explain = explain;
+  (outsideOf(testInfo).explainers ??= []).unshift(explain);
 }
 
 export async function awaitExplanation(testInfo: TestInfo): Promise<void> {
-  await outsides.get(testInfo)?.explain?.();
+  for (const explain of outsides.get(testInfo)?.explainers ?? []) await explain();
 }
 
 function holdersIn(entries: Entry[]): (StepEntry | HookEntry)[] {

@@ -14,8 +14,8 @@ export function isCredential(name: string): boolean {
 }
 
 /** Also in JSON that is cut short. */
-export function maskJsonCredentials(text: string, isSecret = isCredential): string {
+export function maskJsonCredentials(text: string): string {
   return text.replace(JSON_TEXT, (pair, key: string, colon: string) =>
-    isSecret(key) ? `"${key}"${colon}"${MASK}"` : pair,
+    isCredential(key) ? `"${key}"${colon}"${MASK}"` : pair,
   );
 }

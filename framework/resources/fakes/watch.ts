@@ -15,7 +15,7 @@ export class Watch<Calls extends Methods<Calls>, Notice> {
 
   constructor(address: ChannelAddress, whenGone: string, take: (notice: Notice) => void) {
     const onNotice = (notice: Notice): void => {
-      take(notice);
+      if (!this.#closed) take(notice);
       this.#wake();
     };
     const onClose = (): void => {
@@ -24,10 +24,6 @@ export class Watch<Calls extends Methods<Calls>, Notice> {
     };
     this.#whenGone = whenGone;
     this.#link = new Link<Calls, Notice>(address, { onNotice, onClose, whenGone });
-  }
-
-  get closed(): boolean {
-    return this.#closed;
   }
 
   #wake(): void {
@@ -78,9 +74,19 @@ export class Watch<Calls extends Methods<Calls>, Notice> {
 
   /** Whatever still waits is never resumed, so it cannot disturb a later test. */
   close(): void {
+    this.#endWaits();
+    this.#link.close();
+  }
+
+  /** The same, with a last request. */
+  async closeWith<M extends keyof Calls & string>(method: M, request: Parameters<Calls[M]>[0]): Promise<void> {
+    this.#endWaits();
+    await this.#link.call(method, request).finally(() => this.#link.close());
+  }
+
+  #endWaits(): void {
     this.#closed = true;
     for (const timer of this.#timers) clearTimeout(timer);
     this.#sleepers.clear();
-    this.#link.close();
   }
 }

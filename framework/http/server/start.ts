@@ -1,0 +1,105 @@
+import { writeFile } from 'node:fs/promises';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { join } from 'node:path';
+import type { ChannelAddress } from '../../channel/channel.js';
+import { serveChannel } from '../../channel/server.js';
+import { makeAuthority } from '../../resources/fakes/certificate.js';
+import { hostInUrl, listen, reachableAt } from '../../resources/fakes/listen.js';
+import type { ResourceContext } from '../../resources/resource.js';
+import type { Settings } from '../options.js';
+import type { Notice, ServiceCalls } from '../service-calls.js';
+import { headline } from '../shown.js';
+import { buildStub, type BuiltStub } from '../stub-builder.js';
+import type { HttpEndpoint } from '../types.js';
+import { proxyEnvOf, serveTunnels } from './proxy.js';
+import { BadCall, readCall, urlOf } from './read-call.js';
+import { StubList } from './stub-list.js';
+import { Switchboard } from './switchboard.js';
+
+export interface StartedService extends HttpEndpoint {
+  readonly channel: ChannelAddress;
+}
+
+async function standingStubs({ standing, maxSize }: Settings): Promise<StubList> {
+  const built = new Map<number, BuiltStub>();
+  const list = new StubList(async ({ stub, turn }, call) => {
+    const make = built.get(stub)?.functions.get(turn);
+    return make ? make(call) : Promise.reject(new Error('the stub has no such function'));
+  });
+  const register = async (stub: BuiltStub): Promise<void> => {
+    built.set(stub.plan.id, stub);
+    list.put(stub.plan);
+  };
+  await standing?.({ on: (route, criteria = {}) => buildStub(route, criteria, maxSize, register) });
+  return list;
+}
+
+export async function startService(
+  settings: Settings,
+  { name, onStop, log, tempDir }: Pick<ResourceContext, 'name' | 'onStop' | 'log' | 'tempDir'>,
+): Promise<StartedService> {
+  const switchboard = new Switchboard(name, await standingStubs(settings), log, settings.retryWindow);
+
+  const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    const scenario = switchboard.current;
+    try {
+      await switchboard.answer(scenario, await readCall(request, settings.maxSize), response);
+    } catch (error) {
+      const call = headline({ method: request.method ?? '', url: urlOf(request) });
+
+      const status = error instanceof BadCall ? error.status : 500;
+      const text = `${call} of "${name}" got a ${status}. It ${error instanceof BadCall ? error.message : `failed: ${String(error)}`}.`;
+      switchboard.trouble(scenario, text);
+      if (!response.headersSent) response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' });
+      response.end(`${text}\n`);
+    }
+  };
+
+  // Closing a pooled connection just as it is used would fail a call, so that is kept rare.
+  const server = createServer({
+    noDelay: true,
+    keepAliveTimeout: 60_000,
+    maxHeaderSize: 64 * 1024,
+    requestTimeout: 0,
+    headersTimeout: 0,
+    requireHostHeader: false,
+  });
+  server.on('request', (request, response) => void serve(request, response));
+  server.on('clientError', (error: NodeJS.ErrnoException & { rawPacket?: Buffer }, socket) => {
+    if (error.code?.startsWith('HPE_') && error.code !== 'HPE_INVALID_EOF_STATE') {
+      const isTls = error.rawPacket?.[0] === 0x16;
+      const cause = isTls
+        ? 'TLS, but its url is plain HTTP'
+        : error.code === 'HPE_HEADER_OVERFLOW'
+          ? 'headers of over 64 KiB, which is the limit'
+          : `something that is not HTTP/1.1 (${error.message})`;
+      switchboard.trouble(switchboard.current, `The application spoke to "${name}" with ${cause}.`);
+      socket.write('HTTP/1.1 400 Bad Request\r\nConnection: close\r\n\r\n');
+    }
+    socket.destroy(error);
+  });
+  const authority = makeAuthority();
+  serveTunnels(server, name, authority, switchboard);
+  const { port } = await listen('The HTTP service', server, settings, onStop);
+
+  const channel = await serveChannel<ServiceCalls, Notice>((worker) => {
+    const scenario = switchboard.open(worker.notify);
+    worker.onGone(() => switchboard.close(scenario));
+    return {
+      stub: (plan) => scenario.stubs.put(plan),
+      answer({ id, reply }) {
+        scenario.asked.get(id)?.(reply);
+        scenario.asked.delete(id);
+      },
+      sync: () => undefined,
+      finish: () => switchboard.finish(scenario),
+    };
+  });
+  onStop(channel.close);
+
+  const host = reachableAt(settings.host);
+  const url = `http://${hostInUrl(host)}:${port}`;
+  const caFile = join(tempDir(), 'ca.pem');
+  await writeFile(caFile, authority.ca);
+  return { url, host, port, ca: authority.ca, caFile, proxyEnv: proxyEnvOf(url, caFile), channel: channel.address };
+}
