@@ -90,3 +90,8 @@ export class AddressBook {
     return address;
   }
 }
+
+/** As at most providers, mail to `support+7@shop.test` is in the mailbox of `support@shop.test`. */
+export function mailboxOf(address: string): string {
+  return normalAddress(address).replace(/(?<=.)\+[^@]*(?=@[^@]*$)/, '');
+}

@@ -1,15 +1,17 @@
 import type { Page } from '@playwright/test';
+import { UsageError } from '../engine/usage-error.js';
 import { actorName, fixture, provided } from '../stage/needs.js';
 import { stage } from '../stage/stage.js';
 import { detailSteps, step } from '../stage/step.js';
 import { format } from '../wording/format.js';
+
 import type { Mail } from './mail-types.js';
 import type { MailMessage } from './message/types.js';
-import { followLink, having, openMail, receive } from './reading.js';
+import { followLink, having, mailInHand, openMail, receive } from './reading.js';
 
 /**
  * An actor's steps for their own mail, which is the mail to `mail.address(name)` for the name that sentences print.
- * It needs the `mail` and `page` fixtures, and keeps the mail in the actor's state `receivedMail`.
+ * It needs the `mail` and `page` fixtures, and keeps the mail in the actor's state `receivedMail` or `sentMail`.
  *
  * @example
  * const scenario = scenarios(test, { actors: { alice: actor([Shopper, Correspondent]) } });
@@ -21,6 +23,7 @@ export class Correspondent extends stage({
   mail: fixture<Mail>(),
   page: fixture<Page>(),
   receivedMail: provided<MailMessage>(),
+  sentMail: provided<MailMessage>(),
 }) {
   /** Waits for a mail that no earlier step received. `subject` is a part of its subject. */
   @step({ format: [format.quoted] })
@@ -75,6 +78,38 @@ export class Correspondent extends stage({
   async opens_the_mail(subject: string | RegExp): Promise<void> {
     await openMail(this, subject, this.name);
   }
+
+  /** Puts a mail of theirs into a mailbox that the application reads. */
+  @step({ title: 'writes to $to about $subject: $text', format: [undefined, format.quoted, format.quoted] })
+  async writes_to(to: string, subject: string, text: string): Promise<void> {
+    this.sentMail = await this.mail.deliver({ from: this.name, to, subject, text });
+  }
+
+  /** Replies to the mail that they last received. */
+  @step({ format: [format.quoted] })
+  async replies(text: string): Promise<void> {
+    this.sentMail = await this.mail.reply(await mailInHand(this, this.name), { from: this.name, text });
+  }
+
+  /** The application fetches the mail that they last sent. */
+  async has_their_mail_read(): Promise<void> {
+    await this.mail.waitUntilRead(sentBy(this));
+  }
+
+  /** The application moves it from its inbox to this folder. */
+  async has_their_mail_moved_to(folder: string): Promise<void> {
+    await this.mail.waitUntilMoved(sentBy(this), { to: folder });
+  }
+
+  /** The application deletes it. */
+  async has_their_mail_deleted(): Promise<void> {
+    await this.mail.waitUntilDeleted(sentBy(this));
+  }
+}
+
+function sentBy({ sentMail }: { sentMail: MailMessage | undefined }): MailMessage {
+  if (sentMail) return sentMail;
+  throw new UsageError('This step is about a mail, but they have sent none. Put writes_to() or replies() before it.');
 }
 
 const { the_subject, the_text, the_attachment, the_link, the_sender } = Correspondent.prototype;

@@ -13,8 +13,9 @@ import { callOf, errorAt, tracked, type Call } from '../resources/fakes/fixture-
 import { AddressBook } from './address.js';
 import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
 import { addMailEvidence } from './evidence.js';
+import type { Wanted } from './inbound/fates.js';
 import type { Fault } from './inbox-calls.js';
-import { Inbox } from './inbox.js';
+import { Inbox, Tracking } from './inbox.js';
 import type { Mail, MailRejection, MailWait } from './mail-types.js';
 import type { MailMessage } from './message/types.js';
 import type { Settings } from './options.js';
@@ -35,7 +36,9 @@ export interface Narrowing {
 export interface MailClient {
   mail: Mail;
   /** Opens an inbox for a scenario, and returns what ends it. A journey goes on with the last one's addresses. */
-  begin(continuesJourney?: boolean): Promise<ScenarioMail['end']>;
+  begin(continuesJourney?: boolean, inJourney?: boolean): Promise<ScenarioMail['end']>;
+  /** An application has started during a scenario, and the folders that it made are not that scenario's. */
+  keepFolders(): Promise<void>;
   /** Tells the report of the running scenario's mail, if that has failed. */
   addEvidence(testInfo: TestInfo): Promise<void>;
 }
@@ -43,6 +46,7 @@ export interface MailClient {
 export function mailClient({ channel, ...endpoint }: StartedServer, settings: Settings): MailClient {
   let current: ScenarioMail | undefined;
   let lastBook: AddressBook | undefined;
+  let tracking = new Tracking();
 
   const callTo = (method: keyof Mail): Call => callOf(`mail.${method}()`, mail[method]);
 
@@ -91,6 +95,13 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
     return { kind: 'reject', address, at, code, text, times };
   }
 
+  function waitUntil(method: keyof Mail, wanted: Wanted, message: MailMessage, options: object): Promise<void> {
+    noteAssertion();
+    return run(method, async (scenario, call) =>
+      (await import('./inbound/fates.js')).waitUntil(scenario, settings, call, wanted, message, options),
+    );
+  }
+
   const first = ([message]: MailMessage[]): MailMessage => message as MailMessage;
 
   const mail: Mail & Narrowing = {
@@ -137,6 +148,16 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
         return [...inbox.refusals];
       }),
 
+    deliver: (draft) =>
+      run('deliver', async (scenario) => (await import('./inbound/deliver.js')).deliver(scenario, settings, draft)),
+    reply: (message, reply) =>
+      run('reply', async (scenario) =>
+        (await import('./inbound/deliver.js')).reply(scenario, settings, message, reply),
+      ),
+    waitUntilRead: (message, options = {}) => waitUntil('waitUntilRead', 'read', message, options),
+    waitUntilMoved: (message, options = {}) => waitUntil('waitUntilMoved', 'moved', message, options),
+    waitUntilDeleted: (message, options = {}) => waitUntil('waitUntilDeleted', 'deleted', message, options),
+
     rejectRecipient: (to, given = {}) =>
       fault('rejectRecipient', given, REJECTION, () => rejection(to, 'recipient', given, 550)),
     failTemporarily: (to, given = {}) =>
@@ -155,11 +176,13 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
 
   return {
     mail,
+    keepFolders: async () => void (settings.imap && (await current?.inbox.request('keepFolders', {}))),
     addEvidence: async (testInfo) => current && addMailEvidence(testInfo, current.inbox),
-    async begin(continuesJourney) {
-      const inbox = new Inbox(channel);
+    async begin(continuesJourney, inJourney = false) {
+      if (!continuesJourney) tracking = new Tracking();
+      const inbox = new Inbox(channel, tracking);
       if (continuesJourney && lastBook) await inbox.request('takeOver', { token: lastBook.token });
-      else lastBook = new AddressBook(await inbox.request('token', {}), settings.domain);
+      else lastBook = new AddressBook(await inbox.request('token', { inJourney }), settings.domain);
       const scenario = (current = new ScenarioMail(inbox, lastBook, settings));
       return (testInfo) => {
         current = undefined;

@@ -26,16 +26,29 @@ export interface MailRefusal {
 
 export interface InboxCalls {
   /** The token that is part of this scenario's addresses. */
-  token(request: object): string;
+  token(request: { inJourney: boolean }): string;
   sync(request: object): void;
   watch(request: { address: string }): void;
   addFault(fault: Fault): void;
   clearFaults(request: object): void;
   takeOver(request: { token: string }): void;
+  keepFolders(request: object): void;
+  /** Puts a mail into mailboxes, and gives its number. */
+  deliver(request: { to: string[]; raw: Buffer }): number;
+}
+
+/** What has become of a mail in one address's mailbox. */
+export interface Fate {
+  read: boolean;
+  /** Where its copies are, with the folder's name as IMAP writes it, and whether one is marked for deletion. */
+  places: { folder: string; flagged: boolean }[];
 }
 
 export type Notice =
-  | { type: 'mail'; envelope: MailEnvelope; raw: Buffer }
+  | { type: 'fate'; id: number; address: string; fate: Fate }
+  /** What a client of IMAP or POP3 did, which may explain why a mail was not read. */
+  | { type: 'visit'; text: string }
+  | { type: 'mail'; id: number; envelope: MailEnvelope; raw: Buffer }
   | { type: 'refusal'; refusal: MailRefusal }
   /** Something that no scenario owns, which may explain why a wait fails. */
   | { type: 'stray'; text: string };

@@ -3,6 +3,7 @@ import '../playwright/one-copy.js';
 export type { MailRefusal } from './inbox-calls.js';
 export { Correspondent } from './correspondent.js';
 export type { MailCriteria } from './criteria.js';
+export type { MailboxEndpoint, MailDraft, MailReply } from './inbound/types.js';
 export type { Mail, MailRejection, MailWait } from './mail-types.js';
 export { expect } from './matchers.js';
 export type {

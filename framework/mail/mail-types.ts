@@ -1,4 +1,5 @@
 import type { MailCriteria } from './criteria.js';
+import type { InboundMail } from './inbound/types.js';
 import type { MailRefusal } from './inbox-calls.js';
 import type { MailMessage } from './message/types.js';
 import type { SmtpEndpoint } from './server/start.js';
@@ -39,7 +40,7 @@ export interface MailRejection {
  *   await page.goto(message.link('Confirm').href);
  * });
  */
-export interface Mail extends SmtpEndpoint {
+export interface Mail extends SmtpEndpoint, InboundMail {
   /**
    * An address that belongs to this scenario alone. One name, in any letter case, always gives the same address.
    *

@@ -1,4 +1,12 @@
-import { checkKeys, MILLISECONDS, oneOf, SOME_TEXT, wholeNumber } from '../resources/fakes/arguments.js';
+import {
+  checkKeys,
+  isPlainObject,
+  MILLISECONDS,
+  oneOf,
+  SOME_TEXT,
+  wholeNumber,
+  type Rule,
+} from '../resources/fakes/arguments.js';
 
 /**
  * How the mail server behaves. With no options it speaks plain SMTP on a free port, and accepts any login or none.
@@ -23,9 +31,43 @@ export interface SmtpServerOptions {
   domain?: string;
   /** How many milliseconds a wait lasts unless it says otherwise. The default is 10,000. */
   timeout?: number;
+  /** Serves each address's mail over IMAP too, with the same `tls` and password. `folders` are there beside the inbox. */
+  imap?: boolean | { port?: number; folders?: string[] };
+  /** The same over POP3. */
+  pop3?: boolean | { port?: number };
 }
 
-export type Settings = SmtpServerOptions & Required<Omit<SmtpServerOptions, 'auth' | 'tls'>>;
+export interface Settings
+  extends Required<Omit<SmtpServerOptions, 'auth' | 'tls' | 'imap' | 'pop3'>>, Pick<SmtpServerOptions, 'auth' | 'tls'> {
+  imap?: { port: number; folders?: string[] | undefined } | undefined;
+  pop3?: { port: number } | undefined;
+}
+
+const PORT = wholeNumber(0, 65_535);
+const SWITCH: Rule = ['true, false or an object', (value) => typeof value === 'boolean' || isPlainObject(value)];
+const FOLDERS: Rule = [
+  "a list of names such as 'Done' or 'Archive/2026'",
+  (value) =>
+    Array.isArray(value) &&
+    value.every((name) => typeof name === 'string' && /^[^/*%\p{Cc}]+(\/[^/*%\p{Cc}]+)*$/u.test(name)),
+];
+
+function readerFrom(name: 'imap' | 'pop3', options: SmtpServerOptions): Settings['imap'] {
+  const given: SmtpServerOptions['imap'] = options[name];
+  if (typeof given !== 'object') return given ? { port: 0 } : undefined;
+  checkKeys(`smtpServer({ ${name} })`, given, { port: PORT, ...(name === 'imap' && { folders: FOLDERS }) });
+  return { port: given.port ?? 0, folders: given.folders };
+}
+
+/** A fixed port is the first slot's. */
+export function forSlot(settings: Settings, slot = 0): Settings {
+  const shifted = <T extends { port: number }>(own: T): T => ({ ...own, port: own.port && own.port + slot });
+  return {
+    ...shifted(settings),
+    imap: settings.imap && shifted(settings.imap),
+    pop3: settings.pop3 && shifted(settings.pop3),
+  };
+}
 
 export function settingsFrom(options: SmtpServerOptions): Settings {
   const isLogin = (value: unknown): boolean =>
@@ -33,12 +75,14 @@ export function settingsFrom(options: SmtpServerOptions): Settings {
   checkKeys('smtpServer()', options, {
     scope: oneOf('run', 'slot', 'worker'),
     host: SOME_TEXT,
-    port: wholeNumber(0, 65_535),
+    port: PORT,
     auth: ['{ user, password }, both strings', isLogin],
     tls: oneOf('starttls', 'implicit'),
     maxSize: wholeNumber(1, 2 ** 30),
     domain: ['a domain such as example.test', (value) => /^[\p{L}\d-]+(\.[\p{L}\d-]+)*$/u.test(String(value))],
     timeout: MILLISECONDS,
+    imap: SWITCH,
+    pop3: SWITCH,
   });
   const { scope = 'run', host = '127.0.0.1', port = 0, domain = 'example.test', auth, tls } = options;
   return {
@@ -50,5 +94,7 @@ export function settingsFrom(options: SmtpServerOptions): Settings {
     tls,
     maxSize: options.maxSize ?? 50 * 2 ** 20,
     timeout: options.timeout ?? 10_000,
+    imap: readerFrom('imap', options),
+    pop3: readerFrom('pop3', options),
   };
 }

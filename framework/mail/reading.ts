@@ -53,13 +53,16 @@ export async function receive(self: Reader, to: string, subject?: string | RegEx
   said.set(takeUp(self, await self.mail.waitForNext(criteria)), [criteria]);
 }
 
+export async function mailInHand(self: Reader, to?: string): Promise<MailMessage> {
+  const message = await lastMail(self, to);
+  if (message) return message;
+  const step = currentStep()?.actor ? 'receives_a_mail()' : 'the_customer_receives_a_mail()';
+  throw new UsageError(`This step is about a mail, but none has been received. Put ${step} before it.`);
+}
+
 /** "A mail with the subject X" holds when there is such a mail, even if another one came first. */
 export async function having(self: Reader, more: MailCriteria, to?: string): Promise<void> {
-  const message = await lastMail(self, to);
-  if (!message) {
-    const step = currentStep()?.actor ? 'receives_a_mail()' : 'the_customer_receives_a_mail()';
-    throw new UsageError(`This step is about a mail, but none has been received. Put ${step} before it.`);
-  }
+  const message = await mailInHand(self, to);
   const [[key, value] = []] = Object.entries(more);
   if (value === undefined) throw new UsageError(`This step checks the mail's ${key}, but it was given undefined.`);
   const before = said.get(message);

@@ -43,14 +43,14 @@ export class ScenarioMail {
       typeof value === 'string' && /^(?:".+"|[^<>\s]+)@[^<>\s]+$/.test(value.trim());
     checkValue('The address to watch', given, ['an address such as admin@shop.test', isAddress]);
     const address = normalAddress(given);
-    if (tokenIn(address)) return void this.#recipient(address);
+    if (tokenIn(address)) return void this.recipient(address);
     call.progress = () => `It was waiting for its turn, because another scenario was watching ${address}.`;
     await this.inbox.request('watch', { address });
     this.#watched.add(address);
   }
 
   /** Refuses a recipient whose mail this scenario could never see: a wait would time out, and "no mail" would pass. */
-  #recipient(to: string): string {
+  recipient(to: string): string {
     if (!to.includes('@')) {
       if (this.book.knows(to)) return this.book.lookUp(to);
       throw new Error(`This scenario has no address for ${quote(to)}. ${this.#adviceOnName(to)}`);
@@ -79,7 +79,7 @@ export class ScenarioMail {
   }
 
   checks(criteria: MailCriteria[], unseen: boolean): Check[] {
-    const checks = criteria.flatMap(({ to, ...rest }) => checksFor({ ...rest, to: to && this.#recipient(to) }));
+    const checks = criteria.flatMap(({ to, ...rest }) => checksFor({ ...rest, to: to && this.recipient(to) }));
     const miss = (message: MailMessage): string | undefined =>
       this.#seen.has(message) ? 'an earlier wait returned it' : undefined;
     return unseen ? [{ wanted: 'not seen yet', miss }, ...checks] : checks;
@@ -165,7 +165,7 @@ export class ScenarioMail {
     }
     // A fault is often set up before the person is, so the name is checked when the scenario ends.
     if (isName) this.#faultedNames.set(to, call);
-    const address = normalAddress(isName ? this.book.lookUp(to) : this.#recipient(to));
+    const address = normalAddress(isName ? this.book.lookUp(to) : this.recipient(to));
     await this.inbox.request('addFault', { ...fault, address });
   }
 

@@ -1,8 +1,14 @@
-import { resource, type Resource } from '../resources/resource.js';
+import { resource, type Definition, type Resource, type ScenarioDetails } from '../resources/resource.js';
 import { mailClient, type MailClient } from './fixture.js';
+import type { MailboxEndpoint } from './inbound/types.js';
 import type { Mail } from './mail-types.js';
-import { settingsFrom, type SmtpServerOptions } from './options.js';
+import { forSlot, settingsFrom, type SmtpServerOptions } from './options.js';
 import { startServer, type SmtpEndpoint } from './server/start.js';
+
+/** An endpoint that the options have surely turned on. */
+type With<Name extends string, Option> = [Option] extends [true | object]
+  ? Readonly<Record<Name, MailboxEndpoint>>
+  : unknown;
 
 /**
  * A real SMTP server that delivers to the scenarios and to nobody else. It needs `npm i -D smtp-server mailparser`.
@@ -12,26 +18,31 @@ import { startServer, type SmtpEndpoint } from './server/start.js';
  * const shop = resource({ needs: { mail }, start: ({ mail }) => startShop(mail.host, mail.port) });
  * export const resources = defineResources({ mail, shop });
  */
-export function smtpServer<S extends 'run' | 'slot' | 'worker' = 'run'>(
-  options: SmtpServerOptions & { scope?: S } = {},
-): Resource<SmtpEndpoint, Mail, NoInfer<S>> {
+export function smtpServer<
+  S extends 'run' | 'slot' | 'worker' = 'run',
+  Imap extends SmtpServerOptions['imap'] = undefined,
+  Pop3 extends SmtpServerOptions['pop3'] = undefined,
+>(
+  options: SmtpServerOptions & { scope?: S; imap?: Imap; pop3?: Pop3 } = {},
+): NoInfer<
+  Resource<SmtpEndpoint & With<'imap', Imap> & With<'pop3', Pop3>, Mail & With<'imap', Imap> & With<'pop3', Pop3>, S>
+> {
   const settings = settingsFrom(options);
   const clients = new WeakMap<Mail, MailClient>();
-  return resource({
+  const server: Resource<SmtpEndpoint, Mail, S> = resource({
     scope: settings.scope as S,
-    start(_needs, context) {
-      const offset = settings.port && (context.slot ?? 0);
-      return startServer({ ...settings, port: settings.port + offset }, context);
-    },
+    start: (_needs, context) => startServer(forSlot(settings, context.slot), context),
     connect(server) {
       const client = mailClient(server, settings);
       clients.set(client.mail, client);
       return client.mail;
     },
-    async beforeScenario(mail, { testInfo, continuesJourney, onEnd }) {
-      const end = await clients.get(mail)?.begin(continuesJourney);
+    async beforeScenario(mail, { testInfo, continuesJourney, inJourney, onEnd }: ScenarioDetails) {
+      const end = await clients.get(mail)?.begin(continuesJourney, inJourney);
       onEnd(() => end?.(testInfo));
       onEnd(() => clients.get(mail)?.addEvidence(testInfo));
     },
+    ...({ afterDependantStart: (mail) => clients.get(mail as Mail)?.keepFolders() } satisfies Partial<Definition>),
   });
+  return server as never;
 }

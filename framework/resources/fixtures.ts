@@ -57,7 +57,7 @@ async function scenarioFixture(
   const continuesJourney = journey !== undefined && journey === lastJourney;
   lastJourney = journey;
   const endTurn = seedsDatabase ? await beginSetupTest(worker, testInfo) : undefined;
-  const details = { testInfo, continuesJourney, seedsDatabase };
+  const details = { testInfo, continuesJourney, inJourney: journey !== undefined, seedsDatabase };
   const current = (scenario = new ScenarioResources(worker, details, plans.get(testInfo)));
   let failure: Failure | undefined;
   await current.prepare().catch((error: unknown) => (failure = failureOf(error)));

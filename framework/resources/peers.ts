@@ -7,6 +7,7 @@ export const INSTALL = {
   testcontainers: 'npm install --save-dev testcontainers@11',
   'smtp-server': 'npm i -D smtp-server mailparser',
   mailparser: 'npm i -D smtp-server mailparser',
+  nodemailer: 'npm i -D nodemailer',
 };
 
 const require = createRequire(import.meta.url);
@@ -46,6 +47,10 @@ export function loadSmtpServer(): typeof import('smtp-server') {
 
 export function loadMailparser(): typeof import('mailparser') {
   return require('mailparser') as typeof import('mailparser');
+}
+
+export function loadNodemailer(): typeof import('nodemailer') {
+  return require(resolvePeer('nodemailer', 'mail.deliver()')) as typeof import('nodemailer');
 }
 
 export function loadHtmlParser(): typeof import('htmlparser2').Parser {

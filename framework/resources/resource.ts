@@ -67,6 +67,8 @@ export interface ScenarioContext {
 export interface ScenarioDetails extends ScenarioContext {
   /** The Playwright option of that name. */
   readonly seedsDatabase?: boolean;
+  /** It has a `journeyName`, so the next scenario may go on from it. */
+  readonly inJourney?: boolean;
   /** The clients of the resource's needs in this worker. */
   needs?(): Promise<Record<string, unknown>>;
 }

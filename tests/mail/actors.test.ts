@@ -7,21 +7,28 @@ const run = sharedRun({
     stages: `resources, honesty: 'off'`,
   }),
   'resources.ts': `import { defineResources } from 'playwright-stages'; import { smtpServer } from 'playwright-stages/mail';
-    export const resources = defineResources({ mail: smtpServer({ timeout: 1000 }) });`,
+    export const resources = defineResources({ mail: smtpServer({ timeout: 1000, pop3: true }) });`,
   'a.spec.ts': `${IMPORTS}
+    import { connect } from 'node:net';
     import { createTransport } from 'nodemailer';
     import { actor } from 'playwright-stages';
-    import { Correspondent, ThenMail, WhenMail } from 'playwright-stages/mail';
+    import { Correspondent, GivenMailServer, ThenMail, WhenMail } from 'playwright-stages/mail';
     import { resources } from './resources';
     class Shop extends stage({ mail: fixture() }) {
       async $_is_mailed(name, subject = 'Welcome') {
         const html = '<p>One more step. <a href="data:text/html,' + name + '/' + subject + '">Confirm</a>';
-        await createTransport(this.mail.url).sendMail({ from: 'shop@shop.test', to: this.mail.address(name), subject, html });
+        await createTransport(this.mail.url).sendMail({ from: 'desk@shop.test', to: this.mail.address(name), subject, html });
+      }
+    }
+    class Desk extends stage({ mail: fixture() }) {
+      async the_desk_fetches_and_deletes() {
+        const socket = connect(this.mail.pop3).end('USER desk@shop.test\\r\\nPASS x\\r\\nRETR 1\\r\\nDELE 1\\r\\nQUIT\\r\\n');
+        log(/Subject: .*/.exec((await socket.toArray()).join(''))[0]);
       }
     }
     class Looker extends stage({ page: fixture(), name: actorName() }) { async looks() { log(this.name + ' sees ' + await this.page.innerText('body')); } }
     const [person, heir] = [actor([Looker, Correspondent]), actor([Looker, class Heir extends WhenMail {}])];
-    const scenario = scenarios(resources.test, { given: Shop, then: ThenMail, actors: { alice: person, bob: person, carol: heir, dave: heir } });
+    const scenario = scenarios(resources.test, { given: [Shop, GivenMailServer], when: Desk, then: ThenMail, actors: { alice: person, bob: person, carol: heir, dave: heir } });
     scenario('their own mail', async ({ given, when, then }) => {
       await given.$_is_mailed('Bob').and.$_is_mailed('Alice');
       await then.alice.receives_a_mail('Welcome').with.the_text('One more step').and.the_link('Confirm');
@@ -30,6 +37,14 @@ const run = sharedRun({
     });
     scenario("someone else's mail", ({ given }) => given.$_is_mailed('Bob').then.$_receives_a_mail('Bob').when.alice.follows_the_link('Confirm'));
     scenario('a wrong detail', ({ given }) => given.$_is_mailed('Bob').then.bob.receives_a_mail().with.the_text('Goodbye'));
+    scenario('writing and replying', async ({ given, when, then }) => {
+      await given.mail_to_$_is_watched('desk@shop.test');
+      await when.alice.writes_to('desk@shop.test', 'Help', 'Please').and.the_desk_fetches_and_deletes();
+      await then.alice.has_their_mail_read().and.has_their_mail_deleted();
+      await given.$_is_mailed('Alice', 'Solved').then.alice.receives_a_mail();
+      await when.alice.replies('Thanks').and.the_desk_fetches_and_deletes();
+      await then.alice.has_their_mail_moved_to('Done');
+    });
     scenario('an heir of WhenMail', async ({ given, when, then }) => {
       await given.$_is_mailed('Carol').and.$_is_mailed('Dave').and.$_is_mailed('Carol', 'Again');
       await then.$_receives_a_mail('Carol', 'Welcome').when.carol.the_link_$_is_followed('Confirm').and.looks();
@@ -60,4 +75,12 @@ test('an actor whose stage extends WhenMail follows the mail that was last recei
     'Carol sees Carol/Again',
     'Dave sees Dave/Welcome',
   ]);
+});
+
+test('a correspondent writes and replies, and hears what became of it', () => {
+  expect(stepsOf(run, 'writing and replying')[1]).toBe(
+    '    When Alice writes to desk@shop.test about "Help": "Please"',
+  );
+  expect(logOf(run, 'writing and replying')).toEqual(['Subject: Help', 'Subject: Re: Solved']);
+  expect(errorsOf(run, 'writing and replying')).toEqual([expect.stringContaining('"Re: Solved" to be moved to Done')]);
 });

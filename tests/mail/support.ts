@@ -13,7 +13,7 @@ export { expect } from '../../framework/mail/matchers.js';
 
 export interface Server extends StartedServer {
   /** Begins a scenario, as a worker of its own would. */
-  scenario(): Promise<Mail & { end(status?: 'passed' | 'failed' | 'timedOut'): void }>;
+  scenario(journey?: 'begins' | 'continues'): Promise<Mail & { end(status?: 'passed' | 'failed' | 'timedOut'): void }>;
   stop(): Promise<void>;
 }
 
@@ -26,11 +26,12 @@ export const test = base.extend<{ start(options?: SmtpServerOptions): Promise<Se
       const stops: (() => unknown)[] = [];
       const tempDir = () => mkdirSync(testInfo.outputPath(`server-${servers.length}`), { recursive: true })!;
       const started = await startServer(settings, { onStop: (stop) => stops.push(stop), log() {}, tempDir });
+      const traveller = mailClient(started, settings);
       const server: Server = {
         ...started,
-        async scenario() {
-          const { mail, begin } = mailClient(started, settings);
-          const end = await begin();
+        async scenario(journey) {
+          const { mail, begin } = journey ? traveller : mailClient(started, settings);
+          const end = await begin(journey === 'continues', !!journey);
           return { ...mail, end: (status = 'passed') => end({ status }) };
         },
         async stop() {

@@ -30,6 +30,12 @@ export class Developer extends RedmineUser {
     await expect(this.page.locator('.subject h3')).toHaveText(subject);
   }
 
+  @step({ format: [format.quoted, undefined] })
+  async sees_the_note_$_by(words: string, author: string): Promise<void> {
+    await this.page.goto('/issues/1');
+    await expect(this.page.locator('.journal', { hasText: author }).locator('.wiki')).toHaveText(words);
+  }
+
   /** The page has loaded by then, so there is nothing to wait for. */
   async is_shown_issue_number(number: number): Promise<void> {
     expect(await this.page.locator('#content h2').innerText()).toBe(`Bug #${number}`);

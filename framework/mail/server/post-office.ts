@@ -1,5 +1,6 @@
-import { normalAddress, tokenIn, tokenSource } from '../address.js';
+import { mailboxOf, normalAddress, tokenIn, tokenSource } from '../address.js';
 import type { Fault, MailRefusal, Notice } from '../inbox-calls.js';
+import type { Store } from '../mailboxes/store.js';
 import type { MailEnvelope } from '../message/types.js';
 
 /** A running scenario, as the server knows it. */
@@ -8,6 +9,8 @@ interface Box {
   readonly notify: (notice: Notice) => void;
   readonly closed: AbortController;
   faults: Fault[];
+  /** The next scenario may go on with its mailboxes. */
+  inJourney?: boolean;
 }
 
 /** An address, with the scenario that owned it when the sender named it. */
@@ -16,8 +19,11 @@ export interface Recipient {
   box?: Box;
 }
 
-/** Hands each mail to the scenarios that own its recipients. It keeps no mail, so its memory does not grow. */
+/** Hands each mail to the scenarios that own its recipients. It keeps no mail beyond its scenario, so its memory does not grow. */
 export class PostOffice {
+  /** With IMAP or POP3. */
+  store: Store | undefined;
+  #lastId = 0;
   readonly #boxes = new Map<string, Box>();
   readonly #watchers = new Map<string, Box>();
   readonly #queued = new Map<Box, string>();
@@ -40,6 +46,13 @@ export class PostOffice {
     this.#boxes.delete(box.token);
     box.token = token;
     this.#boxes.set(token, box);
+    this.begin(box, true);
+  }
+
+  /** The box of the scenario before may not have closed yet. */
+  begin(box: Box, inJourney: boolean): void {
+    box.inJourney = inJourney;
+    if (!this.#shared) this.store?.forget((owner) => owner !== box.token);
   }
 
   close(box: Box): void {
@@ -47,6 +60,7 @@ export class PostOffice {
     this.#queued.delete(box);
     for (const [address, watcher] of this.#watchers) if (watcher === box) this.#watchers.delete(address);
     box.faults = [];
+    if (!box.inJourney) this.store?.forget((owner) => owner === box.token);
     box.closed.abort();
   }
 
@@ -66,6 +80,7 @@ export class PostOffice {
       if (box.closed.signal.aborted) return;
     }
     this.#watchers.set(address, box);
+    this.store?.forget((owner) => owner !== box.token, mailboxOf(address));
   }
 
   #waitsFor(first: Box, last: Box): boolean {
@@ -99,8 +114,31 @@ export class PostOffice {
   }
 
   deliver(recipients: Recipient[], envelope: MailEnvelope, raw: Buffer): void {
-    for (const box of this.#owners(recipients)) box.notify({ type: 'mail', envelope, raw });
+    const [id, owners] = [++this.#lastId, this.#owners(recipients)];
+    for (const box of owners) box.notify({ type: 'mail', id, envelope, raw });
+    const mailboxes = new Map(recipients.map(({ address, box }) => [mailboxOf(address), box]));
+    for (const [address, box] of mailboxes)
+      if (box && owners.includes(box)) this.store?.deliver(address, id, raw, box.token);
     if (isStray(recipients)) this.#stray(`a mail to ${envelope.to.join(', ')}`);
+  }
+
+  /** A scenario's own mail for the application to read. It is not among the mail that the scenario receives. */
+  putIn(box: Box, addresses: string[], raw: Buffer): number {
+    const id = ++this.#lastId;
+    for (const address of new Set(addresses.map(mailboxOf))) this.store?.deliver(address, id, raw, box.token);
+    return id;
+  }
+
+  ownerOf(address: string): string | undefined {
+    return this.recipient(address).box?.token;
+  }
+
+  tell(owner: string | undefined, notice: Notice): void {
+    this.#boxes.get(owner ?? '')?.notify(notice);
+  }
+
+  tellAll(notice: Notice): void {
+    for (const box of this.#boxes.values()) box.notify(notice);
   }
 
   refuse(recipients: Recipient[], refusal: Omit<MailRefusal, 'to'>): void {
@@ -111,7 +149,7 @@ export class PostOffice {
   }
 
   #stray(text: string): void {
-    for (const box of this.#boxes.values()) box.notify({ type: 'stray', text });
+    this.tellAll({ type: 'stray', text });
   }
 
   /** A mail to a scenario's own address is that scenario's alone, even with a copy to a fixed address. */

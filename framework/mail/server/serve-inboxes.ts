@@ -10,8 +10,13 @@ export function serveInboxes(office: PostOffice): Promise<ChannelServer> {
     setMaxListeners(0, box.closed.signal);
     scenario.onGone(() => office.close(box));
     return {
-      token: () => box.token,
+      token({ inJourney }) {
+        office.begin(box, inJourney);
+        return box.token;
+      },
+      deliver: ({ to, raw }) => office.putIn(box, to, raw),
       sync: () => undefined,
+      keepFolders: () => office.store?.keepFolders(box.token),
       watch: ({ address }) => office.watch(box, address),
       addFault: (fault) => void box.faults.push(fault),
       clearFaults: () => void (box.faults = []),

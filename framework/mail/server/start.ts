@@ -6,6 +6,7 @@ import { makeCertificate } from '../../resources/fakes/certificate.js';
 import { hostInUrl, listen, reachableAt } from '../../resources/fakes/listen.js';
 import { loadSmtpServer } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
+import type { MailboxEndpoint } from '../inbound/types.js';
 import type { Settings } from '../options.js';
 import { adjustConnections } from './connections.js';
 import { smtpHooks } from './hooks.js';
@@ -27,6 +28,10 @@ export interface SmtpEndpoint {
   readonly ca?: string;
   /** A file that holds `ca`, for `NODE_EXTRA_CA_CERTS`, `SSL_CERT_FILE` and the like. */
   readonly caFile?: string;
+  /** With the option `imap`. The user name is the mailbox's address. */
+  readonly imap?: MailboxEndpoint;
+  /** With the option `pop3`. */
+  readonly pop3?: MailboxEndpoint;
 }
 
 export interface StartedServer extends SmtpEndpoint {
@@ -95,7 +100,9 @@ export async function startServer(
 
   const login = auth ? `${encodeURIComponent(auth.user)}:${encodeURIComponent(auth.password)}@` : '';
   const url = `${tls === 'implicit' ? 'smtps' : 'smtp'}://${login}${hostInUrl(host)}:${port}`;
-  const started = { host, port, url, channel: channel.address };
+  const loaded = (settings.imap || settings.pop3) && (await import('../mailboxes/start.js'));
+  const mailboxes = await loaded?.startMailboxes(settings, office, certificate, { onStop, log });
+  const started = { host, port, url, ...mailboxes, channel: channel.address };
   if (!certificate) return started;
 
   const caFile = join(tempDir(), 'ca.pem');
