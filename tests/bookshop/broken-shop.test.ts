@@ -51,3 +51,9 @@ test("a failure in the auction shows the failing bidder's page", async ({ projec
   }, `data:image/png;base64,${png}`);
   expect(colour).toEqual([255, 0, 0, 255]);
 });
+
+test('a retry with a new key turns the timeout scenario red', async ({ project }) => {
+  sabotage(project, 'domain/payments.mjs', "'idempotency-key': reference", "'idempotency-key': randomUUID()");
+  const { output } = await project.run(only('a timeout does not charge twice'));
+  expect(output).toContain('But the card is charged €12.50 once (failed)');
+});

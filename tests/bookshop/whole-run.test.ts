@@ -18,7 +18,7 @@ test('the scenarios pass and leave nothing, and a dry run says the same without 
   });
   const real = await running.finished;
   expect(real.exitCode, real.output).toBe(0);
-  expect([count('passed'), count('pending')]).toEqual([31, 1]);
+  expect([count('passed'), count('pending')]).toEqual([35, 1]);
   expect(reportOf(project).scenarios.flatMap(({ warnings = [] }) => warnings)).toEqual([]);
   await expect.poll(() => traces.left(), { timeout: 10_000 }).toEqual([]);
   const realSentences = sentences();
