@@ -3,9 +3,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { alternate, chosenRows, median, printRatio, rounds, timeNode, type Sample } from './measure.js';
+import { installPeers } from './peers.js';
 import { PLAYWRIGHT_CLI, workspace } from './workspace.js';
 
-const cwd = workspace('outside', {
+installPeers();
+const cwd = workspace('peers/outside', {
   'playwright.config.ts': `
     import { withStages } from 'playwright-stages';
     import { resources } from './resources';

@@ -1,25 +1,13 @@
 // What the engine and the reports cost: scenarios of six steps with no browser, on two workers.
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+
 import { join, resolve } from 'node:path';
 import { alternate, printRatio, rounds, type Sample, timeNode } from './measure.js';
+import { installPeers, PEERS_FOLDER } from './peers.js';
 import { PLAYWRIGHT_CLI, workspace } from './workspace.js';
 
 const SIZE = Number(process.env.BENCH_SIZE ?? 1000);
 const PER_FILE = 50;
 const SETTINGS = `fullyParallel: true, workers: 2, reporter: 'dot'`;
-
-// The peers are no dependencies of the package. cucumber-js 12 is the last for Node 20.
-const PEERS = { 'playwright-bdd': '9.2.1', '@cucumber/cucumber': '12.9.0' };
-const PEERS_FOLDER = resolve('.cache/bench/peers');
-
-function installPeers(): void {
-  if (Object.keys(PEERS).every((name) => existsSync(join(PEERS_FOLDER, 'node_modules', name)))) return;
-  mkdirSync(PEERS_FOLDER, { recursive: true });
-  writeFileSync(join(PEERS_FOLDER, 'package.json'), JSON.stringify({ dependencies: PEERS }));
-  // Without its peer, playwright-bdd finds the same Playwright as the other contenders.
-  execFileSync('npm', ['install', '--legacy-peer-deps', '--prefix', PEERS_FOLDER], { stdio: 'inherit' });
-}
 
 /** The one scenario that every contender runs: keyword, sentence, code, and the argument for scenario `n`. */
 const STEPS: [keyword: string, sentence: string, code: string, argument: (n: number) => number][] = [
