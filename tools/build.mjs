@@ -1,9 +1,9 @@
 // Builds dist/. The code is bundled because Playwright starts a new worker after every failure, and each module
 // that a worker loads goes through Playwright's loader. `--no-types` leaves out the slow part, the declarations.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { buildViewer } from './build-viewer.mjs';
@@ -43,6 +43,35 @@ const requirePlaywright = {
   },
 };
 
+/** By file, what the process has always loaded by the time that it needs that file. */
+const LOADED_BEFORE = {
+  'framework/mail/index.ts': publicEntries.index,
+  'framework/http/index.ts': publicEntries.index,
+  'framework/services/index.ts': publicEntries.index,
+  'framework/resources/resource-host.entry.ts': publicEntries.index,
+  'framework/mail/mailboxes/start.ts': publicEntries.mail,
+  'framework/mail/inbound/deliver.ts': publicEntries.mail,
+  'framework/mail/inbound/fates.ts': publicEntries.mail,
+};
+
+/**
+ * esbuild makes a chunk for each set of entries that share code, and every chunk costs each worker a trip through the
+ * loader. An entry that imports all of another splits none of that one's code.
+ * @type {import('esbuild').Plugin}
+ */
+const fewChunks = {
+  name: 'few-chunks',
+  setup({ onLoad }) {
+    const before = new Map(Object.entries(LOADED_BEFORE).map(([file, first]) => [resolve(file), resolve(first)]));
+    onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const first = before.get(path);
+      return first
+        ? { contents: `import ${JSON.stringify(first)};${readFileSync(path, 'utf8')}`, loader: 'ts' }
+        : undefined;
+    });
+  },
+};
+
 mkdirSync('dist', { recursive: true });
 for (const name of readdirSync('dist')) {
   if (withTypes || name !== 'types') rmSync(join('dist', name), { recursive: true });
@@ -58,7 +87,7 @@ await build({
   platform: 'node',
   target: 'node20',
   logLevel: 'warning',
-  plugins: [requirePlaywright],
+  plugins: [requirePlaywright, fewChunks],
 });
 
 await buildViewer();
