@@ -1,6 +1,6 @@
 // What run-wide resources save: forty bookshop scenarios with a browser, Postgres and mail, on two workers.
 // Its rows are failures and passing.
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findBrowser } from '../setup/find-browser.mjs';
 import { alternate, chosenRows, printRatio, rounds, type Sample, timeNode } from './measure.js';
@@ -64,6 +64,11 @@ const plain = workspace('bookshop-plain', {
 
 for (const folder of [ours, plain]) cpSync('fixtures', join(folder, 'fixtures'), { recursive: true });
 cpSync('stages', join(ours, 'stages'), { recursive: true });
+// These scenarios order on invoice, and the baseline has no payment provider either.
+writeFileSync(
+  join(ours, 'fixtures/resources.ts'),
+  readFileSync('fixtures/resources.ts', 'utf8').replace(/^.*httpService.*\n|, payments\b|^ *PAYMENTS_.*\n/gm, ''),
+);
 
 function run(cwd: string, failing: boolean): () => Promise<Sample> {
   const prints = new RegExp(`\\b${failing ? SIZE * 0.8 : SIZE} passed`);
