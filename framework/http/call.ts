@@ -1,3 +1,4 @@
+import { decode } from '../resources/fakes/text.js';
 import type { RawCall } from './service-calls.js';
 import type { HttpCall } from './types.js';
 
@@ -22,11 +23,7 @@ export function jsonIn(text: string): unknown {
 }
 
 export function textOf(body: Buffer, contentType = ''): string {
-  try {
-    return new TextDecoder(/charset="?([\w-]+)/i.exec(contentType)?.[1]).decode(body);
-  } catch {
-    return body.toString();
-  }
+  return decode(body, /charset="?([\w-]+)/i.exec(contentType)?.[1]);
 }
 
 export const isForm = (contentType = ''): boolean => /x-www-form-urlencoded/i.test(contentType);

@@ -5,7 +5,7 @@ import { createSecureContext, TLSSocket, type SecureContext } from 'node:tls';
 import type { Authority } from '../../resources/fakes/certificate.js';
 import type { Switchboard } from './switchboard.js';
 
-const TLS_HANDSHAKE = 0x16;
+export const TLS_HANDSHAKE = 0x16;
 const MAX_CERTIFICATES = 200;
 
 export function proxyEnvOf(url: string, caFile: string): Record<string, string> {

@@ -11,7 +11,7 @@ import type { Notice, ServiceCalls } from '../service-calls.js';
 import { headline } from '../shown.js';
 import { buildStub, type BuiltStub } from '../stub-builder.js';
 import type { HttpEndpoint } from '../types.js';
-import { proxyEnvOf, serveTunnels } from './proxy.js';
+import { proxyEnvOf, serveTunnels, TLS_HANDSHAKE } from './proxy.js';
 import { BadCall, readCall, urlOf } from './read-call.js';
 import { StubList } from './stub-list.js';
 import { Switchboard } from './switchboard.js';
@@ -67,7 +67,7 @@ export async function startService(
   server.on('request', (request, response) => void serve(request, response));
   server.on('clientError', (error: NodeJS.ErrnoException & { rawPacket?: Buffer }, socket) => {
     if (error.code?.startsWith('HPE_') && error.code !== 'HPE_INVALID_EOF_STATE') {
-      const isTls = error.rawPacket?.[0] === 0x16;
+      const isTls = error.rawPacket?.[0] === TLS_HANDSHAKE;
       const cause = isTls
         ? 'TLS, but its url is plain HTTP'
         : error.code === 'HPE_HEADER_OVERFLOW'

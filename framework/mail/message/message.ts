@@ -1,12 +1,12 @@
 import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../../resources/fakes/arguments.js';
-import { quote } from '../../resources/fakes/text.js';
+import { decode, quote } from '../../resources/fakes/text.js';
 import { normalAddress } from '../address.js';
 import { findCode } from './codes/find-code.js';
 import type { Readable } from './codes/sightings.js';
 import { showMail } from './display.js';
 import { readHtml } from './html.js';
 import { allLinks, linksCalled, listLinks } from './links.js';
-import { decode, readMime, type Mime } from './mime.js';
+import { readMime, type Mime } from './mime.js';
 import type { CodeHints, MailEnvelope, MailInvitation, MailLink, MailMessage } from './types.js';
 
 /** A mail that is forwarded inside more mails than this stays a plain attachment. */

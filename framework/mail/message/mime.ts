@@ -4,6 +4,7 @@
  */
 import { buffer } from 'node:stream/consumers';
 import type { AddressObject, AttachmentStream, Headers, MailParser, MessageText, StructuredHeader } from 'mailparser';
+import { decode } from '../../resources/fakes/text.js';
 import { loadMailparser } from '../../resources/peers.js';
 import type { MailAddress, MailAttachment } from './types.js';
 
@@ -82,14 +83,6 @@ function withNamedBodies({ textParts, htmlParts, files }: Parts): Parts {
     // Beside another body it may as well be a document, so there it stays among the files too.
     files: hasBody ? files : files.filter((file) => !html.includes(file) && !text.includes(file)),
   };
-}
-
-export function decode(bytes: Buffer, charset?: string): string {
-  try {
-    return new TextDecoder(charset).decode(bytes);
-  } catch {
-    return bytes.toString();
-  }
 }
 
 function collectBodies(parser: Internals): TreeNode[] {

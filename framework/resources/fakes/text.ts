@@ -30,3 +30,12 @@ export function list(title: string, items: string[]): string[] {
   const rest = items.length > MAX_LISTED ? [`and ${items.length - MAX_LISTED} more`] : [];
   return items.length ? [[title, ...items.slice(0, MAX_LISTED), ...rest].join('\n  ')] : [];
 }
+
+/** A charset that is missing or unknown counts as UTF-8. */
+export function decode(bytes: Buffer, charset?: string): string {
+  try {
+    return new TextDecoder(charset).decode(bytes);
+  } catch {
+    return bytes.toString();
+  }
+}
