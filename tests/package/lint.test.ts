@@ -26,8 +26,11 @@ async function lint(project: Project, file: string, source: string, configs: unk
 }
 
 const ours = (project: Project) => createRequire(project.path('index.js'))('playwright-stages/eslint').default;
+// With CI set, the parser expects to see each file once, and has no types for it the second time.
 const typed = (project: Project) => ({
-  languageOptions: { parserOptions: { project: true, tsconfigRootDir: project.dir } },
+  languageOptions: {
+    parserOptions: { project: true, tsconfigRootDir: project.dir, disallowAutomaticSingleRunInference: true },
+  },
 });
 
 test('no-floating-promises, with its defaults, finds each unawaited step', async ({ project }) => {
