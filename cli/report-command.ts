@@ -107,11 +107,12 @@ async function run(args: string[]): Promise<number> {
   }
   const copies = moves ? [...present].map((path) => [path, { copyOf: join(source, path) }] as const) : [];
   const viewer = moves && model.run.traceViewer ? traceViewerFiles(join(source, VIEWER_FOLDER)) : [];
-  const warnings = writeFolder(output, new Map<string, FileContent>([...copies, ...viewer, ...rendered]), 'add');
+  const files = new Map<string, FileContent>([...copies, ...viewer, ...rendered]);
+  const { folder, warnings } = await writeFolder(output, files, 'add');
   if (present.size < paths.length)
     warnings.push(`${paths.length - present.size} of its attachments are not beside ${file}.`);
   for (const warning of warnings) console.error(`Warning: ${warning}`);
-  for (const [name] of rendered) console.log(join(output, name));
+  for (const [name] of rendered) console.log(join(folder, name));
   return 0;
 }
 

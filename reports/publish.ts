@@ -30,12 +30,12 @@ function consultHistory(report: Report, { history: options, filtered, lacksShard
   return writable && before === history ? after : undefined;
 }
 
-/** Writes the report's folder, the history and the job summary. */
+/** Writes the report's folder, the history and the job summary. Gives the folder that has the report. */
 export async function publish(
   report: Report,
   attachments: Map<string, FileContent>,
   settings: Settings,
-): Promise<void> {
+): Promise<string> {
   const history = consultHistory(report, settings);
   const hasTraces = report.scenarios.flatMap(attemptsOf).some(({ traces }) => traces?.some(({ path }) => path));
   const viewer = hasTraces ? traceViewerFiles() : [];
@@ -47,18 +47,19 @@ export async function publish(
       return typeof content === 'object' && 'copyOf' in content ? readFileSync(content.copyOf) : Buffer.from(content);
     },
   });
-  for (const warning of writeFolder(settings.folder, new Map([...attachments, ...viewer, ...files]), 'replace'))
-    addNotice(report, warning);
+  const written = await writeFolder(settings.folder, new Map([...attachments, ...viewer, ...files]), 'replace');
+  for (const warning of written.warnings) addNotice(report, warning);
 
-  const alsoWrite = (what: string, write: () => void): void => {
+  const alsoWrite = async (what: string, write: () => unknown): Promise<void> => {
     try {
-      write();
+      await write();
     } catch (error) {
       addNotice(report, `The ${what} could not be written: ${messageOf(error)}`);
     }
   };
   const historyFile = settings.history?.file;
-  if (history && historyFile) alsoWrite('history', () => saveHistory(historyFile, history));
+  if (history && historyFile) await alsoWrite('history', () => saveHistory(historyFile, history));
   const [jobSummary, summary] = [process.env.GITHUB_STEP_SUMMARY, new Map(files).get('summary.md')];
-  if (jobSummary && summary) alsoWrite('job summary', () => appendFileSync(jobSummary, summary));
+  if (jobSummary && summary) await alsoWrite('job summary', () => appendFileSync(jobSummary, summary));
+  return written.folder;
 }

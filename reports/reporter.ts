@@ -93,12 +93,12 @@ export default class StagesReporter implements Reporter {
       shard: config.shard ?? undefined,
       partial: settings.filtered || settings.lacksShards,
     });
-    await publish(report, attachments, settings);
+    const folder = await publish(report, attachments, settings);
     // A merge takes no status from a reporter, and ends the process with a code of its own.
     if (isIncomplete(report.run)) process.on('exit', (code) => (process.exitCode = code || 1));
 
     const stream = consoleStream(config);
-    const path = relative(settings.cwd, join(settings.folder, 'index.html'));
+    const path = relative(settings.cwd, join(folder, 'index.html'));
     const text = renderConsole(report, { show: settings.console, coloured: isColoured(stream), path });
     stream.write(text);
     // A merge exits without waiting for a slow reader of its pipe. UI mode's `write` never calls back.

@@ -3,7 +3,7 @@ import { findBrowser } from '../tools/setup/find-browser.mjs';
 
 const inFolders = (...names: string[]) => names.map((name) => `**/tests/${name}/*.test.ts`);
 const OF_REPORTS = inFolders('reports', 'viewer');
-const WITH_SERVICES = inFolders('resources', 'services', 'database', 'http', 'bookshop');
+const WITH_SERVICES = inFolders('resources', 'services', 'database', 'http', 'bookshop', 'platforms');
 
 export default defineConfig({
   testMatch: '**/*.test.ts',

@@ -6,7 +6,7 @@ import {
   ownSurroundings,
   type Surroundings,
 } from '../../framework/resources/changes/surroundings.js';
-import { isRunning } from '../../framework/resources/leftovers/process-tree.js';
+import { isRunning } from '../../framework/resources/leftovers/signals.js';
 import type { Loan, UpCalls } from '../../framework/resources/warm/up-calls.js';
 import { KeeperProcess, type Connected } from './keeper-process.js';
 

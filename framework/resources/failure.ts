@@ -1,6 +1,9 @@
+import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { LIBRARY_FOLDER } from '../playwright/call-site.js';
 import { excerptOf } from './log-excerpt.js';
+
+const NOT_THE_USERS = [LIBRARY_FOLDER, pathToFileURL(LIBRARY_FOLDER).href, 'node:'];
 
 /** An error as plain data, which can cross between processes. `frames` are the stack's lines in the user's code. */
 export interface Failure {
@@ -37,7 +40,7 @@ export function failureOf(cause: unknown): Failure {
   const stack = cause instanceof Error ? (cause.stack ?? '').replace(cause.message, '') : '';
   const frames = stack
     .split('\n')
-    .filter((line) => /^\s+at .*:\d+/.test(line) && !line.includes(LIBRARY_FOLDER) && !line.includes('node:'));
+    .filter((line) => /^\s+at .*:\d+/.test(line) && !NOT_THE_USERS.some((place) => line.includes(place)));
   return { message: messageOf(cause), frames };
 }
 

@@ -4,7 +4,7 @@ import { LIBRARY_FOLDER } from '../playwright/call-site.js';
 import { guard } from '../resources/leftovers/guard.js';
 
 export type ServiceLeftover =
-  { kind: 'containers'; owner: string } | { kind: 'databases'; serverUrl: string; prefix: string };
+  { kind: 'containers'; label: string } | { kind: 'databases'; serverUrl: string; prefix: string };
 
 /** Has the watchdog remove `leftover` if this process ends before it calls the function returned. */
 export function guardService(leftover: ServiceLeftover): () => void {

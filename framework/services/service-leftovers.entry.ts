@@ -4,5 +4,5 @@ import { dropAll } from './postgres/databases.js';
 
 /** The watchdog loads this file by its path. */
 export default function removeServiceLeftover(leftover: ServiceLeftover): Promise<void> {
-  return leftover.kind === 'containers' ? removeContainers(leftover.owner) : dropAll(leftover);
+  return leftover.kind === 'containers' ? removeContainers(leftover.label) : dropAll(leftover);
 }

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { replaceFile } from '../../framework/record/replace-file.js';
 import { HISTORY_VERSION, LETTERS, type History } from '../analysis/history.js';
 import { STATUSES } from '../model/queries.js';
 import { messageOf, readJson } from './read-json.js';
@@ -76,9 +77,9 @@ export function openHistory(file: string): OpenedHistory {
   }
 }
 
-export function saveHistory(file: string, history: History): void {
+export async function saveHistory(file: string, history: History): Promise<void> {
   const unfinished = `${file}.${process.pid}.tmp`;
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(unfinished, JSON.stringify(history));
-  renameSync(unfinished, file);
+  await replaceFile(unfinished, file).finally(() => rmSync(unfinished, { force: true }));
 }

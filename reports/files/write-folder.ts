@@ -11,9 +11,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isLocked, replaceFile } from '../../framework/record/replace-file.js';
 import { readJson } from './read-json.js';
 
 export type FileContent = string | Buffer | { copyOf: string };
+type Mode = 'replace' | 'add';
 
 /** Lists the files that we wrote. Nothing else in the folder is ever replaced or deleted. */
 const MANIFEST = 'stages-files.json';
@@ -56,21 +58,46 @@ function removeAbandoned(folder: string): void {
   }
 }
 
+export interface Written {
+  /** Where the files are. */
+  folder: string;
+  warnings: string[];
+}
+
+async function firstLocked(folder: string, names: string[]): Promise<string | undefined> {
+  for (const name of names) if (await isLocked(join(folder, name))) return name;
+  return undefined;
+}
+
+/**
+ * `replace` also deletes what is left of the earlier report. Where another program has locked a file of that, all of
+ * it stays, and the files go into a subfolder, which the next `replace` deletes.
+ */
+export async function writeFolder(folder: string, files: Map<string, FileContent>, mode: Mode): Promise<Written> {
+  const names = [...files.keys()];
+  const locked = await firstLocked(folder, names);
+  if (!locked) return { folder, warnings: await writeFiles(folder, files, mode) };
+  let subfolder = 'newer';
+  for (let number = 2; await firstLocked(join(folder, subfolder), names); number++) subfolder = `newer-${number}`;
+  const moved = new Map([...files].map(([name, content]) => [`${subfolder}/${name}`, content]));
+  const warning = `Another program has locked ${locked}, so ${folder} still holds the earlier report. This one is in its subfolder ${subfolder}.`;
+  return { folder: join(folder, subfolder), warnings: [warning, ...(await writeFiles(folder, moved, 'add'))] };
+}
+
 /**
  * Writes every file under another name first, and only then moves them into place, in the order given. So a full disk
- * or a kill leaves the earlier report whole. `replace` also deletes what is left of that report.
- * Returns a warning for each file of the user's that was in the way.
+ * or a kill leaves the earlier report whole. Returns a warning for each file of the user's that was in the way.
  */
-export function writeFolder(folder: string, files: Map<string, FileContent>, mode: 'replace' | 'add'): string[] {
+async function writeFiles(folder: string, files: Map<string, FileContent>, mode: Mode): Promise<string[]> {
   mkdirSync(folder, { recursive: true });
   removeAbandoned(folder);
   const before = writtenBefore(folder);
   const names = [...files.keys()];
   const warnings: string[] = [];
   const staging = mkdtempSync(join(folder, UNFINISHED_PREFIX));
-  const listFiles = (listed: Iterable<string>): void => {
+  const listFiles = async (listed: Iterable<string>): Promise<void> => {
     writeFileSync(join(staging, MANIFEST), JSON.stringify({ version: MANIFEST_VERSION, files: [...new Set(listed)] }));
-    renameSync(join(staging, MANIFEST), join(folder, MANIFEST));
+    await replaceFile(join(staging, MANIFEST), join(folder, MANIFEST));
   };
   try {
     for (const [at, content] of [...files.values()].entries()) {
@@ -87,14 +114,15 @@ export function writeFolder(folder: string, files: Map<string, FileContent>, mod
         `${name} was not written by playwright-stages, so it was kept as ${setAside(join(folder, name), 'kept')}.`,
       );
     }
-    listFiles([...before, ...names]);
-    for (const [at, name] of names.entries()) renameSync(join(staging, `${at}`), join(folder, name));
+    await listFiles([...before, ...names]);
+    for (const [at, name] of names.entries()) await replaceFile(join(staging, `${at}`), join(folder, name));
     if (mode === 'replace') {
       for (const name of before) if (!files.has(name)) remove(folder, name);
-      listFiles(names);
+      // A file that is open may have stayed.
+      await listFiles([...names, ...[...before].filter((name) => existsSync(join(folder, name)))]);
     }
   } finally {
-    rmSync(staging, { recursive: true, force: true });
+    rmSync(staging, { recursive: true, force: true, maxRetries: 5 });
   }
   return warnings;
 }

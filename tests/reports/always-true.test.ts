@@ -197,10 +197,10 @@ test('the rerun command runs just that test, and the trace command names its tra
   expect(run.output).toContain('\ne2e (new)/[id].spec.ts:4 › a group\n');
   const { rerun, attempts } = project.json('e2e (new)/stages-report/report.json').scenarios[0].cases[0].executions[0];
   expect(attempts[0].entries[0].errors[0].stack).toMatch(/\(\.\.\/stages\.ts:\d+:\d+\)\n +at \[id\]\.spec\.ts:4:\d+$/);
-  const trace = /^npx playwright show-trace '?(.*?)'?$/.exec(attempts[0].traces[0].command)![1]!;
+  const trace = /^npx playwright show-trace "(.*?)"$/.exec(attempts[0].traces[0].command)![1]!;
   expect([trace.startsWith('e2e (new)/stages-report/attachments/trace-'), project.has(trace)]).toEqual([true, true]);
 
-  const { output } = await project.start('sh', ['-c', `${rerun} --list`]).finished;
+  const { output } = await project.type(`${rerun} --list`);
   expect(output).toMatch(/\[it's one\] › \[id\]\.spec\.ts:4:\d+ › a group › it's /);
   expect(output).toContain('Total: 1 test in 1 file');
   expect(project.has('hacked')).toBe(false);

@@ -70,8 +70,8 @@ test('text is copied masked, and what cannot be masked is not copied', () => {
 
 test('the rerun command works without the secret', async () => {
   const { rerun } = reportOf(run.project).scenarios[0]!.cases[0]!.executions[0]!;
-  expect(rerun).toBe(`npx playwright test '.*.spec.ts:3'`);
-  const { output } = await run.project.start('sh', ['-c', `${rerun} --list`]).finished;
+  expect(rerun).toBe(`npx playwright test ".*.spec.ts:3"`);
+  const { output } = await run.project.type(`${rerun} --list`);
   expect(output).toContain('Total: 1 test in 1 file');
 });
 

@@ -1,5 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { test as base } from '@playwright/test';
@@ -8,6 +9,8 @@ import { findBrowser } from '../../tools/setup/find-browser.mjs';
 import { playwrightCli, SANDBOX } from './paths.js';
 
 export { expect } from '@playwright/test';
+
+export const ON_WINDOWS = process.platform === 'win32';
 
 export type Files = Record<string, string | Buffer>;
 export type Env = Record<string, string | undefined>;
@@ -78,8 +81,14 @@ export class Project {
   json = (name: string) => JSON.parse(this.read(name));
 
   /** Starts any command in the project. */
-  start(command: string, args: string[], env?: Env): Running {
-    const child = spawn(command, args, { cwd: this.dir, env: cleanEnv(env), detached: true });
+  start(command: string, args: string[], env?: Env, shell = false): Running {
+    const child = spawn(command, args, {
+      cwd: this.dir,
+      env: cleanEnv(env),
+      shell,
+      detached: !ON_WINDOWS,
+      windowsHide: true,
+    });
     let raw = '';
     for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (raw += text));
     const output = () => stripVTControlCharacters(raw);
@@ -93,6 +102,9 @@ export class Project {
     this.running.add(running);
     return running;
   }
+
+  /** Runs a line as a user would type it, in sh or in cmd.exe. */
+  type = (line: string) => this.start(line, [], undefined, true).finished;
 
   startPlaywright = (args: string[], env?: Env) => this.start(process.execPath, [playwrightCli(), ...args], env);
 
@@ -129,12 +141,13 @@ export class Project {
   /** Stops what is still running, and removes the folder unless KEEP_PROJECTS is set. */
   async dispose() {
     for (const { child, finished } of this.running) {
-      if (child.pid && child.exitCode === null && child.signalCode === null) process.kill(-child.pid, 'SIGKILL');
+      if (child.pid && child.exitCode === null && child.signalCode === null)
+        process.kill(ON_WINDOWS ? child.pid : -child.pid, 'SIGKILL');
       child.stdout?.destroy();
       child.stderr?.destroy();
       await finished.catch(() => undefined);
     }
-    if (!process.env.KEEP_PROJECTS) rmSync(this.dir, { recursive: true, force: true });
+    if (!process.env.KEEP_PROJECTS) await rm(this.dir, { recursive: true, force: true, maxRetries: 20 });
   }
 }
 

@@ -21,6 +21,8 @@ const NOT_ENTERED = new Set([
   'playwright-report',
   'blob-report',
 ]);
+/** Finder and Explorer write them into a folder that is only looked at. */
+const OF_A_FILE_MANAGER = /^(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
 const known = new Map<string, { stamp: string; digest: string }>();
 
@@ -35,7 +37,7 @@ function statOf(path: string): Stats | undefined {
 function namesIn(folder: string): string | undefined {
   try {
     return readdirSync(folder)
-      .filter((name) => !NOT_ENTERED.has(name))
+      .filter((name) => !NOT_ENTERED.has(name) && !OF_A_FILE_MANAGER.test(name))
       .sort()
       .join(sep);
   } catch {
@@ -66,7 +68,7 @@ function filesIn(folder: string, entered: Set<string>): string[] {
     entered.add(real);
     return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
       const path = join(folder, entry.name);
-      if (entry.isFile()) return path;
+      if (entry.isFile()) return OF_A_FILE_MANAGER.test(entry.name) ? [] : path;
       if (!statOf(path)?.isDirectory()) return path;
       return NOT_ENTERED.has(entry.name) ? [] : filesIn(path, entered);
     });
@@ -90,7 +92,9 @@ export function filesAt(input: string | URL): string[] {
   if (stats) return stats.isDirectory() ? filesIn(path, new Set()) : [path];
   if (typeof input !== 'string') return [];
   const { globSync } = createRequire(import.meta.url)('tinyglobby') as typeof import('tinyglobby');
-  return globSync(input, { cwd: inProject('.'), absolute: true, dot: true });
+  // On Windows, `join` writes a glob with backslashes. One before a bracket still escapes it.
+  const glob = sep === '/' ? input : input.replace(/\\(?![()[\]])/g, '/');
+  return globSync(glob, { cwd: inProject('.'), absolute: true, dot: true }).map(inProject);
 }
 
 export function snapshotOf(files: Iterable<string>): Snapshot {

@@ -1,4 +1,4 @@
-import { delimiter } from 'node:path';
+import { delimiter, relative } from 'node:path';
 
 /** What a resource inherits from the command that starts it. */
 export interface Surroundings {
@@ -25,28 +25,34 @@ const INCIDENTAL = new RegExp(
     PNPM_PACKAGE_NAME YARN_.* BERRY_BIN_FOLDER COREPACK_.* INIT_CWD PROJECT_CWD NODE PWTEST_.* PWDEBUG
     PW_(TEST|TS|LIVE|RUNNER|CHROMIUM|CODEGEN)_.* PLAYWRIGHT_(TEST|TEST_BASE_URL|BROWSERS_PATH|FORCE_TTY|NO_COPY_PROMPT)
     PLAYWRIGHT_(HTML|JSON|JUNIT|BLOB|LIST|DOWNLOAD|SKIP)_.* BROWSERSLIST_IGNORE_OLD_DATA
+    COMMAND_MODE MallocNanoZone SESSIONNAME EFC_.* FPS_BROWSER_.* CHROME_CRASHPAD_PIPE_NAME PSModulePath
+    PSExecutionPolicyPreference POWERSHELL_.* PATHEXT NODE_EXE NP[MX]_CLI_JS NPM_PREFIX_(NP[MX]_CLI_)?JS dp0 _prog
     STAGES_RESOURCE_HOST STAGES_REPORT_.* CI`
     .trim()
     .split(/\s+/)
     .join('|')})$`,
+  process.platform === 'win32' ? 'i' : '',
 );
 
 export function ownSurroundings(): Surroundings {
-  return { cwd: process.cwd(), env: { ...process.env } };
+  // On Windows, `Path` in one shell is PATH in another.
+  const spelt = (name: string): string => (process.platform === 'win32' && /^path$/i.test(name) ? 'PATH' : name);
+  const env = Object.fromEntries(Object.entries(process.env).map(([name, value]) => [spelt(name), value]));
+  return { cwd: process.cwd(), env };
 }
 
 /** `npx` and `npm run` put folders of their own on the PATH, and each shell may repeat some. */
 function essenceOf(name: string, value: string | undefined): string | undefined {
   if (INCIDENTAL.test(name)) return undefined;
   if (name === 'DEBUG' && /^pw:[\w:*]+$/.test(value ?? '')) return undefined;
-  if (name.toUpperCase() !== 'PATH') return value;
+  if (name !== 'PATH') return value;
   const folders = value?.split(delimiter).filter((folder) => !/node_modules|fnm_multishells|[\\/]xfs-/.test(folder));
   return [...new Set(folders)].join(delimiter);
 }
 
 /** Such as `the variable TZ is different`. It never tells a value, which may be a secret. */
 export function differenceIn(ours: Surroundings, theirs: Surroundings): string | undefined {
-  if (ours.cwd !== theirs.cwd) return 'the run was started in another folder';
+  if (relative(ours.cwd, theirs.cwd)) return 'the run was started in another folder';
   const name = Object.keys({ ...ours.env, ...theirs.env }).find(
     (each) => essenceOf(each, ours.env[each]) !== essenceOf(each, theirs.env[each]),
   );

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess, type ChildProcessByStdio } from 'node:child_process';
+import { spawn, type ChildProcess, type ChildProcessByStdio, type StdioOptions } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { subscribe } from 'node:diagnostics_channel';
 import { mkdirSync } from 'node:fs';
@@ -11,7 +11,9 @@ import { LIBRARY_FOLDER } from '../../playwright/call-site.js';
 import { owner } from '../ownership.js';
 import type { Leftover, WatchdogMessage } from './leftover.js';
 
-let watchdog: { child: ChildProcessByStdio<Writable, null, null>; guarded: Set<number> } | undefined;
+type Watchdog = ChildProcessByStdio<Writable, null, null>;
+
+let watchdog: { child: Watchdog; guarded: Set<number> } | undefined;
 let lastId = 0;
 let subscribed = false;
 
@@ -43,17 +45,23 @@ export async function dismissWatchdog(): Promise<void> {
   await gone;
 }
 
-function startWatchdog(): ChildProcessByStdio<Writable, null, null> {
-  // It has a session of its own, so a signal to the run's process group spares it. NODE_OPTIONS could make it wait
-  // for a debugger.
-  const child = unguarded(() =>
-    spawn(process.execPath, [...resolverOfYarn(), join(LIBRARY_FOLDER, 'watchdog.js')], {
+/**
+ * Starts a script of ours that outlives this process. It has a session of its own, so a signal to the run's process
+ * group spares it. NODE_OPTIONS could make it wait for a debugger.
+ */
+export function startSurvivor(script: string, stdio: StdioOptions): ChildProcess {
+  return unguarded(() =>
+    spawn(process.execPath, [...resolverOfYarn(), join(LIBRARY_FOLDER, script)], {
       detached: true,
       windowsHide: true,
-      stdio: ['pipe', 'ignore', 'ignore'],
+      stdio,
       env: { ...process.env, NODE_OPTIONS: undefined },
     }),
   );
+}
+
+function startWatchdog(): Watchdog {
+  const child = startSurvivor('watchdog.js', ['pipe', 'ignore', 'ignore']) as Watchdog;
   child.on('error', (error) => console.error(`The watchdog that cleans up after a killed run failed: ${error}`));
   child.stdin.on('error', () => undefined);
   child.unref();
@@ -72,7 +80,10 @@ export function guardChildProcesses(): void {
   subscribe('child_process', (message) => {
     if (!owner.getStore()) return;
     const child = (message as { process: ChildProcess }).process;
-    child.once('spawn', () => child.once('exit', guard({ kind: 'process', pid: child.pid })));
+    const from = Date.now();
+    const leftover = (pid: number): Leftover =>
+      process.platform === 'win32' ? { kind: 'windows-process', pid, from } : { kind: 'process', pid };
+    child.once('spawn', () => child.pid && child.once('exit', guard(leftover(child.pid))));
   });
 }
 
@@ -85,5 +96,5 @@ export function guardedTempDir(parent = tmpdir()): { path: string; remove: () =>
   const path = join(parent, `playwright-stages-${randomBytes(6).toString('hex')}`);
   const release = guard({ kind: 'directory', path });
   mkdirSync(path, { mode: 0o700 });
-  return { path, remove: () => rm(path, { recursive: true, force: true, maxRetries: 3 }).then(release) };
+  return { path, remove: () => rm(path, { recursive: true, force: true, maxRetries: 10 }).then(release) };
 }

@@ -2,6 +2,10 @@
 export type Leftover =
   /** A process with its group and descendants, and on Linux every process that has `marker` in its environment. */
   | { kind: 'process'; pid?: number; marker?: string; signal?: NodeJS.Signals }
+  /** On Windows, a process that began no sooner than `from`, with its descendants. */
+  | { kind: 'windows-process'; pid: number; from: number }
+  /** On Windows, the holder of a program. It stops that by itself, and is only waited for. */
+  | { kind: 'holder'; pid: number }
   /** A Playwright worker. It gets a moment to stop its own resources. */
   | { kind: 'worker'; pid: number }
   | { kind: 'directory'; path: string }

@@ -1,6 +1,8 @@
+/** Process trees on Linux and macOS. */
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readProc, sendTo } from './signals.js';
 
 export interface Tree {
   /** The first process. Its id is also that of its process group, if it leads one. */
@@ -19,10 +21,6 @@ const TIME_TO_DIE = 2000;
 
 /** Sends `signal` to every process of the tree, and SIGKILL to those left after `grace` milliseconds. */
 export async function stopTree(tree: Tree, signal: NodeJS.Signals, grace: number): Promise<void> {
-  if (process.platform === 'win32') {
-    if (tree.pid) spawnSync('taskkill', ['/pid', String(tree.pid), '/t', '/f'], { windowsHide: true });
-    return;
-  }
   const strangers = new Set<number>();
   let members = membersOf(tree, [], strangers);
   sendTo(members, signal);
@@ -36,26 +34,6 @@ export async function stopTree(tree: Tree, signal: NodeJS.Signals, grace: number
       await sleep(pause);
       const left = membersOf(tree, members, strangers);
       if (left.length) throw new Error(`These processes survived SIGKILL: ${left.join(', ')}.`);
-    }
-  }
-}
-
-/** Whether the process exists and, where the system tells, is not suspended. */
-export function isRunning(pid: number): boolean {
-  if (process.platform === 'linux') return /\) [^TZX] [^)]*$/.test(readProc(pid, 'stat'));
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
-
-function sendTo(pids: number[], signal: NodeJS.Signals): void {
-  for (const pid of pids) {
-    try {
-      process.kill(pid, signal);
-    } catch {
-      // It has just exited, or it is not ours to stop, which the caller sees when it stays.
     }
   }
 }
@@ -78,14 +56,6 @@ function membersOf({ pid, marker }: Tree, known: number[], strangers: Set<number
   const members = new Set(rows.filter(belongs).map((row) => row.pid));
   for (const member of members) for (const row of rows) if (row.parent === member) members.add(row.pid);
   return [...members];
-}
-
-function readProc(pid: number, file: string): string {
-  try {
-    return readFileSync(`/proc/${pid}/${file}`, 'latin1');
-  } catch {
-    return '';
-  }
 }
 
 function rowsFromProc(): Row[] {

@@ -4,19 +4,27 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Leftover, WatchdogMessage } from './leftover.js';
 import { stopTree } from './process-tree.js';
+import { sendTo } from './signals.js';
+import { sweepTree } from './windows-tree.js';
 
 const PROCESS_GRACE = 1500;
 const WORKER_GRACE = 3000;
+const HOLDER_GRACE = 40_000;
 const GIVE_UP_AFTER = 60_000;
 
 async function remove(leftover: Leftover): Promise<void> {
   switch (leftover.kind) {
     case 'process':
       return stopTree(leftover, leftover.signal ?? 'SIGTERM', PROCESS_GRACE);
+    case 'windows-process':
+      return sweepTree({ ...leftover, until: Date.now() });
+    case 'holder':
+      return void (await outlives(leftover.pid, HOLDER_GRACE));
     case 'worker':
-      return stopWorker(leftover.pid);
+      // Only the worker itself: its own watchdog is its child, and still has work to do.
+      return sendTo((await outlives(leftover.pid, WORKER_GRACE)) ? [leftover.pid] : [], 'SIGKILL');
     case 'directory':
-      return rm(leftover.path, { recursive: true, force: true, maxRetries: 5 });
+      return rm(leftover.path, { recursive: true, force: true, maxRetries: 10 });
     case 'module': {
       const module = (await import(leftover.url)) as { default(data: unknown): Promise<void> };
       return module.default(leftover.data);
@@ -24,11 +32,14 @@ async function remove(leftover: Leftover): Promise<void> {
   }
 }
 
-/** Only the worker itself: its own watchdog is its child, and still has work to do. */
-async function stopWorker(pid: number): Promise<void> {
-  // Signal 0 throws once the worker has gone, which ends the wait.
-  for (let waited = 0; waited < WORKER_GRACE; waited += 100) if (process.kill(pid, 0)) await sleep(100);
-  process.kill(pid, 'SIGKILL');
+async function outlives(pid: number, grace: number): Promise<boolean> {
+  try {
+    // Signal 0 throws once the process has gone. A suspended one has not.
+    for (let waited = 0; waited < grace; waited += 100) if (process.kill(pid, 0)) await sleep(100);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 const guarded = new Map<number, Leftover>();
@@ -40,7 +51,7 @@ async function removeAll(): Promise<void> {
   // A process that is still running could fill its directory again.
   await Promise.all([
     removeEach(['worker']).then(() => removeEach(['module'])),
-    removeEach(['process']).then(() => removeEach(['directory'])),
+    removeEach(['process', 'windows-process', 'holder']).then(() => removeEach(['directory'])),
   ]);
   process.exit(0);
 }

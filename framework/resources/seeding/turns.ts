@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, linkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isRunning } from '../leftovers/process-tree.js';
+import { isRunning } from '../leftovers/signals.js';
 
 const PAUSE = 25;
 const OVER = 'over';

@@ -11,6 +11,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { ChannelAddress } from '../../channel/channel.js';
 import { LIBRARY_FOLDER } from '../../playwright/call-site.js';
@@ -30,13 +31,19 @@ export function thisBuild(): string {
   return digest(readFileSync(join(LIBRARY_FOLDER, 'resource-host.js')));
 }
 
-/** It is in the project, because an editor and a terminal may not agree on the temporary folder. */
+/**
+ * It is in the project, because an editor and a terminal may not agree on the temporary folder. Windows knows no file
+ * mode, so there it is in the user's profile, which is closed to others.
+ */
 function fileFor(configFile: string): string {
-  const config = realpathSync(configFile);
+  // An editor may write the drive's letter in another case, which only the native call undoes.
+  const config = realpathSync.native(configFile);
+  const name = `playwright-stages-up-${digest(`${process.getuid?.()} ${config}`)}.json`;
+  if (process.platform === 'win32') return join(homedir(), 'AppData/Local/playwright-stages', name);
   let folder = dirname(config);
   while (!existsSync(join(folder, 'node_modules')) && folder !== dirname(folder)) folder = dirname(folder);
   if (folder === dirname(folder)) folder = dirname(config);
-  return join(folder, 'node_modules/.cache', `playwright-stages-up-${digest(`${process.getuid?.()} ${config}`)}.json`);
+  return join(folder, 'node_modules/.cache', name);
 }
 
 /** A file that another user could have written or read is not trusted, nor is one whose process has gone. */

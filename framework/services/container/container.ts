@@ -12,9 +12,10 @@ import {
 import { livenessOf } from '../liveness.js';
 import type { Address } from '../network.js';
 import type { ContainerDefinition, StartedContainer } from './definition.js';
-import { connectToEngine } from './engine.js';
+import { connectToEngine, removeContainer } from './engine.js';
 import { readLogs } from './read-logs.js';
 import { reach } from './reach.js';
+import { isReused, reuseContainer } from './reuse.js';
 import { startContainer } from './start-container.js';
 
 /**
@@ -94,6 +95,7 @@ export function container<
   if (typeof options?.define !== 'function') throw notADefinition();
   const { scope, needs, timeout = CONTAINER_TIMEOUT, stopTimeout, watch, beforeScenario } = options;
   const liveness = new WeakMap<object, (() => Promise<void>) | undefined>();
+  const reused = new WeakMap<object, ResourceContext>();
   return resource({
     scope,
     needs,
@@ -105,17 +107,26 @@ export function container<
       const tools = { reach: (service: Address) => reach(service, context), onStop: context.onStop };
       const definition = await options.define(needed, tools);
       if (!isDefinition(definition)) throw notADefinition();
-      const started = await startContainer(definition, context);
+      const reuses = isReused(definition);
+      const started = await (reuses ? reuseContainer(definition, watch, context) : startContainer(definition, context));
       const { NetworkSettings } = await dockerode.getContainer(started.getId()).inspect();
       const details = (await options.details?.(started)) as Details;
       const address = published(started, NetworkSettings.Ports ?? {});
       const handle = { ...address, ...details };
       if (scope === 'slot' && address.port) liveness.set(handle, await livenessOf(address));
+      if (reuses) reused.set(handle, context);
       return handle;
     },
     connect: (handle): Container & Details => ({ logs: () => readLogs(handle.id), ...handle }),
     beforeScenario: givenNeeds(beforeScenario),
-    check: (handle) => checkState(handle.id).then(liveness.get(handle)),
+    async check(handle) {
+      const context = reused.get(handle);
+      let isSound = false;
+      // One that fails this, or hangs in it, is stopped, and must not be found again.
+      context?.onStop(() => isSound || removeContainer(handle.id));
+      await checkState(handle.id).then(liveness.get(handle));
+      isSound = true;
+    },
   });
 }
 

@@ -1,11 +1,15 @@
 import { BlockList, isIPv4, type Socket } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import type { ContainerRuntimeClient } from 'testcontainers';
+import { commandLine } from '../../record/command-line.js';
 import { loadTestcontainers } from '../../resources/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
-import type { Address } from '../network.js';
+import { guardService } from '../leftovers.js';
+import { LOOPBACK, type Address } from '../network.js';
 import { relay } from '../relay.js';
 import { connectToEngine } from './engine.js';
+
+let lastExposure: Promise<unknown> = Promise.resolve();
 
 /** Gives the address at which containers reach `service`, which listens on this machine's loopback. */
 export async function reach(service: Address, context: ResourceContext): Promise<Address> {
@@ -17,8 +21,26 @@ export async function reach(service: Address, context: ResourceContext): Promise
   const engine = await connectToEngine();
   const gateway = await localGateway(engine);
   if (gateway) return { host: gateway, port: await relayFromContainers({ host, port }, gateway, engine, context) };
-  await loadTestcontainers().TestContainers.exposeHostPorts(port);
-  return { host: 'host.testcontainers.internal', port };
+  return { host: 'host.testcontainers.internal', port: await forward({ host, port }, engine, context) };
+}
+
+/**
+ * testcontainers forwards a port through a helper container, for as long as the first process that asked for that port
+ * lives. So each caller asks for a port of its own, which leads on to the service.
+ */
+async function forward(to: Address, engine: ContainerRuntimeClient, context: ResourceContext): Promise<number> {
+  const { TestContainers, getReaper, LABEL_TESTCONTAINERS_SESSION_ID } = loadTestcontainers();
+  // Only Ryuk would remove the helper. A process that serves many runs needs it for the next.
+  if (process.env.TESTCONTAINERS_RYUK_DISABLED === 'true' && !commandLine().servesManyRuns) {
+    const { sessionId } = await getReaper(engine);
+    guardService({ kind: 'containers', label: `${LABEL_TESTCONTAINERS_SESSION_ID}=${sessionId}` });
+  }
+  const port = await relay({ from: { host: LOOPBACK, port: 0 }, to }, context);
+  // Slots start side by side, and two calls at once would each start a helper.
+  const exposed = lastExposure.then(() => TestContainers.exposeHostPorts(port));
+  lastExposure = exposed.catch(() => undefined);
+  await exposed;
+  return port;
 }
 
 /** This machine's address on the engine's default network. An engine that is rootless or in a VM gives it none. */

@@ -18,27 +18,34 @@ export async function startContainer<Started extends StartedContainer>(
   definition: ContainerDefinition<Started>,
   context: ResourceContext,
 ): Promise<Started> {
-  const { dockerode } = (await connectToEngine()).container;
   context.signal.throwIfAborted();
   const owner = randomUUID();
   definition.withLabels({ [OWNER_LABEL]: owner });
+  const label = `${OWNER_LABEL}=${owner}`;
   logOutput(definition, context);
 
-  const release = guardService({ kind: 'containers', owner });
-  context.onStop(() => removeContainers(owner));
+  const release = guardService({ kind: 'containers', label });
+  context.onStop(() => removeContainers(label));
   // A start that is given up on can still create its container, so it stays guarded until it has settled.
-  const started = await definition.start().finally(() => context.onStop(() => removeContainers(owner).then(release)));
+  const started = await definition.start().finally(() => context.onStop(() => removeContainers(label).then(release)));
+  const hasEnded = await watchForEnd(started.getId(), context);
+  context.onStop(() => hasEnded() || started.stop());
+  return started;
+}
+
+/** Reports the container's end as a death, until the resource stops. */
+export async function watchForEnd(id: string, context: ResourceContext): Promise<() => boolean> {
+  const { dockerode } = (await connectToEngine()).container;
   let ended = false;
-  context.onStop(() => ended || started.stop());
   dockerode
-    .getContainer(started.getId())
-    .wait()
+    .getContainer(id)
+    .wait({ abortSignal: context.signal })
     .then(({ StatusCode }: { StatusCode: number }) => {
       ended = true;
       const lastOutput = sleep(TIME_FOR_LAST_OUTPUT, 0, { ref: false });
       noteDying(lastOutput.then(() => context.died(`Its container exited with code ${StatusCode}.`)));
     }, context.died);
-  return started;
+  return () => ended;
 }
 
 /** A definition holds one log consumer, so ours passes the output on to the one that the user gave it. */

@@ -9,7 +9,7 @@ import { readiness } from '../process/readiness.js';
 import { copyTree } from './cache/copy-tree.js';
 import { withConnection } from './connection.js';
 import { accountForPostgres, type Account, type Binaries } from './embedded-binaries.js';
-import { newPassword, serverFlags, superuserUrl } from './own-server.js';
+import { newPassword, serverConfiguration, serverFlags, superuserUrl } from './own-server.js';
 import type { OwnServer, SavedServer, Settings } from './server.js';
 
 /** ICU sorts as an English server does, on a machine that has no such locale installed. */
@@ -26,19 +26,39 @@ export async function startLocal(
   const cwd = scratchFor(account, context);
   const bin = binaries.folderFor(account, cwd);
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('PG')));
+  // Without a valid locale, macOS starts a thread to find one, and the server then refuses to start.
+  if (process.platform === 'darwin') env.LC_ALL = 'C';
   const password = saved?.password ?? newPassword();
   if (saved) await copyTree(saved.folder, join(cwd, 'data'), account);
   else await initialise({ program: join(bin, 'initdb'), cwd, env, ...account }, binaries, password, context);
 
   return onFreePort(context.signal, async (port) => {
     const { onOutput, wait } = readiness({ log: 'ready to accept connections' }, port, () => undefined);
-    const args = ['-D', 'data', '-h', LOOPBACK, '-p', String(port), '-k', '', ...serverFlags(settings)];
-    // SIGQUIT is the fastest shutdown that still gives back the shared memory.
-    const server = { program: join(bin, 'postgres'), args, cwd, env, onOutput, stopSignal: 'SIGQUIT' as const };
-    await whenReady(await launch({ ...server, ...account }, context), context, wait);
+    const where = { listen_addresses: LOOPBACK, port, unix_socket_directories: '' };
+    const server = (process.platform === 'win32' ? throughPgCtl : directly)(bin, { ...where, ...settings }, cwd);
+    await whenReady(await launch({ ...server, cwd, env, onOutput, ...account }, context), context, wait);
     const url = superuserUrl(password, LOOPBACK, port);
     return { url, saveTo: (folder) => copyData(url, join(cwd, 'data'), folder) };
   });
+}
+
+/** SIGQUIT is the fastest shutdown that still gives back the shared memory. */
+function directly(bin: string, settings: Settings): Omit<Launch, 'cwd'> {
+  return { program: join(bin, 'postgres'), args: ['-D', 'data', ...serverFlags(settings)], stopSignal: 'SIGQUIT' };
+}
+
+/**
+ * On Windows the server refuses an administrator's rights, which pg_ctl drops. That hands its options to cmd.exe, so
+ * the settings go into a file.
+ */
+function throughPgCtl(bin: string, settings: Settings, cwd: string): Omit<Launch, 'cwd'> {
+  writeFileSync(join(cwd, 'server.conf'), `include 'data/postgresql.conf'\n${serverConfiguration(settings)}`);
+  const quickly = ['--pgdata=data', '--no-wait', '--silent'];
+  return {
+    program: join(bin, 'pg_ctl'),
+    args: ['start', ...quickly, '--options=--config-file=server.conf'],
+    daemon: { name: 'postgres', stopArgs: ['stop', ...quickly, '--mode=immediate'] },
+  };
 }
 
 async function initialise(

@@ -3,15 +3,15 @@ import { randomBytes } from 'node:crypto';
 import type { Settings } from './server.js';
 
 /** The data is thrown away, so nothing waits for the disk. Each log line names its database, and so its worker. */
-const USUAL_SETTINGS = [
-  'fsync=off',
-  'synchronous_commit=off',
-  'full_page_writes=off',
-  'max_connections=500',
-  'timezone=UTC',
-  'log_checkpoints=off',
-  'log_line_prefix=%m %q%d ',
-];
+const USUAL_SETTINGS = Object.entries({
+  fsync: 'off',
+  synchronous_commit: 'off',
+  full_page_writes: 'off',
+  max_connections: 500,
+  timezone: 'UTC',
+  log_checkpoints: 'off',
+  log_line_prefix: '%m %q%d ',
+});
 
 /** They say where the server is, which is ours to choose. */
 const NOT_SETTABLE = /^(port|listen_addresses|unix_socket_directories|data_directory|(config|hba|ident)_file)$/i;
@@ -28,8 +28,15 @@ export function checkSettings(settings: Settings): void {
 }
 
 export function serverFlags(settings: Settings = {}): string[] {
-  const given = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
-  return [...USUAL_SETTINGS, ...given].flatMap((setting) => ['-c', setting]);
+  return [...USUAL_SETTINGS, ...Object.entries(settings)].flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+}
+
+/** The same as lines of a configuration file. */
+export function serverConfiguration(settings: Settings = {}): string {
+  const quoted = (value: unknown): string => `'${String(value).replace(/['\\]/g, '$&$&').replaceAll('\n', '\\n')}'`;
+  return [...USUAL_SETTINGS, ...Object.entries(settings)]
+    .map(([name, value]) => `${name} = ${quoted(value)}\n`)
+    .join('');
 }
 
 export function newPassword(): string {

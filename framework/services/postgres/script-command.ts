@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { guardedTempDir } from '../../resources/leftovers/guard.js';
 import { inProject } from '../../resources/project-folder.js';
 import type { ResourceContext } from '../../resources/resource.js';
-import { pathWithLocalPrograms } from '../process/command.js';
+import { environmentFor, wordsIn } from '../process/invocation.js';
 import { launch } from '../process/launch.js';
 import { addressOf, type DatabaseAddress } from './database.js';
 import { shown } from './sql/decode.js';
@@ -31,18 +31,15 @@ async function resolved(
   tempDir: () => string,
 ): Promise<{ words: string[]; variables: Record<string, unknown> }> {
   const template = { ...addressOf(url), tempDir };
-  const words: unknown = typeof run === 'function' ? await run(template) : run;
-  if (
-    !Array.isArray(words) ||
-    !words[0] ||
-    words.some((word) => typeof word !== 'string' && typeof word !== 'number')
-  ) {
-    const told = inspect(words).replaceAll(url, '<url>');
+  const given: unknown = typeof run === 'function' ? await run(template) : run;
+  const words = wordsIn(given);
+  if (!words) {
+    const told = inspect(given).replaceAll(url, '<url>');
     throw new TypeError(
       `A command's run lists the program and each argument, as in ['bin/rails', 'db:migrate'], but it is ${told}.`,
     );
   }
-  return { words: words.map(String), variables: typeof env === 'function' ? await env(template) : env };
+  return { words, variables: typeof env === 'function' ? await env(template) : env };
 }
 
 /** The same for every run, whatever the address of its database. */
@@ -50,7 +47,9 @@ export async function describeCommand(command: MigrationCommand): Promise<unknow
   // It is a real folder, because the command's functions may write into it.
   const { path, remove } = guardedTempDir();
   const given = await resolved(command, 'postgres://user:password@host:5432/database', () => path).finally(remove);
-  const values = JSON.stringify(given).replaceAll(path, 'folder').replaceAll(basename(path), 'folder');
+  const values = JSON.stringify(given)
+    .replaceAll(JSON.stringify(path).slice(1, -1), 'folder')
+    .replaceAll(basename(path), 'folder');
   return [values, String(command.run), String(command.env), shown(inProject(command.cwd ?? '.'))];
 }
 
@@ -80,8 +79,7 @@ export async function runCommand(
   const { words, variables } = await resolved(command, url, context.tempDir);
   const [program = '', ...args] = words;
   const cwd = inProject(command.cwd ?? '.');
-  const env: NodeJS.ProcessEnv = { PYTHONUNBUFFERED: '1', ...process.env, ...pathWithLocalPrograms(cwd) };
-  for (const [name, value] of Object.entries({ ...pointingAt(url), ...variables })) env[name] = value?.toString();
+  const env = environmentFor(cwd, { ...pointingAt(url), ...variables });
   context.log(`running ${program}`);
   const { code, how } = await (await launch({ program, args, cwd, env }, context)).ended;
   if (code !== 0) throw new Error(`Its ${option} command failed: ${how}.`);

@@ -3,9 +3,10 @@
  * their ids never collide. Each result is a file, which the workers of dependent projects lay over the template.
  */
 import { randomUUID } from 'node:crypto';
-import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TestInfo } from '@playwright/test';
+import { replaceFile } from '../../record/replace-file.js';
 import { connectedProjects, earlierProjects } from '../../resources/seeding/projects.js';
 import type { Layer, WantedLayer } from './reset/resetter.js';
 import { sourcesOfSetup } from './setup-sources.js';
@@ -36,12 +37,12 @@ export class SetupLayers {
     return id === undefined ? undefined : { id, read: () => JSON.parse(readFileSync(this.#path(id), 'utf8')) as Layer };
   }
 
-  publish(testInfo: TestInfo, layer: Layer): void {
+  async publish(testInfo: TestInfo, layer: Layer): Promise<void> {
     const { testId: test, file, project } = testInfo;
     const version = { id: randomUUID(), project: project.name, test, file };
     writeFileSync(this.#path(version.id), JSON.stringify(layer));
     writeFileSync(`${this.#index}.new`, JSON.stringify([...this.#before(testInfo), version]));
-    renameSync(`${this.#index}.new`, this.#index);
+    await replaceFile(`${this.#index}.new`, this.#index);
   }
 
   /** A test that runs again, in UI mode or in the retry of a serial group, must not find its own rows. */

@@ -124,7 +124,7 @@ export class WorkerDatabase {
       this.#warn(
         `No reset takes back what changed during ${nameOf(testInfo)}, or just before it: ${listed(outOfReach)}.`,
       );
-    if (seeds) this.#layers.publish(testInfo, await this.#resetter.exportLayer());
+    if (seeds) await this.#layers.publish(testInfo, await this.#resetter.exportLayer());
   }
 
   #warn(text: string): void {

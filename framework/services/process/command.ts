@@ -1,6 +1,5 @@
-import { delimiter, join } from 'node:path';
 import { inspect } from 'node:util';
-import { isRunning } from '../../resources/leftovers/process-tree.js';
+import { isRunning } from '../../resources/leftovers/signals.js';
 import { owner } from '../../resources/ownership.js';
 import { inProject } from '../../resources/project-folder.js';
 import {
@@ -20,6 +19,7 @@ import { LOOPBACK, onFreePort, urlOf } from '../network.js';
 import { relay } from '../relay.js';
 import { addressClaim } from './address-claim.js';
 import { Answering } from './answering.js';
+import { environmentFor, wordsIn } from './invocation.js';
 import { launch, whenReady } from './launch.js';
 import { filesNamedIn } from './named-files.js';
 import { checkReady, listenerOn, readiness, type Ready } from './readiness.js';
@@ -55,7 +55,7 @@ export interface CommandOptions<N extends ResourceNeeds, S extends Scope> extend
   cwd?: string | URL;
   /** The default is `'port'`: the free port accepts connections. A `url` can be a path on that port. */
   ready?: Ready;
-  /** Milliseconds between SIGTERM and SIGKILL. The default is 2,000. */
+  /** Milliseconds between SIGTERM and SIGKILL. The default is 2,000. Windows has no signals, and ends it at once. */
   grace?: number;
   /** Runs in the worker before each scenario, after its needs have been reset, and gets their fixtures too. */
   beforeScenario?: BeforeScenario<RunningCommand, NoInfer<N>>;
@@ -118,9 +118,8 @@ async function start<N extends ResourceNeeds, S extends Scope>(
     throw new Error(`Something answers at ${inspect(ready)} already. Stop it, or use the free port that is in PORT.`);
   }
   const folder = inProject(cwd);
-  const environment = { ...process.env, ...pathWithLocalPrograms(folder) };
-  if (context.slot !== undefined) environment.TEST_PARALLEL_INDEX = String(context.slot);
-  for (const [name, value] of Object.entries<unknown>(variables)) environment[name] = value?.toString();
+  const slot = context.slot === undefined ? {} : { TEST_PARALLEL_INDEX: context.slot };
+  const environment = environmentFor(folder, { ...slot, ...variables });
   for (const file of filesNamedIn([program, ...args], folder)) owner.getStore()?.uses(file);
   const launched = await launch({ program, args, cwd: folder, env: environment, grace, onOutput }, context);
   let host = (await whenReady(launched, context, wait)) ?? (await listenerOn(port).catch(() => LOOPBACK));
@@ -150,15 +149,9 @@ function addressAt({ origin, hostname, port, protocol }: URL): Omit<RunningComma
   };
 }
 
-export function pathWithLocalPrograms(cwd: string): NodeJS.ProcessEnv {
-  const name = Object.keys(process.env).find((key) => key.toUpperCase() === 'PATH') ?? 'PATH';
-  const local = new Set([cwd, inProject('.')].map((folder) => join(folder, 'node_modules', '.bin')));
-  return { [name]: [...local, process.env[name] ?? []].flat().join(delimiter) };
-}
-
 function wordsOf(run: unknown): [string, ...string[]] {
-  const isWord = (word: unknown): boolean => typeof word === 'string' || typeof word === 'number';
-  if (Array.isArray(run) && run[0] && run.every(isWord)) return run.map(String) as [string, ...string[]];
+  const words = wordsIn(run);
+  if (words) return words;
   throw new TypeError(
     `The run option of command() lists the program and each argument, as in ['node', 'server.js'], but it is ` +
       `${inspect(run)}.\nNo shell is involved. If you want one, ask for it: ['sh', '-c', 'make && ./server'].`,

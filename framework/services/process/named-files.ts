@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 
-const SCRIPT = /\.([cm]?[jt]s|py|rb|ru|php|pl|sh|jar|war|java|go|exs|dll)$|^\.{0,2}\/?bin\/|^\.\.?\/[^.]+$/;
+const SCRIPT =
+  /\.([cm]?[jt]s|py|rb|ru|php|pl|sh|jar|war|java|go|exs|dll|cmd|bat|ps1)$|^\.{0,2}[\\/]?bin[\\/]|^\.\.?[\\/][^.]+$/;
 /** Any other file in a command may be one that it writes, such as a log, or a database in JSON. */
 const SETTINGS = /\.(env|conf|cfg|ini|toml|ya?ml|properties)$|(^|[\\/])\.env\.[\w.]+$|(config|settings)[\w.]*\.json$/;
 const PACKAGE_MANAGER = /^(npm|pnpm|yarn|bun)(\.cmd|\.exe)?$/;

@@ -80,7 +80,7 @@ export class Cache {
   }
 
   #files(): string[] {
-    const files = [...this.#paths.flatMap(filesAt).map(inProject), ...this.#steps.flatMap(({ files }) => files ?? [])];
+    const files = [...this.#paths.flatMap(filesAt), ...this.#steps.flatMap(({ files }) => files ?? [])];
     return [...new Set(files)].sort();
   }
 

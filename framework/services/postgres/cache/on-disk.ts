@@ -14,6 +14,7 @@ import {
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from 'pg';
+import { renamePatiently } from '../../../record/replace-file.js';
 import { messageOf } from '../../../resources/failure.js';
 import { guardedTempDir } from '../../../resources/leftovers/guard.js';
 import type { ResourceContext } from '../../../resources/resource.js';
@@ -161,7 +162,7 @@ async function save(own: OwnServer, family: Family, parent: string, path: string
     const entry: Entry = { digest: await digestOf(join(draft, 'files')), password, prefix: family.prefix, version };
     writeFileSync(join(draft, 'entry.json'), JSON.stringify(entry));
     try {
-      renameSync(draft, path);
+      await renamePatiently(draft, path);
     } catch (error) {
       // Another run was quicker.
       if (!existsSync(path)) throw error;

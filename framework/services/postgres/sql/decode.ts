@@ -1,6 +1,6 @@
 /** The one place where a .sql file becomes text. It is read in pieces, because a dump can be larger than memory. */
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
-import { relative } from 'node:path';
+import { relative, sep } from 'node:path';
 import { inProject } from '../../../resources/project-folder.js';
 
 const HEAD_BYTES = 16 * 1024;
@@ -28,7 +28,7 @@ export const SETS_ENCODING = /^(?:set\s+(?:client_encoding\s*(?:=|to)|names)|\\e
 
 /** A path as messages name it. */
 export function shown(path: string): string {
-  return relative(inProject('.'), path) || '.';
+  return relative(inProject('.'), path).replaceAll(sep, '/') || '.';
 }
 
 function headOf(path: string): Buffer {
