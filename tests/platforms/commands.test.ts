@@ -76,7 +76,7 @@ test.describe('one config', () => {
     expect(run.output).not.toContain('failed to stop');
   });
 
-  test("a package's program gets its arguments as text", () => {
+  test('a batch file or shell script gets its arguments as text', () => {
     expectPassed(run.project, 'local');
     expect(run.project.has('hacked')).toBe(false);
   });
@@ -96,6 +96,21 @@ test.describe('one config', () => {
     test.skip(!ON_WINDOWS, 'only Windows has batch files');
     expect(run.project.test('lines').errors[0]).toMatch(/"serve" could not be run .*line breaks/);
   });
+});
+
+test('a program that npm has installed gets any argument', async ({ project }) => {
+  const args = ['two\nlines', '%PATH%', '"&', 'x'.repeat(10_000)];
+  project.write({
+    'node_modules/tool/package.json': JSON.stringify({ name: 'tool', version: '1.0.0', type: 'module', bin: 'cli.js' }),
+    'node_modules/tool/cli.js': `#!/usr/bin/env node\n${SERVER}`,
+    ...withResources(
+      `export const resources = defineResources({ tool: command({ run: ['tool', ...${JSON.stringify(args)}] }) });`,
+      `test('asks', async ({ tool }) => mark(JSON.stringify((await (await fetch(tool.url)).json()).args)));`,
+    ),
+  });
+  expect((await project.type('npm rebuild tool')).exitCode).toBe(0);
+  const { marks, output } = await project.run();
+  expect(marks, output).toEqual([JSON.stringify(args)]);
 });
 
 test('when the runner is killed, every server stops, however deep', async ({ project }) => {

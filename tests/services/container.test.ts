@@ -1,6 +1,11 @@
+import { once } from 'node:events';
+import { chmodSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { getContainerRuntimeClient } from 'testcontainers';
 import { accepts, attachmentsOf, expectPassed, waitForMark, withResources } from '../resources/projects.js';
-import { expect, sharedRun, test } from '../support/project.js';
+import { expect, ON_WINDOWS, sharedRun, test } from '../support/project.js';
 import { seededState } from '../database/seeded-state.js';
 
 const BUSYBOX = `
@@ -23,15 +28,48 @@ test('with no container runtime, the error says so, and how to get one', async (
   }
 });
 
+test('a socket that the user may not open is named, with the way in', async ({ project }) => {
+  test.skip(ON_WINDOWS, 'it needs a Unix socket');
+  const folder = mkdtempSync(join(tmpdir(), 'engine-'));
+  const socket = join(folder, 'docker.sock');
+  const server = createServer().listen(socket);
+  await once(server, 'listening');
+  chmodSync(folder, 0o755);
+  chmodSync(socket, 0);
+  project.write(
+    withResources(
+      `import 'testcontainers';
+      export const resources = defineResources({ box: container({ scope: 'worker', define: () => undefined }) });`,
+      `const plain = test.extend({ ordinary: [async ({}, use) => { if (!process.getuid()) process.seteuid(65534); await use(); }, { scope: 'worker' }] });
+      plain('box', ({ ordinary, box }) => {});`,
+    ),
+  );
+  const ways = [{ DOCKER_HOST: `unix://${socket}` }, { DOCKER_HOST: undefined, XDG_RUNTIME_DIR: folder, HOME: folder }];
+  // Without DOCKER_HOST, this machine's own engine would be asked first.
+  for (const env of existsSync('/var/run/docker.sock') ? ways.slice(0, 1) : ways) {
+    await project.run([], env);
+    expect(project.test('box').errors[0]).toMatch(/no permission to use the container engine at .*docker\.sock\.\nAdd/);
+  }
+  server.close();
+  rmSync(folder, { recursive: true });
+});
+
 test.describe('on a real engine', () => {
   test.skip(
     !process.env.STAGES_TEST_BUSYBOX_IMAGE,
     'no container engine: run this inside tools/containers/with-engine.sh',
   );
 
-  async function containerIds() {
-    const { dockerode } = (await getContainerRuntimeClient()).container;
-    return (await dockerode.listContainers({ all: true })).map(({ Id }) => Id);
+  const engine = async () => (await getContainerRuntimeClient()).container.dockerode;
+  const containers = async () => (await engine()).listContainers({ all: true });
+  const containerIds = async () => (await containers()).map(({ Id }) => Id);
+
+  async function remove(listed: { Id: string }[]) {
+    for (const { Id } of listed) {
+      const container = (await engine()).getContainer(Id);
+      await container.kill();
+      await container.remove({ force: true });
+    }
   }
 
   test.describe('container()', () => {
@@ -142,6 +180,102 @@ test.describe('on a real engine', () => {
     expect(project.test('kills it').errors).toEqual([expect.stringContaining('Its container exited with code 137.')]);
     expectPassed(project, 'finds it well');
     expect((await containerIds()).filter((id) => marks.includes(id))).toEqual([]);
+  });
+
+  test("on an engine in a VM, one worker's way to this machine outlasts another worker", async ({ project }) => {
+    project.write(
+      withResources(
+        `${BUSYBOX}
+        import os from 'node:os';
+        import { syncBuiltinESMExports } from 'node:module';
+        import { getContainerRuntimeClient, getReaper } from 'testcontainers';
+        import { smtpServer } from 'playwright-stages/mail';
+        os.hostname = () => 'not the engine';
+        syncBuiltinESMExports();
+        const mail = smtpServer({ scope: 'run' });
+        export const resources = defineResources({
+          mail,
+          sender: container({ scope: 'worker', needs: { mail }, async define({ mail }, { reach }) {
+            // As under Ryuk, the workers share one session, and so one helper, which neither removes.
+            if (process.env.SESSION) {
+              (await getReaper(await getContainerRuntimeClient())).sessionId = process.env.SESSION;
+              process.env.TESTCONTAINERS_RYUK_DISABLED = 'no';
+            }
+            const smtp = await reach(mail);
+            mark('host ' + smtp.host);
+            return busybox('echo up; sleep 600').withEnvironment({ SMTP: smtp.host + ' ' + smtp.port }).withWaitStrategy(Wait.forLogMessage('up'));
+          }, details: (started) => ({ greeting: async () => (await started.exec(['sh', '-c', '(sleep 2; echo QUIT) | nc $SMTP'])).output }) }),
+        });`,
+        `import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+        const appears = (file) => expect.poll(() => existsSync(file), { timeout: 60000 }).toBe(true);
+        test('first', async ({ sender }) => {
+          expect(await sender.greeting()).toContain('220 ');
+          writeFileSync('first', String(process.pid));
+          if (process.env.SESSION) await appears('second').then(() => { throw new Error('ends its worker'); });
+        });
+        test.describe(() => {
+          test.beforeAll(() => appears('first'));
+          test('second', async ({ sender }) => {
+            writeFileSync('second', '');
+            await expect.poll(() => existsSync('/proc/' + readFileSync('first', 'utf8')), { timeout: 60000 }).toBe(false);
+            expect(await sender.greeting()).toContain('220 ');
+          });
+        });`,
+        'workers: 2, fullyParallel: true, timeout: 120000,',
+      ),
+    );
+    const helpers = async () => (await containers()).filter(({ Labels }) => Labels['org.testcontainers.sshd']);
+    const { marks } = await project.run(['--grep', 'first']);
+    expectPassed(project, 'first');
+    expect([marks, await helpers()]).toEqual([['host host.testcontainers.internal'], []]);
+
+    rmSync(project.path('first'));
+    await project.run([], { SESSION: 'shared' });
+    const left = await helpers();
+    await remove(left);
+    expectPassed(project, 'second');
+    expect(left).toHaveLength(1);
+  });
+
+  test('withReuse() keeps a container for each slot, until its definition or a watched file changes', async ({
+    project,
+  }) => {
+    project.write({
+      'page.html': 'one',
+      ...withResources(
+        `${BUSYBOX}
+        const define = () => web().withEnvironment({ VERSION: process.env.VERSION ?? '' }).withLabels({ kept: 'yes' }).withReuse();
+        export const resources = defineResources({ web: container({ scope: 'slot', watch: 'page.html', define }) });`,
+        `for (const title of ['one', 'two']) test(title, async ({ web }, { parallelIndex }) => {
+          mark(parallelIndex + ' ' + web.id);
+          await fetch('http://' + web.host + ':' + web.port + '/index.html');
+          await new Promise((resolve) => setTimeout(resolve, 1000));
+          expect(process.env.FAIL).toBeUndefined();
+        });`,
+        'fullyParallel: true,',
+      ),
+    });
+    const kept = async () => (await containers()).filter(({ Labels }) => Labels.kept);
+    const idsOf = async (env = {}, args: string[] = []) => {
+      const { marks, output } = await project.run(args, env);
+      expect(marks, output).toHaveLength(2);
+      return [...new Set(marks.sort().map((mark) => mark.slice(2)))];
+    };
+    try {
+      const both = await idsOf({}, ['--workers=2']);
+      expect(both).toHaveLength(2);
+      expect(await idsOf({ FAIL: '1' })).toEqual([both[0]]);
+      expect(Object.values(attachmentsOf(project, 'one')).join()).toContain('url:/index.html');
+
+      const [redefined] = await idsOf({ VERSION: '2' });
+      project.write({ 'page.html': 'two' });
+      const [edited] = await idsOf({ VERSION: '2' });
+      const [unkept] = await idsOf({ VERSION: '2', TESTCONTAINERS_REUSE_ENABLE: 'false' });
+      expect(new Set([both[0], redefined, edited, unkept]).size).toBe(4);
+      expect((await kept()).map(({ Id }) => Id).sort()).toEqual([both[1], edited].sort());
+    } finally {
+      await remove(await kept());
+    }
   });
 
   test('the container provider of postgres() resets as the embedded one does', async ({ project }) => {

@@ -9,7 +9,7 @@ say() { echo "with-engine: $*" >&2; }
 
 install_missing() {
   local package missing=()
-  for package in podman runc netavark iptables iproute2 busybox-static; do
+  for package in podman runc netavark iptables iproute2 busybox-static dropbear-bin; do
     [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
   done
   ((${#missing[@]})) || return 0
@@ -62,6 +62,12 @@ export STAGES_TEST_BUSYBOX_IMAGE=localhost/stages-busybox:test STAGES_POSTGRES_I
 say 'building the test images'
 bash "$here/image-files.sh" busybox "$work/files"
 tar -C "$work/files" -c . | "${podman[@]}" import --quiet --change 'ENV PATH=/bin' - "$STAGES_TEST_BUSYBOX_IMAGE" >/dev/null
+# It stands in for the helper through which testcontainers forwards ports.
+export SSHD_CONTAINER_IMAGE=localhost/stages-sshd:test
+cp -a "$work/files" "$work/sshd"
+bash "$here/image-files.sh" sshd "$work/sshd"
+tar -C "$work/sshd" -c . | "${podman[@]}" import --quiet --change 'ENV PATH=/bin' \
+  --change 'ENTRYPOINT ["/entrypoint.sh"]' - "$SSHD_CONTAINER_IMAGE" >/dev/null
 bash "$here/image-files.sh" postgres "$work/files"
 tar -C "$work/files" -c . | "${podman[@]}" import --quiet --change 'ENV PATH=/bin:/opt/postgres/bin' \
   --change 'USER postgres' --change 'ENTRYPOINT ["/entrypoint.sh"]' - "$STAGES_POSTGRES_IMAGE" >/dev/null

@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { delimiter, relative } from 'node:path';
 
 /** What a resource inherits from the command that starts it. */
@@ -44,6 +45,8 @@ export function ownSurroundings(): Surroundings {
 /** `npx` and `npm run` put folders of their own on the PATH, and each shell may repeat some. */
 function essenceOf(name: string, value: string | undefined): string | undefined {
   if (INCIDENTAL.test(name)) return undefined;
+  // On Windows it is npx that sets it.
+  if (name === 'HOME' && process.platform === 'win32' && value === homedir()) return undefined;
   if (name === 'DEBUG' && /^pw:[\w:*]+$/.test(value ?? '')) return undefined;
   if (name !== 'PATH') return value;
   const folders = value?.split(delimiter).filter((folder) => !/node_modules|fnm_multishells|[\\/]xfs-/.test(folder));

@@ -9,6 +9,7 @@ import type { ContainerDefinition, StartedContainer } from './definition.js';
 import { connectToEngine, OWNER_LABEL, removeContainers } from './engine.js';
 import { watchForEnd } from './start-container.js';
 
+const ignore = (): void => undefined;
 const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
 export function isReused(definition: ContainerDefinition<StartedContainer>): boolean {
@@ -41,14 +42,11 @@ export async function reuseContainer<Started extends StartedContainer>(
   await removeContainers(label, started.getId());
 
   const options = { follow: true, stdout: true, stderr: true, since, abortSignal: context.signal } as const;
-  const logs = await dockerode.getContainer(started.getId()).logs(options);
   const output = new PassThrough();
-  dockerode.modem.demuxStream(
-    logs.on('error', () => undefined),
-    output,
-    output,
-  );
   forwardLines(output, context.log);
+  // Podman answers only once there is a line.
+  const logs = dockerode.getContainer(started.getId()).logs(options);
+  logs.then((stream) => dockerode.modem.demuxStream(stream.on('error', ignore), output, output), ignore);
   await watchForEnd(started.getId(), context);
   return started;
 }

@@ -1,32 +1,25 @@
 /** On Windows, the parent of one program. It stops the program's tree when it is told to, or when its owner has gone. */
-import { spawn, type ChildProcessWithoutNullStreams, type SpawnOptions } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { createRequire } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { killChildTree, sweepTree } from '../../resources/leftovers/windows-tree.js';
 import { cannotRun, exitOf, type Program } from './program.js';
+import { spawnOnWindows } from './spawn-on-windows.js';
 import type { HolderNews } from './start-held.js';
 
 const TIME_FOR_DAEMON_TO_STOP = 10_000;
 const TIME_FOR_LAST_OUTPUT = 200;
 
-const crossSpawn = createRequire(import.meta.url)('cross-spawn') as typeof spawn & {
-  _parse(program: string, args: string[], options: SpawnOptions): { file?: string };
-};
-
 function tell(news: Partial<HolderNews>): Promise<unknown> {
   return new Promise((resolve) => process.send?.(news, resolve));
 }
 
-/** With all streams piped it gets a hidden console of its own, so Ctrl-C does not reach it. */
-async function start({ program, args, cwd, env }: Program): Promise<ChildProcessWithoutNullStreams & { pid: number }> {
-  const options = { cwd, env, windowsHide: true };
-  // cross-spawn would leave a program that it cannot find to cmd.exe, which only exits with a code.
-  const child = (crossSpawn._parse(program, args, options).file ? crossSpawn : spawn)(program, args, options);
+async function start(program: Program): Promise<ChildProcess & { pid: number }> {
+  const child = spawnOnWindows(program);
   if (child.pid === undefined) throw (await once(child, 'error'))[0];
   child.stdout.on('data', (bytes: Buffer) => process.stdout.write(bytes));
   child.stderr.on('data', (bytes: Buffer) => process.stderr.write(bytes));
-  return child as ChildProcessWithoutNullStreams & { pid: number };
+  return child as ChildProcess & { pid: number };
 }
 
 async function hold(order: Program, told: Promise<unknown>): Promise<void> {
