@@ -5,6 +5,9 @@ import { ROOT } from '../support/paths.js';
 import { config, expect, test } from '../support/project.js';
 import { blocksOf, filesOf, PAGES, tokensOf } from './pages.js';
 
+/** The pages whose first block is a scenario for the README's `bookshop.ts`. */
+const ON_THE_BOOKSHOP = ['README.md', 'docs/good-scenarios.md'];
+
 const inFolder = (page: string) =>
   Object.entries(filesOf(page)).map(([name, code]) => [`${page}/${name}`, code] as const);
 
@@ -12,8 +15,11 @@ test('all TypeScript in the docs compiles', ({ project }) => {
   const files = PAGES.flatMap(inFolder);
   project.write(Object.fromEntries(files));
   cpSync(join(ROOT, 'cli/templates'), project.path('docs/start.md'), { recursive: true });
-  for (const folder of ['fixtures', 'stages'])
-    cpSync(join(ROOT, folder), project.path(`README.md/${folder}`), { recursive: true });
+  for (const page of ON_THE_BOOKSHOP) {
+    project.write({ [`${page}/bookshop.ts`]: filesOf('README.md')['bookshop.ts']! });
+    for (const folder of ['fixtures', 'stages'])
+      cpSync(join(ROOT, folder), project.path(`${page}/${folder}`), { recursive: true });
+  }
   const options = {
     strict: true,
     skipLibCheck: true,
@@ -36,23 +42,31 @@ test('all TypeScript in the docs compiles', ({ project }) => {
 });
 
 test('the scenarios in the docs pass, and print what the docs say', async ({ project }) => {
-  const pages = ['stages', 'steps', 'organising', 'actors', 'honesty', 'existing-project'].map(
-    (name) => `docs/${name}.md`,
-  );
+  const pages = [
+    'stages',
+    'steps',
+    'organising',
+    'actors',
+    'honesty',
+    'secrets',
+    'wording',
+    'cases',
+    'existing-project',
+  ].map((name) => `docs/${name}.md`);
   project.write(Object.fromEntries(pages.flatMap(inFolder)));
   const { exitCode, output } = await project.run();
   expect(exitCode, output).toBe(0);
-  expect(output).toContain('11 passed');
+  expect(output).toContain('16 passed');
   for (const text of pages.flatMap((page) => blocksOf(page, 'text'))) {
     expect(project.read('stages-report/scenarios.txt')).toContain(text);
   }
 });
 
-test("the README's scenario passes on the bookshop, and prints what the README says", async ({ project }) => {
+test('the scenarios for the bookshop pass, and print what the README says', async ({ project }) => {
   for (const folder of ['fixtures', 'stages']) cpSync(join(ROOT, folder), project.path(folder), { recursive: true });
   project.write({
     ...filesOf('README.md'),
-    'readme.spec.ts': blocksOf('README.md', 'ts')[0]!,
+    ...Object.fromEntries(ON_THE_BOOKSHOP.map((page, index) => [`${index}.spec.ts`, blocksOf(page, 'ts')[0]!])),
     'playwright.config.ts': config({
       imports: `import { resources } from './fixtures/resources';`,
       stages: 'resources',
@@ -87,4 +101,14 @@ test('every link between the pages leads somewhere, and the README lists them al
   );
   expect(broken).toEqual([]);
   expect(PAGES.filter((page) => page.startsWith('docs/') && !linksOf('README.md').includes(page))).toEqual([]);
+});
+
+test('no line of a table is over 120 characters wide, so that a cell holds a phrase', () => {
+  const tooWide = PAGES.flatMap((page) =>
+    tokensOf(page).flatMap((token) => {
+      const width = token.type === 'table' ? Math.max(...token.raw.split('\n').map((line) => line.length)) : 0;
+      return width > 120 ? `${page}: ${width} characters in the table "${token.raw.split('|')[1]?.trim()}"` : [];
+    }),
+  );
+  expect(tooWide).toEqual([]);
 });
