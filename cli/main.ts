@@ -3,7 +3,10 @@ import { readFileSync } from 'node:fs';
 import { CommandError, type Command } from './command.js';
 
 const COMMANDS = new Map<string, { summary: string; load(): Promise<Command> }>([
-  ['init', { summary: 'Add a working example to this project', load: async () => (await import('./init.js')).init }],
+  [
+    'init',
+    { summary: 'Add a working example to this project', load: async () => (await import('./init/init.js')).init },
+  ],
   [
     'up',
     {

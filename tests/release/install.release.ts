@@ -1,4 +1,6 @@
 import { pathToFileURL } from 'node:url';
+import { POSTGRES_BIN } from '../database/debian.js';
+import { blocksOf } from '../docs/pages.js';
 import { ROOT } from '../support/paths.js';
 import { expect } from '../support/project.js';
 import { type Consumer, test } from './consumer.js';
@@ -54,6 +56,26 @@ for (const type of ['commonjs', 'module'] as const) {
     expect(consumer.json('js/stages-report/report.json').run.status).toBe('passed');
   });
 }
+
+test('the full example passes after the install that init prints, and AGENTS.md names real pages', async ({
+  consumer,
+  tarball,
+}) => {
+  await consumer.succeeds('npm init -y && npm install --save-dev @playwright/test "$TARBALL"', { TARBALL: tarball });
+  const output = await consumer.succeeds('npx playwright-stages init --full --agents');
+  const install = /npm install .*/.exec(output)![0];
+  if (POSTGRES_BIN) expect(blocksOf('docs/start.md', 'sh').at(-1)).toContain(`\n${install}\n`);
+  await consumer.succeeds(install);
+
+  const browser = 'use: { launchOptions: { executablePath: process.env.BROWSER_PATH }, trace';
+  consumer.write({ 'playwright.config.ts': consumer.read('playwright.config.ts').replace('use: { trace', browser) });
+  expect(await consumer.succeeds('npx playwright test')).toContain('2 scenarios: 2 passed');
+  await consumer.succeeds('npm install --save-dev typescript @types/node');
+  expect(await consumer.succeeds('npx tsc -p acceptance-full')).toBe('');
+
+  const paths = consumer.read('AGENTS.md').match(/(?<=`)node_modules\/[^`]+/g)!;
+  expect(paths.map(consumer.has)).toEqual([true, true, true]);
+});
 
 test('the git URL works', async ({ consumer }) => {
   await installAndRun(consumer, `git+${pathToFileURL(ROOT)}`, 'commonjs');
