@@ -1,95 +1,73 @@
-import { parse } from 'yaml';
-import { blocksOf } from '../docs/pages.js';
 import { serveReport } from '../reports/support.js';
 import { expect } from '../support/project.js';
-import { type Consumer, test } from './consumer.js';
+import { test as base } from './consumer.js';
+import { GitHub, GitLab } from './pipelines.js';
 
-interface Pipeline {
-  shards: string[][];
-  /** The folder in which the merge finds the blobs. */
-  blobs: string;
-  merge: string[];
-  /** What survives from one night to the next. */
-  cache: string;
-}
-
-function github(consumer: Consumer): Pipeline {
-  const { jobs } = parse(consumer.read('.github/workflows/nightly-acceptance.yml'));
-  type Job = { steps: { run?: string; uses?: string; with: { path: string } }[] };
-  const commands = ({ steps }: Job) => steps.flatMap(({ run }) => run ?? []);
-  const pathOf = ({ steps }: Job, action: string) => steps.find(({ uses }) => uses?.includes(action))!.with.path;
-  expect(jobs.scenarios.steps.map((step: Job['steps'][0]) => step.with?.path)).toContain(pathOf(jobs.report, 'cache'));
-  const shards: number[] = jobs.scenarios.strategy.matrix.shard;
-  expect([pathOf(jobs.scenarios, 'upload'), pathOf(jobs.report, 'upload')]).toEqual(['blob-report', 'stages-report']);
-  return {
-    shards: shards.map((shard) =>
-      commands(jobs.scenarios).map((line) =>
-        line.replace('${{ matrix.shard }}', `${shard}`).replace('${{ strategy.job-total }}', `${shards.length}`),
-      ),
-    ),
-    blobs: pathOf(jobs.report, 'download'),
-    merge: commands(jobs.report),
-    cache: pathOf(jobs.report, 'cache'),
-  };
-}
-
-function gitlab(): Pipeline {
-  const { scenarios, report } = parse(blocksOf('docs/nightly.md', 'yaml')[0]!);
-  expect(scenarios.cache).toEqual({ ...report.cache, policy: 'pull', when: undefined });
-  const onNode = (index: number) =>
-    scenarios.script.map((line: string) => `CI_NODE_INDEX=${index + 1}; CI_NODE_TOTAL=${scenarios.parallel}; ${line}`);
-  return {
-    shards: Array.from({ length: scenarios.parallel }, (_, index) => onNode(index)),
-    blobs: scenarios.artifacts.paths[0],
-    merge: report.script,
-    cache: report.cache.paths[0],
-  };
-}
-
-/** Runs the pipeline's own commands. Its jobs share one installed folder, so the installs are left out. */
-async function night(consumer: Consumer, { shards, blobs, merge, cache }: Pipeline) {
-  const env = { CI: 'true', GITHUB_STEP_SUMMARY: consumer.path('job-summary.md') };
-  const script = (lines: string[]) => lines.filter((line) => !/npm ci|playwright install/.test(line)).join('\n');
-  await consumer.succeeds(
-    `rm -rf artifacts ${blobs}; mkdir artifacts; cp ${cache} cached || true; rm -rf stages-report
-    if [ -f cached ]; then mkdir stages-report; cp cached ${cache}; fi`,
-  );
-  const exitCodes = [];
-  for (const lines of shards) {
-    exitCodes.push((await consumer.shell(script(lines), env)).exitCode);
-    await consumer.succeeds('mv blob-report/* artifacts; rmdir blob-report');
-  }
-  await consumer.succeeds(`mv artifacts ${blobs}`);
-  await consumer.succeeds(script(merge), env);
-  return exitCodes;
-}
-
-for (const [name, read] of Object.entries({ 'GitHub Actions': github, GitLab: gitlab })) {
-  test(`two nights on ${name}: the second shows what broke`, async ({ consumer, tarball, page, context }) => {
+const test = base.extend({
+  consumer: async ({ consumer, tarball }, use) => {
     await consumer.succeeds(
       'npm init -y && npm install @playwright/test "$TARBALL" && npx playwright-stages init --workflow',
       { TARBALL: tarball },
     );
-    const pipeline = read(consumer);
-    expect(await night(consumer, pipeline)).toEqual([0, 0, 0]);
+    await use(consumer);
+  },
+});
+
+const HANGING = `import { scenarios, stage } from 'playwright-stages';
+  import { test } from '../resources.js';
+  class Export extends stage({}) {
+    async the_export_ends() {
+      if (process.env.HANG) { test.setTimeout(0); await new Promise(() => {}); }
+      test.expect(1).toBe(1);
+    }
+  }
+  scenarios(test, Export)('the stock is exported', ({ then }) => then.the_export_ends());`;
+
+for (const [name, Service] of Object.entries({ 'GitHub Actions': GitHub, GitLab })) {
+  test(`two nights on ${name}: the second shows what broke`, async ({ consumer, page, context }) => {
+    const pipeline = new Service(consumer);
+    expect(await pipeline.play({ night: 1 })).toEqual({ failed: [], merged: true });
     expect(consumer.json('stages-report/report.json').run.status).toBe('passed');
 
     consumer.write({
       'acceptance/example-shop.ts': consumer.read('acceptance/example-shop.ts').replace('copies / 3', 'copies / 4'),
     });
-    expect((await night(consumer, pipeline)).toSorted()).toEqual([0, 0, 1]);
+    expect(await pipeline.play({ night: 2 })).toEqual({ failed: [expect.any(Number)], merged: true });
     const { run, scenarios } = consumer.json('stages-report/report.json');
     expect(run.status).toBe('failed');
     expect(JSON.stringify(scenarios[1])).toContain('newly-failing');
     expect(consumer.read('stages-report/scenarios.txt')).toMatch(/\| 2 \| +3 \| +20 \| Failed \|/);
-    if (read === github) expect(consumer.read('job-summary.md')).toMatch(/every third copy is free/i);
+    if (Service === GitHub) expect(consumer.read('job-summary.md')).toMatch(/every third copy is free/i);
 
-    await consumer.succeeds(`cp -r stages-report artifact; rm -rf stages-report test-results ${pipeline.blobs}`);
+    await consumer.succeeds(
+      'cp -r stages-report artifact; rm -rf stages-report test-results blob-report all-blob-reports .storage',
+    );
     await page.goto(`${await serveReport(consumer, 'artifact')}#/scenario/${scenarios[1].id}`);
     const [viewer] = await Promise.all([
       context.waitForEvent('page'),
       page.getByRole('link', { name: 'Open the trace' }).click(),
     ]);
     await expect(viewer.getByRole('treeitem', { name: /Then the total is 20 EUR/ })).toBeVisible({ timeout: 60_000 });
+  });
+
+  test(`on ${name}, a shard that hangs on Friday is reported, and can be run again on Monday`, async ({ consumer }) => {
+    const pipeline = new Service(consumer);
+    const { minutes, command } = pipeline.shardJob();
+    expect([minutes, /--global-timeout (\d+)/.exec(command)?.[1]]).toEqual([60, '2700000']);
+    consumer.write({ 'acceptance/scenarios/export.spec.ts': HANGING });
+
+    const { failed } = await pipeline.play({ night: 5, limit: 20_000, env: { HANG: '1' } });
+    expect(failed).toHaveLength(1);
+    expect(consumer.json('stages-report/report.json').run.status).toBe('timed-out');
+    const why = 'Timed out waiting 20s for the test suite to run';
+    expect(consumer.read('stages-report/scenarios.txt')).toContain(why);
+    if (Service === GitHub) expect(consumer.read('job-summary.md')).toContain(why);
+
+    // By Monday there is a history, which Friday's shards did not have.
+    expect(await pipeline.play({ night: 6 })).toEqual({ failed: [], merged: true });
+
+    expect(await pipeline.play({ night: 5, again: { day: 8, shards: failed } })).toEqual({ failed: [], merged: true });
+    const { run, totals } = consumer.json('stages-report/report.json');
+    expect([run.status, totals.tests.passed]).toEqual(['passed', 5]);
   });
 }
