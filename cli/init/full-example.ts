@@ -63,7 +63,7 @@ function nextSteps(config: string, hidden: boolean, manager: PackageManager): st
       (hidden
         ? `${theirs} is unchanged. The scenarios' file has no ".spec" in its name, so that only ${config} finds it.`
         : `${theirs} is unchanged, and still runs ${PLAIN_FOLDER}/. To go on with the full example alone,\n` +
-          `delete those two, and rename ${config} to ${CONFIG}.`),
+          `delete both, and rename ${config} to ${CONFIG}.`),
     `To test your own application, change \`run\`, \`env\` and \`migrations\` in ${FOLDER}/resources.ts.`,
   ].filter((text) => text !== false);
 }

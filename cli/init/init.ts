@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline/promises';
 import { parseArgs } from 'node:util';
 import { CommandError, type Command } from '../command.js';
 import { addAgentsSection } from './agents.js';
-import { CONFIG, defaultConfig, stagesConfig } from './configs.js';
+import { CONFIG, defaultConfig, FULL_CONFIG, stagesConfig } from './configs.js';
 import { addFiles, template, type Files } from './files.js';
 import { fullExample } from './full-example.js';
 import { findPackageManager, type PackageManager } from './package-manager.js';
@@ -48,6 +48,9 @@ async function wantsWorkflow(): Promise<boolean> {
 function workflowSteps(config: string | undefined, { exec }: PackageManager): string[] {
   return [
     !config && `There is no Playwright config in this folder. In ${WORKFLOW}, give yours after --config.`,
+    config !== FULL_CONFIG &&
+      existsSync(FULL_CONFIG) &&
+      `The workflow runs ${config}. For the full example, change that to ${FULL_CONFIG}.`,
     exec !== 'npx' &&
       `${WORKFLOW} is written for npm.\nChange its \`cache: npm\`, \`npm ci\` and \`npx\` to suit your package manager.`,
   ].filter((text) => text !== false);

@@ -65,10 +65,21 @@ test("beside the project's own config, each config runs only its own tests", asy
   expect(await project.run()).toMatchObject({ exitCode: 0, output: expect.stringContaining(' 1 passed') });
   expect((await runExample(project, FULL_CONFIG)).output).toContain('2 scenarios: 2 passed');
 
+  await project.cli(['init', '--workflow']);
+  expect(project.read('.github/workflows/nightly-acceptance.yml')).toContain(`test --config ${FULL_CONFIG} --shard`);
+
   const before = listing(project);
   const again = await project.write({ [SERVER]: 'mine' }).cli(['init', '--full']);
   expect(again.output).toContain(`kept   ${SERVER}`);
   expect([listing(project), project.read(SERVER)]).toEqual([before, 'mine']);
+});
+
+test('with both examples, init says which of them the workflow runs', async ({ project }) => {
+  rmSync(project.path('playwright.config.ts'));
+  for (const args of [['init'], ['init', '--full']]) await project.cli(args);
+  expect((await project.cli(['init', '--workflow'])).output).toContain(
+    `The workflow runs playwright.config.ts. For the full example, change that to ${FULL_CONFIG}.`,
+  );
 });
 
 const OBSTACLES: [Files, string][] = [

@@ -25,7 +25,7 @@ interface Step {
   with?: Record<string, string>;
 }
 
-export abstract class Pipeline {
+abstract class Pipeline {
   readonly #caches: { key: string; folder: string }[] = [];
   #artifacts: { night: number; name: string; folder: string; expires: number }[] = [];
   #stored = 0;
