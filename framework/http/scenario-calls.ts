@@ -7,7 +7,7 @@ import { counted } from '../wording/counted.js';
 import { callFrom, withParams } from './call.js';
 import type { Matcher } from './criteria.js';
 import { parseRoute } from './route.js';
-import { textReply } from './server/switchboard.js';
+import { textReply } from './server/responder.js';
 import type { Notice, Outcome, ServiceCalls } from './service-calls.js';
 import { headline, shownOutcome } from './shown.js';
 import type { BuiltStub } from './stub-builder.js';

@@ -30,6 +30,8 @@ function verdictOf({ test, records }: RecordedTest, context: Context): Pick<Exec
   const { pending, knownIssue } = records.at(-1) ?? {};
   if (knownIssue && tally === 'passed') return { status: 'known-issue', reason: context.clean(knownIssue) };
   if (pending) return { status: 'pending', reason: context.clean(pending.reason) };
+  // A global timeout leaves the running test without a result, and Playwright counts it as one that did not run.
+  if (tally === 'didNotRun' && test.results.at(-1)?.steps.length) return { status: 'interrupted' };
   if (tally === 'didNotRun') return { status: 'skipped', detail: 'did-not-run' };
   if (context.dryRun) return { status: 'skipped', detail: 'dry-run' };
   if (tally === 'skipped') return { status: 'skipped', reason: reasonOf('skip', 'fixme') };

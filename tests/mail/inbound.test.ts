@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { promisify } from 'node:util';
 import fc from 'fast-check';
+import { lacksCurl, lacksPython } from './installed-clients.js';
 import { BOTH, imapFlow, inInbox, SUPPORT, talkTo } from './mailbox-clients.js';
 import { expect, failure, send, test } from './support.js';
 
@@ -23,13 +24,12 @@ sys.stdout.buffer.write(imap.fetch(number, '(RFC822)')[1][0][1] + b''.join(line 
 imap.logout(); pop.quit()`;
 
 for (const tls of [undefined, 'starttls', 'implicit'] as const) {
-  test(`imapflow, Python and curl read the same mail, ${tls ?? 'plain'}`, async ({ start }) => {
+  test(`imapflow reads a mail, and needs the password, ${tls ?? 'plain'}`, async ({ start }) => {
     const mail = await (await start({ ...BOTH, tls, auth: { user: 'shop', password: 'secret' } })).scenario();
     const content = Buffer.from([0, 255, 10, 13]);
     const raw = (
       await mail.deliver({ ...HELP, html: '<b>Please</b>', attachments: [{ filename: 'Maß.bin', content }] })
     ).raw.toString('latin1');
-    const { host, imap, pop3, caFile = '' } = mail;
 
     const options = { secure: tls === 'implicit', tls: { ca: mail.ca } };
     const client = await imapFlow(mail, SUPPORT, options);
@@ -43,6 +43,17 @@ for (const tls of [undefined, 'starttls', 'implicit'] as const) {
     expect([file.meta!.filename, Buffer.concat(await file.content!.toArray())]).toEqual(['Maß.bin', content]);
     await client.logout();
 
+    await expect(imapFlow(mail, SUPPORT, { ...options, auth: { user: SUPPORT, pass: 'guess' } })).rejects.toMatchObject(
+      { authenticationFailed: true },
+    );
+  });
+
+  test(`Python and curl read the same mail, ${tls ?? 'plain'}`, async ({ start }) => {
+    test.skip(lacksPython() || lacksCurl(), 'it needs python3, and a curl that takes our authority');
+    const mail = await (await start({ ...BOTH, tls, auth: { user: 'shop', password: 'secret' } })).scenario();
+    const attachments = [{ filename: 'Maß.bin', content: Buffer.from([0, 255, 10, 13]) }];
+    const raw = (await mail.deliver({ ...HELP, html: '<b>Please</b>', attachments })).raw.toString('latin1');
+    const { host, imap, pop3, caFile = '' } = mail;
     expect(await run('python3', ['-c', PYTHON, host, imap!.port, pop3!.port, tls ?? '', caFile])).toBe(raw + raw);
     const curl = [
       '-sS',
@@ -55,9 +66,6 @@ for (const tls of [undefined, 'starttls', 'implicit'] as const) {
     const s = tls === 'implicit' ? 's' : '';
     expect(await run('curl', [...curl, `imap${s}://${host}:${imap!.port}/INBOX;UID=1`])).toBe(raw);
     expect(await run('curl', [...curl, `pop3${s}://${host}:${pop3!.port}/1`])).toBe(raw);
-    await expect(imapFlow(mail, SUPPORT, { ...options, auth: { user: SUPPORT, pass: 'guess' } })).rejects.toMatchObject(
-      { authenticationFailed: true },
-    );
   });
 }
 

@@ -10,6 +10,7 @@ import type { Mail } from '../../framework/mail/mail-types.js';
 import { settingsFrom, type SmtpServerOptions } from '../../framework/mail/options.js';
 import { adjustConnections } from '../../framework/mail/server/connections.js';
 import { makeCertificate } from '../../framework/resources/fakes/certificate.js';
+import { lacksCurl, lacksPython } from './installed-clients.js';
 import { dial, expect, failure, send, test } from './support.js';
 
 const auth = { user: 'shop', password: 'p@ss word' };
@@ -44,7 +45,7 @@ const clients: Record<string, { missing?: () => boolean; send: Client }> = {
       ),
   },
   curl: {
-    missing: () => !/\bsmtps\b/.test(String(spawnSync('curl', ['--version']).stdout)),
+    missing: lacksCurl,
     send: ({ host, port, caFile }, to, { tls, auth }) =>
       runWithInput('curl', [
         ...['-sS', '--noproxy', '*', `${tls === 'implicit' ? 'smtps' : 'smtp'}://${host}:${port}/client`],
@@ -54,7 +55,7 @@ const clients: Record<string, { missing?: () => boolean; send: Client }> = {
       ]),
   },
   python3: {
-    missing: () => spawnSync('python3', ['-c', 'import smtplib, ssl']).status !== 0,
+    missing: lacksPython,
     send: ({ host, port, caFile = '' }, to, { tls = '', auth }) =>
       runWithInput('python3', [
         '-c',

@@ -65,7 +65,7 @@ for (const experimentalDecorators of [false, true]) {
       'a.spec.ts': SPEC,
     });
     mkdirSync(project.path('node_modules/@team'), { recursive: true });
-    symlinkSync(project.path('stages'), project.path('node_modules/@team/stages'));
+    symlinkSync(project.path('stages'), project.path('node_modules/@team/stages'), 'junction');
     expect(compile(project, 'stages/index.ts', options)).toEqual([]);
     expect(compile(project, 'a.spec.ts', { noEmit: true })).toEqual([]);
     expect(compile(project, 'mistake.ts', { experimentalDecorators, noEmit: true })).toEqual([

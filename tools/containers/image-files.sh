@@ -17,10 +17,17 @@ add_libraries_of() { ldd "$@" | grep -oE '[[:space:]]/(usr/)?lib[^ ]+' | sort -u
 
 if [[ $1 == sshd ]]; then
   mkdir -p "$root/etc/dropbear"
-  cp /usr/sbin/dropbear "$root/bin/"
   add_libraries_of /usr/sbin/dropbear
-  printf '%s\n' '#!/bin/sh' 'echo "root:$(mkpasswd "$PASSWORD"):0:0::/:/bin/sh" >/etc/passwd' \
-    'exec dropbear -R -F -E -a' >"$root/entrypoint.sh"
+  # testcontainers asks for a port on "localhost", which its own image opens on every address. So Dropbear must not
+  # know that name, and the image gives it another meaning.
+  sed 's/localhost/localhos_/' /usr/sbin/dropbear >"$root/bin/dropbear"
+  chmod 755 "$root/bin/dropbear"
+  cat >"$root/entrypoint.sh" <<'ENTRYPOINT'
+#!/bin/sh
+echo "root:$(mkpasswd "$PASSWORD"):0:0::/:/bin/sh" >/etc/passwd
+echo '0.0.0.0 localhost' >/etc/hosts
+exec dropbear -R -F -E -a
+ENTRYPOINT
   chmod 755 "$root/entrypoint.sh"
   exit
 fi

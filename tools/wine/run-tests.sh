@@ -21,13 +21,19 @@ npm install --prefix "$sandbox" --os=win32 --cpu=x64 --ignore-scripts --no-packa
 printf '%s\r\n' '@node "%~dp0\..\@playwright\test\cli.js" %*' >"$sandbox/node_modules/.bin/playwright.cmd"
 
 export WINEPREFIX=$work/prefix WINEDLLOVERRIDES='mscoree,mshtml=' WINEDEBUG=-all LC_ALL=C.UTF-8
-trap 'wineserver --kill || true' EXIT
+rm -f "$work/browser"
+node tools/wine/browser-server.mjs "$work/browser" &
+trap "kill $! || true; wineserver --kill || true" EXIT
 if [[ ! -f $WINEPREFIX/ready ]]; then
   { wineboot --init && winecfg -v win10; } &>/dev/null
   touch "$WINEPREFIX/ready"
 fi
 
-# Wine has no browser for Playwright, and runs everything slowly. These tests need none, and touch the system most.
+for _ in {1..300}; do [[ -s $work/browser ]] || sleep 0.1; done
+STAGES_WINE_BROWSER=$(<"$work/browser")
+export STAGES_WINE_BROWSER=${STAGES_WINE_BROWSER:?The browser did not start.}
+
+# Wine is slow, so by default it runs the tests that touch the system most.
 (($#)) || set -- tests/platforms/
 
 # Node cannot write to a pipe that comes from outside Wine.

@@ -16,6 +16,8 @@ const app = command({
   run: ['node', 'acceptance-full/app/server.mjs'],
   env: ({ db, mail }, { url }) => ({ DATABASE_URL: db.url, SMTP_URL: mail.url, PUBLIC_URL: url }),
   ready: { url: '/' },
+  // Under `playwright-stages up`, a change here starts it again.
+  watch: 'acceptance-full/app',
 });
 
 // Each resource is a fixture, named by its key.

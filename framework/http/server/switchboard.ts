@@ -3,34 +3,25 @@ import type { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { callFrom } from '../call.js';
 import type { Notice, Outcome, RawCall, Reply } from '../service-calls.js';
-import { headline, LARGEST_SHOWN, shownOutcome } from '../shown.js';
+import { headline, shownOutcome } from '../shown.js';
 import type { HttpCall } from '../types.js';
+import { ENDED, Responder, textReply, type Waits } from './responder.js';
 import { StubList } from './stub-list.js';
 
 /** An application that never stops calling does not hold up the run. */
 const LONGEST_FINISH_IN_WINDOWS = 3;
 const MAX_STRAYS = 5;
 
-export interface Scenario {
+export interface Scenario extends Waits {
   readonly notify: (notice: Notice) => void;
   readonly stubs: StubList;
   /** The calls that wait for a function's reply. */
   readonly asked: Map<number, (reply: Reply) => void>;
-  /** For each call that waits, what cuts that short. */
-  readonly waiting: Set<() => void>;
-  ending: boolean;
   /** When a call last failed in a way that applications retry, unless a call has gone well since. */
   lastFault: number;
   /** The calls, by method and address, whose latest try failed so. */
   readonly failing: Set<string>;
 }
-
-export function textReply(status: number, text: string): Reply {
-  return { status, headers: { 'content-type': 'text/plain; charset=utf-8' }, body: Buffer.from(`${text}\n`) };
-}
-
-/** Unlike a 5xx or a closed connection, it makes few clients try again. */
-const ENDED = textReply(410, 'The scenario has ended.');
 
 const isRetried = (status: number): boolean => status >= 500 || status === 429 || status === 408;
 
@@ -125,60 +116,21 @@ export class Switchboard {
       if (scenario) noteOutcome(scenario, `${raw.method} ${raw.url}`, outcome);
       this.#log(`${headline(raw)}: ${shownOutcome(outcome)}`);
     };
-    const send = ({ status, headers, body }: Reply): void => {
-      if (response.destroyed) return end({ kind: 'abandoned' });
-      response.statusCode = status;
-      for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
-      response.end(body);
-      end({
-        kind: 'replied',
-        status,
-        headers,
-        body: body.subarray(0, body.length > LARGEST_SHOWN ? 0 : undefined),
-        size: body.length,
-      });
-    };
-    /** Gives nothing if the caller or the scenario goes first. */
-    const patiently = <T>(work: (signal: AbortSignal) => Promise<T>): Promise<T | undefined> =>
-      new Promise((resolve, reject) => {
-        const controller = new AbortController();
-        const release = (value?: T): void => {
-          scenario?.waiting.delete(release);
-          response.off('close', release);
-          resolve(value);
-          controller.abort();
-        };
-        scenario?.waiting.add(release);
-        response.on('close', release);
-        if (scenario?.ending || response.destroyed) release();
-        else work(controller.signal).then(release, (error: Error) => (reject(error), release()));
-      });
-    const wait = async (delay = 0): Promise<unknown> =>
-      delay && patiently((signal) => sleep(delay, undefined, { signal }));
-
-    if (scenario?.ending && !(taken?.turn.kind === 'reply' && !isRetried(taken.turn.reply.status))) return send(ENDED);
-    if (!taken) {
-      const text = this.#unmatched(scenario, call);
+    const responder = new Responder(response, scenario, end);
+    const isSound = taken?.turn.kind === 'reply' && !isRetried(taken.turn.reply.status);
+    if (scenario?.ending && !isSound) return responder.send(ENDED);
+    const fail = (status: number, text: string): Reply => {
       this.trouble(scenario, text, id);
-      return send(textReply(501, text));
-    }
+      return textReply(status, text);
+    };
+    if (!taken) return responder.send(fail(501, this.#unmatched(scenario, call)));
     const { turn } = taken;
-    if (turn.kind === 'hang') return send((await patiently(() => new Promise<never>(() => undefined))) ?? ENDED);
-    if (turn.kind === 'drop') {
-      await wait(turn.delay);
-      response.destroy();
-      return end({ kind: 'dropped' });
-    }
-    const reply =
-      turn.kind === 'reply'
-        ? turn.reply
-        : await patiently(() => taken.ask(id)).catch((error: Error) => {
-            const text = `The standing stub of "${this.#name}" for ${headline(raw)} threw: ${error.message}`;
-            this.trouble(scenario, text, id);
-            return textReply(500, text);
-          });
-    if (reply?.delay) await wait(reply.delay);
-    send(reply ?? ENDED);
+    if (turn.kind === 'hang') return responder.hang();
+    if (turn.kind === 'drop') return responder.drop(turn.delay);
+    if (turn.kind === 'reply') return responder.send(turn.reply);
+    const threw = ({ message }: Error): Reply =>
+      fail(500, `The standing stub of "${this.#name}" for ${headline(raw)} threw: ${message}`);
+    await responder.send((await responder.patiently(() => taken.ask(id)).catch(threw)) ?? ENDED);
   }
 
   #unmatched(scenario: Scenario | undefined, call: HttpCall): string {
