@@ -262,10 +262,13 @@ test('an interrupted run is written, and stays out of the history', async ({ pro
   expect(project.has('stages-report/history.json')).toBe(false);
 });
 
-test('a run that reached its global timeout says so', async ({ project }) => {
-  await project.write(HANGING).run(['--timeout', '0', '--global-timeout', '1500']);
+test('a run that reached its global timeout says so, and names the scenario that hung', async ({ project }) => {
+  await project.write(HANGING).run(['--timeout', '0', '--global-timeout', '10000']);
   expect(textOf(project)).toContain('The run failed: it reached its global timeout.\n');
-  expect(reportOf(project).totals.scenarios.passed).toBe(0);
+  expect(reportOf(project).scenarios.map(({ title, status }) => `${title}: ${status}`)).toEqual([
+    'hangs: interrupted',
+    'next: skipped',
+  ]);
 });
 
 test('a dry run shows the sentences, and nothing as passed', async ({ project }) => {

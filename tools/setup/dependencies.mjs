@@ -13,9 +13,7 @@ export function ensureDependencies() {
   }
   say(`${reason}. Installing the dependencies with \`npm ci\`.`);
   // On Windows npm is a batch file, which only a shell can start.
-  const installed = run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
-    shell: process.platform === 'win32',
-  });
+  const installed = run('npm ci --include=dev --no-audit --no-fund', [], { shell: true });
   if (!installed) giveUp('`npm ci` failed. Mend what it reports above, then try again.');
 }
 
