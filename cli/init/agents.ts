@@ -2,7 +2,7 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { CommandError } from '../command.js';
-import { configOption } from './configs.js';
+import { configOption, FULL_CONFIG, SECOND_CONFIG } from './configs.js';
 import { foldersUpwards, template } from './files.js';
 import type { PackageManager } from './package-manager.js';
 
@@ -35,6 +35,10 @@ function section(config: string | undefined, { exec }: PackageManager): string {
       ? '.yarn/unplugged/playwright-stages-*/' + INSTALLED
       : relative('.', installed ?? INSTALLED).replaceAll(sep, '/'),
   };
+  values.others = [SECOND_CONFIG, FULL_CONFIG]
+    .filter((other) => other !== config && existsSync(other))
+    .map((other) => `\nMore scenarios belong to \`${other}\`. For those, give each command \`--config ${other}\`.`)
+    .join('');
   return template('agents-section.md').replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole);
 }
 

@@ -1,3 +1,4 @@
+import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { serveChannel } from '../../framework/channel/server.js';
 import { dismissWatchdog } from '../../framework/resources/leftovers/guard.js';
@@ -36,7 +37,7 @@ async function keep(supervisor: Supervisor, slots: number | undefined, onEnd: ((
   const server = await serveChannel<UpCalls, never>((run) => supervisor.admit(run));
   onEnd.push(publishUp(loaded.configFile, server.address), server.close);
   if (process.env.CI) console.log('Warning: CI is set here, and a run that has it set does not use these resources.');
-  console.log('Starting the resources.');
+  console.log(`Starting the resources of ${relative('', loaded.configFile)}.`);
   if (!(await supervisor.start(slots ?? Math.min(loaded.workers, MOST_SLOTS_UNASKED)))) return 1;
   await supervisor.followEdits();
   return 0;

@@ -39,8 +39,8 @@ export class Correspondent extends stage({
 
   /** The mail's text or HTML shows these words: `.with.the_text('Thank you')`. */
   @step({ format: [format.quoted] })
-  async the_text(words: string | RegExp): Promise<void> {
-    await having(this, { body: words }, this.name);
+  async the_text(wording: string | RegExp): Promise<void> {
+    await having(this, { body: wording }, this.name);
   }
 
   /** The mail has a file of this name: `.with.the_attachment('invoice.pdf')`. */

@@ -50,8 +50,8 @@ export class ThenMail extends stage({ ...needs, receivedMail: provided<MailMessa
 
   /** The mail's text or HTML shows these words: `.with.the_text('Thank you')`. */
   @step({ format: [format.quoted] })
-  async the_text(words: string | RegExp): Promise<void> {
-    await having(this, { body: words });
+  async the_text(wording: string | RegExp): Promise<void> {
+    await having(this, { body: wording });
   }
 
   /** The mail has a file of this name: `.with.the_attachment('invoice.pdf')`. */

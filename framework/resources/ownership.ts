@@ -27,3 +27,8 @@ export function containCrashes(): () => void {
   process.on('uncaughtException', listener);
   return undo;
 }
+
+/** For a child process that is looked after in another way than by `guardChildProcesses`. */
+export function unguarded<T>(work: () => T): T {
+  return owner.run(undefined, work);
+}

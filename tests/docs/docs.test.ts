@@ -56,7 +56,7 @@ test('the scenarios in the docs pass, and print what the docs say', async ({ pro
   project.write(Object.fromEntries(pages.flatMap(inFolder)));
   const { exitCode, output } = await project.run();
   expect(exitCode, output).toBe(0);
-  expect(output).toContain('16 passed');
+  expect(output).toContain('17 passed');
   expect(output).toContain('the total is 12" ran no assertion');
   for (const text of pages.flatMap((page) => blocksOf(page, 'text'))) {
     expect(project.read('stages-report/scenarios.txt')).toContain(text);

@@ -218,7 +218,7 @@ test("the error for another actor's private state says so", () => {
 });
 
 test.describe(() => {
-  test.skip(!existsSync('/usr/bin/ffmpeg'), 'ffmpeg is not installed');
+  test.skip(process.platform !== 'linux' || !existsSync('/usr/bin/ffmpeg'), "it needs Debian's ffmpeg");
 
   test('each actor has a video and a trace', async ({ project }) => {
     // Playwright's own build of ffmpeg is a download, so the system's takes its place.

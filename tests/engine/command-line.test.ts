@@ -69,7 +69,7 @@ test('--repeat-each 3 with --reporter line', async ({ project }) => {
 test('a CommonJS project, with steps at their lines', async ({ project }) => {
   project.write({
     'package.json': '{}',
-    'steps.ts': `export default class { onStepBegin(test, result, step) { if (step.category === 'test.step') console.log('%%' + step.location.file.split('/').pop() + ':' + step.location.line); } }`,
+    'steps.ts': `export default class { onStepBegin(test, result, step) { if (step.category === 'test.step') console.log('%%' + step.location.file.split(/[\\\\/]/).pop() + ':' + step.location.line); } }`,
     'c.spec.ts': `import { scenario } from './b-stages';\nscenario('five', async ({ given }) => {\n  await given.it_runs()\n    .then.it_runs();\n});`,
   });
   expect(

@@ -170,7 +170,7 @@ for (const name of ['a_book_with_id', 'it_is_ordered', 'bids', 'containing']) {
   test(`go-to-definition and rename reach ${name} from a scenario`, () => {
     const [file, position] = [project.path('sound.ts'), SOUND.indexOf(`.${name}(`) + 2];
     const method = expect.objectContaining({
-      fileName: project.path('stages.ts'),
+      fileName: project.path('stages.ts').replaceAll('\\', '/'),
       textSpan: { start: STAGES.indexOf(`${name}(`), length: name.length },
     });
     expect(service.getDefinitionAtPosition(file, position)).toEqual([method]);

@@ -84,3 +84,16 @@ test('a correspondent writes and replies, and hears what became of it', () => {
   expect(logOf(run, 'writing and replying')).toEqual(['Subject: Help', 'Subject: Re: Solved']);
   expect(errorsOf(run, 'writing and replying')).toEqual([expect.stringContaining('"Re: Solved" to be moved to Done')]);
 });
+
+test("the bundler has renamed no parameter of the ready stages' steps", async ({ project }) => {
+  project.write({
+    'a.spec.ts': `import { defineResources, scenarios, ThenError } from 'playwright-stages';
+      import { Correspondent, GivenMailServer, smtpServer, ThenMail, WhenMail } from 'playwright-stages/mail';
+      const { test } = defineResources({ mail: smtpServer({ scope: 'worker' }) });
+      const stages = { given: GivenMailServer, when: WhenMail, then: [ThenMail, ThenError], actors: { ann: Correspondent } };
+      scenarios(test, stages)('one', ({ then }) => then.ann.receives_a_mail());`,
+  });
+  const { output } = await project.cli(['steps']);
+  expect(output).toContain('the text <wording>');
+  expect(output).not.toMatch(/<\w+\d>/);
+});

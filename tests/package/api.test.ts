@@ -23,7 +23,7 @@ function publicApi() {
   const reach = (symbol: ts.Symbol) => {
     for (const declaration of resolved(symbol).declarations ?? []) {
       const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
-      const ours = statement.getSourceFile().fileName.startsWith(join(ROOT, 'dist'));
+      const ours = join(statement.getSourceFile().fileName).startsWith(join(ROOT, 'dist'));
       if (!ours || !statement.parent || !ts.isSourceFile(statement.parent) || reached.has(statement)) continue;
       reached.add(statement);
       const visit = (node: ts.Node) => {

@@ -74,12 +74,15 @@ test("beside the project's own config, each config runs only its own tests", asy
   expect([listing(project), project.read(SERVER)]).toEqual([before, 'mine']);
 });
 
-test('with both examples, init says which of them the workflow runs', async ({ project }) => {
+test('with both examples, init says which of them the workflow runs, and tells an assistant of both', async ({
+  project,
+}) => {
   rmSync(project.path('playwright.config.ts'));
   for (const args of [['init'], ['init', '--full']]) await project.cli(args);
-  expect((await project.cli(['init', '--workflow'])).output).toContain(
+  expect((await project.cli(['init', '--workflow', '--agents'])).output).toContain(
     `The workflow runs playwright.config.ts. For the full example, change that to ${FULL_CONFIG}.`,
   );
+  expect(project.read('AGENTS.md')).toContain(`give each command \`--config ${FULL_CONFIG}\``);
 });
 
 const OBSTACLES: [Files, string][] = [

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
+import { sweepTree } from '../../framework/resources/leftovers/windows-tree.js';
 import { accepts, expectPassed, waitForMark, withResources } from '../resources/projects.js';
-import { expect, test } from '../support/project.js';
+import { expect, ON_WINDOWS, test } from '../support/project.js';
 
 const DATABASE = {
   'db/001.sql': 'create table notes (text text);\r\n',
@@ -15,6 +16,7 @@ const DATABASE = {
 const DEFINITIONS = `
   import { join } from 'node:path';
   export const resources = defineResources({ db: postgres({
+    timeout: 0,
     migrations: 'db',
     cache: [join(import.meta.dirname, 'db', '*.sql')],
     seeds: { run: ['npm', 'run', 'seed'] },
@@ -41,24 +43,31 @@ test('Postgres starts, migrates, resets, is cached and stops', async ({ project 
   }
 });
 
-test('when the runner is killed, Postgres stops and its files go', async ({ project }) => {
-  project.write(
-    withResources(
-      `export const resources = defineResources({ db: postgres() });`,
-      `test('waits', async ({ db }) => {
+const KILLS: Record<string, (pid: number, began: number) => unknown> = {
+  alone: (pid) => process.kill(pid, 'SIGKILL'),
+  'as an editor does it': (pid, began) =>
+    ON_WINDOWS ? sweepTree({ pid, from: began, until: Date.now() }) : process.kill(-pid, 'SIGKILL'),
+};
+for (const [how, kill] of Object.entries(KILLS))
+  test(`when the runner is killed ${how}, Postgres stops and its files go`, async ({ project }) => {
+    project.write(
+      withResources(
+        `export const resources = defineResources({ db: postgres() });`,
+        `test('waits', async ({ db }) => {
         mark('server ' + JSON.stringify([db.port, (await db.query('show data_directory')).rows[0].data_directory]));
         await new Promise(() => {});
       });`,
-      'timeout: 0,',
-    ),
-  );
-  const running = project.startPlaywright(['test']);
-  const [port, folder] = JSON.parse(await waitForMark(running, 'server'));
-  const left = async () => [await accepts(port), existsSync(folder)];
-  expect(await left()).toEqual([true, true]);
-  running.child.kill('SIGKILL');
-  await expect.poll(left, { timeout: 40_000 }).toEqual([false, false]);
-});
+        'timeout: 0,',
+      ),
+    );
+    const began = Date.now();
+    const running = project.startPlaywright(['test']);
+    const [port, folder] = JSON.parse(await waitForMark(running, 'server'));
+    const left = async () => [await accepts(port), existsSync(folder)];
+    expect(await left()).toEqual([true, true]);
+    await kill(running.child.pid!, began);
+    await expect.poll(left, { timeout: 40_000 }).toEqual([false, false]);
+  });
 
 test('a server that cannot start says why', async ({ project }) => {
   project.write(

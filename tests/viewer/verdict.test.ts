@@ -70,3 +70,17 @@ test('an interrupted run is not green', async ({ page, project }) => {
   await running.finished;
   expect(await verdictOf(page, project)).toEqual({ headline: 'The run was interrupted', green: false });
 });
+
+test('the trend says when this run is not in it', async ({ page, project }) => {
+  project.write({ 'a.spec.ts': spec() });
+  await project.run();
+  for (const [args, heading] of [
+    [[], 'Last 2 runs'],
+    [['a.spec.ts'], '2 runs before this one'],
+  ] as const) {
+    await project.run([...args]);
+    await page.goto(addressIn(project.path('stages-report')));
+    await page.reload();
+    await expect(page.locator('.trend .eyebrow')).toHaveText(heading);
+  }
+});

@@ -53,7 +53,7 @@ export async function borrowStack(
     if ('refusal' in loan) throw new Error(loan.refusal);
     say(
       [
-        `Warm run: using the resources of ${UP}, up since ${new Date(loan.since).toLocaleString()}.`,
+        `Warm run: using the resources of ${UP}, up since ${loan.since.replace(/T(.{8}).*/, ' $1 UTC')}.`,
         ...loan.restarts,
       ].join('\n'),
     );

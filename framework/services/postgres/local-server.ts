@@ -1,7 +1,7 @@
-import { chmodSync, chownSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { guardedTempDir } from '../../resources/leftovers/guard.js';
+import { guard, guardedTempDir } from '../../resources/leftovers/guard.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { LOOPBACK, onFreePort } from '../network.js';
 import { launch, whenReady, type Launch } from '../process/launch.js';
@@ -36,7 +36,14 @@ export async function startLocal(
     const { onOutput, wait } = readiness({ log: 'ready to accept connections' }, port, () => undefined);
     const where = { listen_addresses: LOOPBACK, port, unix_socket_directories: '' };
     const server = (process.platform === 'win32' ? throughPgCtl : directly)(bin, { ...where, ...settings }, cwd);
-    await whenReady(await launch({ ...server, cwd, env, onOutput, ...account }, context), context, wait);
+    const from = Date.now();
+    const launched = await launch({ ...server, cwd, env, onOutput, ...account }, context);
+    await whenReady(launched, context, wait);
+    if (server.daemon) {
+      // Whatever ends the run with all its descendants ends the holder too, but misses the server.
+      const pid = parseInt(readFileSync(join(cwd, 'data/postmaster.pid'), 'latin1'));
+      void launched.ended.then(guard({ kind: 'windows-process', pid, from }));
+    }
     const url = superuserUrl(password, LOOPBACK, port);
     return { url, saveTo: (folder) => copyData(url, join(cwd, 'data'), folder) };
   });

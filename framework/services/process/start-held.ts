@@ -1,5 +1,6 @@
 import { PassThrough } from 'node:stream';
-import { guard, startSurvivor } from '../../resources/leftovers/guard.js';
+import { guard } from '../../resources/leftovers/guard.js';
+import { startSurvivor } from '../../resources/leftovers/survivors.js';
 import type { Exit, Program, StartedProgram } from './program.js';
 
 /** Each is told at most once. `stopped` is the last, and holds the reason if something is left. */
@@ -39,6 +40,7 @@ export async function startHeld({ program, args, cwd, env, daemon }: Program): P
     async stop() {
       holder.send('stop', () => undefined);
       const told = await stopped;
+      await closed;
       if (told?.failure) throw new Error(told.failure);
       if (told) return;
       const until = Date.now();

@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { guard, unguarded } from '../../resources/leftovers/guard.js';
+import { guard } from '../../resources/leftovers/guard.js';
 import { stopTree } from '../../resources/leftovers/process-tree.js';
+import { unguarded } from '../../resources/ownership.js';
 import { cannotRun, exitOf, type Program, type StartedProgram } from './program.js';
 
 const DEFAULT_GRACE = 2000;

@@ -58,12 +58,14 @@ export function StatusChart({ counts }: { counts: StatusCounts }): VNode {
 
 const MOST_RUNS = 20;
 
-export function Trend({ points }: { points: TrendPoint[] }): VNode {
+/** A narrowed or incomplete run is not remembered, so the last point may be an earlier run's. */
+export function Trend({ points, startedAt }: { points: TrendPoint[]; startedAt: string }): VNode {
   const shown = points.slice(-MOST_RUNS);
+  const hasThisRun = shown.at(-1)?.startedAt === startedAt;
   const highest = Math.max(1, ...shown.map(({ scenarios }) => totalOf(scenarios)));
   return (
-    <div class="trend">
-      <p class="eyebrow">Last {shown.length} runs</p>
+    <div class="trend" data-has-this-run={hasThisRun || undefined}>
+      <p class="eyebrow">{hasThisRun ? `Last ${shown.length} runs` : `${shown.length} runs before this one`}</p>
       <ol aria-label="Trend">
         {shown.map((point) => {
           const { status, label } = verdictOf(point, point);

@@ -77,7 +77,7 @@ function Summary(): VNode {
         </div>
       </div>
       <StatusChart counts={report.totals.scenarios} />
-      {report.trend.length > 1 && <Trend points={report.trend} />}
+      {report.trend.length > 1 && <Trend points={report.trend} startedAt={report.run.startedAt} />}
     </div>
   );
 }
