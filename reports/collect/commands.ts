@@ -66,7 +66,7 @@ export function rerunCommand(
     'npx playwright test',
     quoted(declaredHere ? `${filter}:${test.location.line}` : filter),
     configArgument && quotedPath(`--config=${clean(configArgument)}`),
-    project && quoted(`--project=${clean(project).replace(ACTIVE, '*')}`),
+    project && quoted(`--project=${clean(project).replace(ACTIVE, '*').replace(ACTIVE_UNQUOTED, '*')}`),
     // Only between slashes does it heed case, but Git Bash takes those for a path.
     (sharesLine || !declaredHere) && quoted(`--grep=${differsOnlyByCase(test) ? `/${grep}/` : grep}`),
   ];

@@ -10,7 +10,7 @@ import { expect } from '../support/project.js';
 
 const VERSIONS = '/usr/lib/postgresql';
 export const PGBOUNCER = ['/usr/sbin/pgbouncer'].find(existsSync);
-export const POSTGRES_BIN = (existsSync(VERSIONS) ? readdirSync(VERSIONS) : [])
+export const POSTGRES_BIN = (process.platform === 'linux' && existsSync(VERSIONS) ? readdirSync(VERSIONS) : [])
   .map((version) => join(VERSIONS, version, 'bin'))
   .find((bin) => existsSync(join(bin, 'initdb')));
 

@@ -73,7 +73,7 @@ test.describe('one config', () => {
     expectPassed(run.project, 'npm');
     const ports = run.marks.filter((mark) => mark.startsWith('port ')).map((mark) => Number(mark.slice(5)));
     expect(await Promise.all(ports.map(accepts))).toEqual([false, false]);
-    expect(run.output).not.toContain('failed to stop');
+    expect(run.output).not.toMatch(/failed to stop|still accepts/);
   });
 
   test('a batch file or shell script gets its arguments as text', () => {
@@ -102,6 +102,7 @@ test('a program that npm has installed gets any argument', async ({ project }) =
   const args = ['two\nlines', '%PATH%', '"&', 'x'.repeat(10_000)];
   project.write({
     'node_modules/tool/package.json': JSON.stringify({ name: 'tool', version: '1.0.0', type: 'module', bin: 'cli.js' }),
+    'tool.js': 'throw new Error("the project has a file of that name");',
     'node_modules/tool/cli.js': `#!/usr/bin/env node\n${SERVER}`,
     ...withResources(
       `export const resources = defineResources({ tool: command({ run: ['tool', ...${JSON.stringify(args)}] }) });`,
@@ -172,4 +173,27 @@ test('with ps alone, as on macOS, a whole tree is found and stopped', async ({ p
   const { PATH } = process.env;
   const { exitCode, marks } = await project.run([], { SYSTEM_PATH: PATH, PATH: `${project.path('bin')}:${PATH}` });
   expect([exitCode, project.has('asked'), await accepts(Number(marks[0]))]).toEqual([0, true, false]);
+});
+
+test('a server that has left its tree for good is named in a warning', async ({ project }) => {
+  project.write(APP).write({
+    ...withResources(
+      `export const resources = defineResources({ app: command({ run: ['node', 'outer.js'] }) });`,
+      `test('serves', ({ app }) => {});`,
+    ),
+    'outer.js': `
+      import { spawnSync } from 'node:child_process';
+      spawnSync(process.execPath, ['launcher.js']);
+      setInterval(() => {}, 1000);`,
+    'launcher.js': `
+      import { spawn } from 'node:child_process';
+      import { writeFileSync } from 'node:fs';
+      const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('STAGES_PROCESS_')));
+      const server = spawn(process.execPath, ['server.js'], { env, detached: true, stdio: 'ignore' });
+      writeFileSync('pid', String(server.pid));
+      server.unref();`,
+  });
+  const { output } = await project.run();
+  process.kill(Number(project.read('pid')), 'SIGKILL');
+  expect(output).toMatch(/Warning: the command "app" has stopped, but port \d+ still accepts connections/);
 });

@@ -244,7 +244,7 @@ test.describe('on a real engine', () => {
       'page.html': 'one',
       ...withResources(
         `${BUSYBOX}
-        const define = () => web().withEnvironment({ VERSION: process.env.VERSION ?? '' }).withLabels({ kept: 'yes' }).withReuse();
+        const define = () => web().withCopyContentToContainer([{ content: 'v' + process.env.VERSION, target: '/tmp/version' }]).withLabels({ kept: 'yes' }).withReuse();
         export const resources = defineResources({ web: container({ scope: 'slot', watch: 'page.html', define }) });`,
         `for (const title of ['one', 'two']) test(title, async ({ web }, { parallelIndex }) => {
           mark(parallelIndex + ' ' + web.id);

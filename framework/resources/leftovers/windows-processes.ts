@@ -1,5 +1,6 @@
 /** Windows lists parents only through WMI, whose clients differ from one installation to the next. */
 import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
 export interface WindowsProcess {
@@ -20,8 +21,9 @@ const IN_POWERSHELL =
 const LISTERS = [
   ['wbem/wmic.exe', 'process', 'get', FIELDS],
   ['WindowsPowerShell/v1.0/powershell.exe', '-NoProfile', '-NonInteractive', '-Command', IN_POWERSHELL],
-  ['wbem/wmic.exe', 'process', 'get', 'ParentProcessId,ProcessId'],
 ] as const;
+/** Without times, a stranger that has an old id would pass for ours. */
+const ONLY_UNDER_WINE = ['wbem/wmic.exe', 'process', 'get', 'ParentProcessId,ProcessId'] as const;
 
 /** The time is local, and ends in its offset in minutes: `20240131120000.123456+060`. */
 const ROW = /^(?:(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d\.\d{3})\d*([+-]\d+) +)?(\d+) +(\d+)\s*$/gm;
@@ -41,9 +43,12 @@ export function parseProcesses(output: string): WindowsProcess[] {
 }
 
 export async function listProcesses(): Promise<WindowsProcess[]> {
-  for (const [program, ...args] of LISTERS) {
+  const listers = existsSync(systemProgram('wineboot.exe')) ? [...LISTERS, ONLY_UNDER_WINE] : LISTERS;
+  // With the module path of PowerShell 7, Windows PowerShell does not find its own commands.
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^PSModulePath$/i.test(name)));
+  for (const [program, ...args] of listers) {
     const output = await new Promise<string>((resolve) => {
-      const options = { encoding: 'latin1', windowsHide: true, timeout: TIME_TO_LIST } as const;
+      const options = { env, encoding: 'latin1', windowsHide: true, timeout: TIME_TO_LIST } as const;
       const lister = execFile(systemProgram(program), args, options, (error, stdout) => resolve(error ? '' : stdout));
       lister.stdin?.end();
     }).catch(() => '');

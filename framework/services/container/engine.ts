@@ -40,6 +40,7 @@ export async function connectToEngine(): Promise<ContainerRuntimeClient> {
 function addressOf(dockerHost: string): NetConnectOpts | undefined {
   const { protocol, hostname, port, pathname } = new URL(dockerHost);
   if (protocol === 'unix:') return { path: decodeURIComponent(pathname) };
+  if (protocol === 'npipe:') return { path: dockerHost.replace(/^npipe:\/*/, '//') };
   return port ? { host: hostname.replace(/^\[|\]$/g, ''), port: Number(port) } : undefined;
 }
 

@@ -1,6 +1,7 @@
 /** `withReuse()` asks for a container that stays after the run. testcontainers finds it again by a hash of its options. */
-import { createHash } from 'node:crypto';
-import { PassThrough } from 'node:stream';
+import { createHash, randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
+import { PassThrough, Readable } from 'node:stream';
 import { filesAt, snapshotOf } from '../../resources/changes/snapshot.js';
 import { inProject } from '../../resources/project-folder.js';
 import type { Definition, ResourceContext } from '../../resources/resource.js';
@@ -16,6 +17,22 @@ export function isReused(definition: ContainerDefinition<StartedContainer>): boo
   return Reflect.get(definition, 'reuse') === true && process.env.TESTCONTAINERS_REUSE_ENABLE !== 'false';
 }
 
+/** testcontainers' own hash leaves out ports, mounts, networks and all that is copied in. */
+function inputsOf(definition: object, watched: (string | URL)[]): string {
+  const listed = (name: string): Record<string, unknown>[] => Reflect.get(definition, name) ?? [];
+  // Each start writes to these two.
+  const { ExtraHosts = [], NetworkMode: _mode, ...host } = Reflect.get(definition, 'hostConfig') ?? {};
+  const hosts = (ExtraHosts as string[]).filter((entry) => !entry.startsWith('host.testcontainers.internal:'));
+  const copied = [...listed('filesToCopy'), ...listed('directoriesToCopy')];
+  const files = [...watched, ...copied.map(({ source }) => resolve(String(source)))].flatMap(filesAt).sort();
+  // A stream can be read only once, so it counts as changed.
+  const contents = [...listed('contentsToCopy'), ...listed('archivesToCopy')].map((each) =>
+    Object.values(each).map((value) => (value instanceof Readable ? randomUUID() : value)),
+  );
+  const network = [Reflect.get(definition, 'networkMode'), listed('networkAliases')];
+  return digest([host, hosts, network, copied, contents, [...snapshotOf(files)]]);
+}
+
 /** Each slot of each resource keeps one container, which a new definition or a change to a watched file replaces. */
 export async function reuseContainer<Started extends StartedContainer>(
   definition: ContainerDefinition<Started>,
@@ -24,11 +41,10 @@ export async function reuseContainer<Started extends StartedContainer>(
 ): Promise<Started> {
   const owner = digest([inProject('.'), context.name, context.slot]);
   const label = `${OWNER_LABEL}=${owner}`;
-  const files = digest([...snapshotOf([watch].flat().flatMap(filesAt).sort())]);
   // The labels of an earlier start are part of the hash too.
   const labels = (Reflect.get(definition, 'createOpts') as { Labels?: Record<string, string> } | undefined)?.Labels;
   delete labels?.['org.testcontainers.container-hash'];
-  definition.withLabels({ [OWNER_LABEL]: owner, 'playwright-stages.files': files });
+  definition.withLabels({ [OWNER_LABEL]: owner, 'playwright-stages.inputs': inputsOf(definition, [watch].flat()) });
 
   const { dockerode } = (await connectToEngine()).container;
   const since = Math.floor(Date.now() / 1000);

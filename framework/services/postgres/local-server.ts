@@ -13,7 +13,7 @@ import { newPassword, serverConfiguration, serverFlags, superuserUrl } from './o
 import type { OwnServer, SavedServer, Settings } from './server.js';
 
 /** ICU sorts as an English server does, on a machine that has no such locale installed. */
-const INITDB_FLAGS = ['--encoding=UTF8', '--locale=C', '--locale-provider=icu', '--icu-locale=en-US', '--no-sync'];
+const INITDB_FLAGS = ['--locale=C', '--locale-provider=icu', '--icu-locale=en-US', '--no-sync'];
 
 /** Starts a server on this machine. */
 export async function startLocal(
@@ -77,6 +77,9 @@ async function initialise(
   writeFileSync(join(initdb.cwd, 'password'), password);
   chmodSync(join(initdb.cwd, 'password'), 0o644);
   const args = ['--pgdata=data', '--username=postgres', '--auth=scram-sha-256', '--pwfile=password', ...INITDB_FLAGS];
+  // On Windows it writes its own path into SQL, in the system's code page. Our databases name their own encoding.
+  const hasOddPath = process.platform === 'win32' && /[^ -~]/.test(initdb.program + initdb.cwd);
+  args.push(`--encoding=${hasOddPath ? 'LATIN1' : 'UTF8'}`);
   // From version 18 on they are the default, and make even a read write whole pages to the log.
   if (parseInt(version) >= 18) args.push('--no-data-checksums');
   const said: string[] = [];
@@ -84,7 +87,8 @@ async function initialise(
   const { code, how } = await (await launch({ ...initdb, args }, quietly)).ended;
   if (code === 0) return;
   said.forEach(context.log);
-  throw new Error(`${how}.`);
+  const advice = ` Postgres cannot use a path with a letter that the system's code page lacks. Check that path, and TEMP.`;
+  throw new Error(`${how}.${hasOddPath ? advice : ''}`);
 }
 
 /** Of the write-ahead log, only the files from the last checkpoint on are needed. */

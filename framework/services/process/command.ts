@@ -15,12 +15,13 @@ import {
   type Scope,
 } from '../../resources/resource.js';
 import { livenessOf } from '../liveness.js';
-import { LOOPBACK, onFreePort, urlOf } from '../network.js';
+import { LOOPBACK, onFreePort, urlOf, type Address } from '../network.js';
 import { relay } from '../relay.js';
 import { addressClaim } from './address-claim.js';
 import { Answering } from './answering.js';
 import { environmentFor, wordsIn } from './invocation.js';
 import { launch, whenReady } from './launch.js';
+import { warnIfStillServing } from './left-behind.js';
 import { filesNamedIn } from './named-files.js';
 import { checkReady, listenerOn, readiness, type Ready } from './readiness.js';
 
@@ -121,8 +122,13 @@ async function start<N extends ResourceNeeds, S extends Scope>(
   const slot = context.slot === undefined ? {} : { TEST_PARALLEL_INDEX: context.slot };
   const environment = environmentFor(folder, { ...slot, ...variables });
   for (const file of filesNamedIn([program, ...args], folder)) owner.getStore()?.uses(file);
+  // Stops run in reverse order, so this comes after the program's.
+  const served: Address[] = [];
+  context.onStop(() => Promise.all(served.map((address) => warnIfStillServing(context.name, address))));
   const launched = await launch({ program, args, cwd: folder, env: environment, grace, onOutput }, context);
   let host = (await whenReady(launched, context, wait)) ?? (await listenerOn(port).catch(() => LOOPBACK));
+
+  served.push({ host, port });
 
   // It was told its own address before we knew where it would listen, and may put that in its links.
   if (host !== LOOPBACK && [...args, ...Object.values(variables)].some((text) => String(text).includes(own.url))) {

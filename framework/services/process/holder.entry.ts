@@ -28,7 +28,7 @@ async function hold(order: Program, told: Promise<unknown>): Promise<void> {
   const child = await start(order);
   const { pid } = child;
   let until: number | undefined;
-  child.on('exit', () => (until = Date.now()));
+  child.on('exit', () => void tell({ idFreed: (until = Date.now()) }));
   const closed = once(child, 'close');
   const closesIn = (time: number): Promise<boolean> => Promise.race([closed.then(() => true), sleep(time, false)]);
   const exited = (daemon ? closed : once(child, 'exit')).then(([code]) =>

@@ -4,9 +4,19 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Program } from './program.js';
 
-const crossSpawn = createRequire(import.meta.url)('cross-spawn') as typeof spawn & {
-  _parse(program: string, args: string[], options: SpawnOptions): { file?: string };
+interface Parsed {
+  command: string;
+  args: string[];
+  options: SpawnOptions;
+  file?: string;
+}
+
+const { _parse: parse } = createRequire(import.meta.url)('cross-spawn') as {
+  _parse(program: string, args: string[], options: SpawnOptions): Parsed;
 };
+
+/** Windows's own list has `.JS` too, so the project's knex.js would be taken for the program knex. */
+const PATHEXT = '.COM;.EXE;.BAT;.CMD';
 
 /** The batch file that npm writes into `node_modules/.bin` for a Node script that asks for no flag or variable. */
 const PLAIN_SHIM = /^CALL :find_dp0\s+IF EXIST "%dp0%\\node\.exe"[^]*"%_prog%" {2}"%dp0%\\([^"%]+)" %\*\s*$/m;
@@ -22,10 +32,13 @@ function scriptBehind(file: string): string | undefined {
  * so Ctrl-C does not reach it.
  */
 export function spawnOnWindows({ program, args, cwd, env }: Program): ChildProcessWithoutNullStreams {
-  const options = { cwd, env, windowsHide: true };
-  const { file } = crossSpawn._parse(program, [], options);
+  const others = Object.entries(env ?? {}).filter(([name]) => name.toUpperCase() !== 'PATHEXT');
+  const search = { cwd, env: { ...Object.fromEntries(others), PATHEXT } };
+  const { file } = parse(program, [], search);
   // cross-spawn would leave a program that it cannot find to cmd.exe, which only exits with a code.
-  if (!file) return spawn(program, args, options);
+  if (!file) return spawn(program, args, { cwd, env, windowsHide: true });
   const script = scriptBehind(file);
-  return script ? crossSpawn('node', [script, ...args], options) : crossSpawn(program, args, options);
+  const parsed = script ? parse('node', [script, ...args], search) : parse(program, args, search);
+  const { windowsVerbatimArguments } = parsed.options;
+  return spawn(parsed.command, parsed.args, { cwd, env, windowsHide: true, windowsVerbatimArguments });
 }

@@ -6,6 +6,8 @@ import type { Exit, Program, StartedProgram } from './program.js';
 /** Each is told at most once. `stopped` is the last, and holds the reason if something is left. */
 export interface HolderNews {
   started: { pid: number } | { failure: string };
+  /** When the first process ended. A daemon goes on after that. */
+  idFreed: number;
   exited: Exit;
   stopped: { failure?: string };
 }
@@ -27,6 +29,8 @@ export async function startHeld({ program, args, cwd, env, daemon }: Program): P
       holder.on('disconnect', () => setImmediate(resolve, undefined)).on('error', () => resolve(undefined));
     });
   const [started, exited, stopped] = [news('started'), news('exited'), news('stopped')];
+  // If the holder is killed, so is its child.
+  const idFreed = news('idFreed').then((time) => time ?? Date.now());
   holder.send({ program, args, cwd, env, daemon } satisfies Program, () => undefined);
 
   const outcome = (await started) ?? { failure: `The process that starts ${program} has ended before it could.` };
@@ -43,7 +47,7 @@ export async function startHeld({ program, args, cwd, env, daemon }: Program): P
       await closed;
       if (told?.failure) throw new Error(told.failure);
       if (told) return;
-      const until = Date.now();
+      const until = await idFreed;
       await (await import('../../resources/leftovers/windows-tree.js')).sweepTree({ pid, from, until });
     },
   };
