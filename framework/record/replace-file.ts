@@ -1,5 +1,5 @@
 /** Windows renames nothing onto a file that is open, as it is in an editor, or for a moment in a virus scanner. */
-import { closeSync, existsSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 
 const PATIENCE = { timeout: 1000, interval: 50 };
 const IN_USE = ['EPERM', 'EBUSY', 'EACCES'];

@@ -11,7 +11,8 @@ interface Parsed {
   file?: string;
 }
 
-const { _parse: parse } = createRequire(import.meta.url)('cross-spawn') as {
+const require = createRequire(import.meta.url);
+const { _parse: parse } = require('cross-spawn') as {
   _parse(program: string, args: string[], options: SpawnOptions): Parsed;
 };
 
