@@ -16,6 +16,7 @@ function forbidImports(files, regex, message) {
 
 /** A folder of framework/ imports only from the rows above its own. */
 const LAYERS = [
+  ['support'],
   ['record'],
   ['wording', 'playwright'],
   ['stage', 'cases'],
@@ -23,9 +24,10 @@ const LAYERS = [
   ['engine'],
   ['channel'],
   ['resources'],
+  ['fakes'],
   ['services', 'mail', 'http'],
 ];
-const WITHOUT_PLAYWRIGHT = ['record', 'wording', 'cases', 'channel'];
+const WITHOUT_PLAYWRIGHT = ['support', 'record', 'wording', 'cases', 'channel'];
 
 /** `../` may also lead from a subfolder to its parent, so each depth has its own pattern. */
 function keepToLayer(folder, above) {
@@ -66,10 +68,14 @@ export default defineConfig(
   LAYERS.flatMap((layer, level) => layer.map((folder) => keepToLayer(folder, LAYERS.slice(0, level).flat()))),
   forbidImports(
     ['framework/*.ts'],
-    '^\\./(services|mail|http)/|^\\.\\./',
+    '^\\./(fakes|services|mail|http)/|^\\.\\./',
     'The core imports no service and no report.',
   ),
-  forbidImports(['reports/**'], '/framework/(?!(record|wording)/)|/cli/', 'reports/ knows only record/ and wording/.'),
+  forbidImports(
+    ['reports/**'],
+    '/framework/(?!(support|record|wording)/)|/cli/',
+    'reports/ knows only support/, record/ and wording/.',
+  ),
   forbidImports(
     ['{stages,scenarios,fixtures,examples}/**', 'playwright.config.ts'],
     '^\\.\\.?/(.*/)?(framework|reports|dist)/',

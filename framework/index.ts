@@ -16,7 +16,7 @@ export { type Actor, actor } from './scenario/actor.js';
 export { type About, about } from './scenario/about.js';
 export type { KnownIssue } from './scenario/known-issue.js';
 export { section } from './engine/section.js';
-export { attach } from './engine/attach.js';
+export { attach } from './engine/evidence/attach.js';
 export type { PendingDetails } from './scenario/pending.js';
 export { ThenError } from './engine/expected-error.js';
 export type { Story } from './record/record.js';

@@ -4,7 +4,7 @@ import { dryRunConfig } from './engine/rehearsal.js';
 import { LIBRARY_FOLDER } from './playwright/call-site.js';
 import { withLastingReporter } from './playwright/extra-reporter.js';
 import { BALANCES_SHARDS, hasPlaywright, playwrightVersion } from './playwright/version.js';
-import { commandLine, isDryRun } from './record/command-line.js';
+import { commandLine, isDryRun } from './support/command-line.js';
 import type { ReportOptions } from './record/report-options.js';
 import { reportMetadata, rerunMetadata, shardOf } from './record/run-metadata.js';
 import { hostResources } from './resources/add-global-setup.js';

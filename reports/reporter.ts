@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FullConfig, FullResult, Reporter, Suite, TestCase, TestError } from '@playwright/test/reporter';
-import { commandLine } from '../framework/record/command-line.js';
+import { commandLine } from '../framework/support/command-line.js';
 import { type ReportOptions } from '../framework/record/report-options.js';
 import { collectReport } from './collect/collect-report.js';
 import { messageOf } from './files/read-json.js';

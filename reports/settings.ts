@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
-import { commandLine, isDryRun } from '../framework/record/command-line.js';
+import { commandLine, isDryRun } from '../framework/support/command-line.js';
 import type { ReportOptions } from '../framework/record/report-options.js';
 import { readRunMetadata, type RunMetadata } from '../framework/record/run-metadata.js';
 import { portablePath, type Context, type Places } from './collect/context.js';

@@ -48,7 +48,7 @@ const LOADED_BEFORE = {
   'framework/mail/index.ts': publicEntries.index,
   'framework/http/index.ts': publicEntries.index,
   'framework/services/index.ts': publicEntries.index,
-  'framework/resources/resource-host.entry.ts': publicEntries.index,
+  'framework/resources/host/resource-host.entry.ts': publicEntries.index,
   'framework/mail/mailboxes/start.ts': publicEntries.mail,
   'framework/mail/inbound/deliver.ts': publicEntries.mail,
   'framework/mail/inbound/fates.ts': publicEntries.mail,

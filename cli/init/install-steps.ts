@@ -1,7 +1,7 @@
 /** What the full example needs, and the project or the machine lacks. */
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { INSTALL } from '../../framework/resources/peers.js';
+import { INSTALL } from '../../framework/support/peers.js';
 import { findInstalledPostgres } from '../../framework/services/postgres/installed-binaries.js';
 import type { PackageManager } from './package-manager.js';
 

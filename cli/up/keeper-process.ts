@@ -3,11 +3,11 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Link } from '../../framework/channel/link.js';
 import { LIBRARY_FOLDER } from '../../framework/playwright/call-site.js';
-import { LoadedCode } from '../../framework/resources/changes/loaded-code.js';
-import type { Surroundings } from '../../framework/resources/changes/surroundings.js';
+import { LoadedCode } from '../../framework/resources/up/changes/loaded-code.js';
+import type { Surroundings } from '../../framework/resources/up/changes/surroundings.js';
 import { guard } from '../../framework/resources/leftovers/guard.js';
 import { within } from '../../framework/resources/time-limit.js';
-import type { Introduction, KeeperCalls, KeeperNotice } from '../../framework/resources/warm/up-calls.js';
+import type { Introduction, KeeperCalls, KeeperNotice } from '../../framework/resources/up/up-calls.js';
 import { playwrightCli } from '../playwright-cli.js';
 
 const TIME_TO_ANSWER = 10_000;

@@ -5,9 +5,9 @@ import {
   differenceIn,
   ownSurroundings,
   type Surroundings,
-} from '../../framework/resources/changes/surroundings.js';
+} from '../../framework/resources/up/changes/surroundings.js';
 import { isRunning } from '../../framework/resources/leftovers/signals.js';
-import type { Loan, UpCalls } from '../../framework/resources/warm/up-calls.js';
+import type { Loan, UpCalls } from '../../framework/resources/up/up-calls.js';
 import { KeeperProcess, type Connected } from './keeper-process.js';
 
 const SHORTEST_PAUSE = 700;

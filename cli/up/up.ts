@@ -3,9 +3,9 @@ import { parseArgs } from 'node:util';
 import { serveChannel } from '../../framework/channel/server.js';
 import { dismissWatchdog } from '../../framework/resources/leftovers/guard.js';
 import { setProjectFolder } from '../../framework/resources/project-folder.js';
-import { findUp, publishUp } from '../../framework/resources/warm/address-file.js';
-import { linkToUp } from '../../framework/resources/warm/borrow.js';
-import type { UpCalls } from '../../framework/resources/warm/up-calls.js';
+import { findUp, publishUp } from '../../framework/resources/up/address-file.js';
+import { linkToUp } from '../../framework/resources/up/borrow.js';
+import type { UpCalls } from '../../framework/resources/up/up-calls.js';
 import { CommandError, type Command } from '../command.js';
 import { Supervisor } from './supervisor.js';
 

@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Page, TestInfo, TestInfoError } from '@playwright/test';
 import type { Site } from '../playwright/call-site.js';
 import { failTest } from '../playwright/failures.js';
-import { isDryRun } from '../record/command-line.js';
+import { isDryRun } from '../support/command-line.js';
 import {
   type Entry,
   RECORD_ATTACHMENT,
@@ -19,7 +19,7 @@ import {
 import { configuredSecrets, type ScenarioOptions } from '../scenario/settings.js';
 import { fingerprintsOf } from '../wording/fingerprints.js';
 import { maskText, spellingsOf } from '../wording/secrets.js';
-import { PageTroubles } from './page-troubles.js';
+import { PageTroubles } from './evidence/page-troubles.js';
 
 /** What came of a call that was marked with `expectingError()`. */
 export interface ExpectedError {

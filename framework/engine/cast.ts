@@ -4,7 +4,7 @@ import type { Binding, Role } from '../scenario/binding.js';
 import { type Stage } from '../stage/base-stage.js';
 import type { Method } from '../stage/definition.js';
 import { construct, type Supplier } from '../stage/stage.js';
-import { ActorFixtures } from './actor-fixtures.js';
+import { ActorFixtures } from './actors/actor-fixtures.js';
 import { currentStep } from './current-step.js';
 import { watchInnerCalls } from './inner-calls.js';
 import { State } from './state.js';

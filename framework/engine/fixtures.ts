@@ -5,24 +5,24 @@ import { skipTest } from '../playwright/failures.js';
 import { type Fixtures, needing, UNHURRIED, UNSEEN, type Use } from '../playwright/fixture-needs.js';
 import { needingPerTest } from '../playwright/planned-fixtures.js';
 import { runningHook } from '../playwright/running-test.js';
-import { isDryRun } from '../record/command-line.js';
+import { isDryRun } from '../support/command-line.js';
 import type { Story } from '../record/record.js';
 import { type Binding, PHASES } from '../scenario/binding.js';
 import { type Engine, PENDING_FIXTURE, STORY_FIXTURE } from '../scenario/engine-contract.js';
 import { PENDING_ANNOTATION, type PendingMode } from '../scenario/pending.js';
 import { checkOptions, isConfigured, type ScenarioOptions } from '../scenario/settings.js';
-import { planOf } from './actor-fixtures.js';
-import { fixturesOf, onlookers, RUN_FIXTURE } from './actor-plan.js';
+import { actorPlanOf } from './actors/actor-fixtures.js';
+import { fixturesOf, onlookers, RUN_FIXTURE } from './actors/actor-plan.js';
 import { Recording, recordingOf } from './attempt-recording.js';
 import { Cast } from './cast.js';
 import { chainStart } from './chain.js';
-import { addEvidence, failedRecordingOf } from './evidence.js';
-import { checkHasThen } from './honesty.js';
-import { settleKnownIssue } from './known-issue.js';
-import { awaitExplanation } from './outside-failure.js';
+import { addEvidence, failedRecordingOf } from './evidence/add-evidence.js';
+import { checkHasThen } from './honesty/checks.js';
+import { settleKnownIssue } from './verdict/known-issue.js';
+import { awaitExplanation } from './verdict/outside-failure.js';
 import { STAND_INS } from './rehearsal.js';
 import { ScenarioRun } from './scenario-run.js';
-import { settleTried } from './tried-pending.js';
+import { settleTried } from './verdict/tried-pending.js';
 import { reportVocabulary } from './vocabulary.js';
 
 const RECORDING_FIXTURE = '_stagesRecording';
@@ -100,7 +100,7 @@ function runFixture(binding: Binding, live: boolean): unknown {
   const needsIn = (testInfo: TestInfo): string[] => [
     RECORDING_FIXTURE,
     ...fixturesOf(binding.roles.filter(({ actor }) => !actor)),
-    ...binding.actors.flatMap((part) => [...(planOf(testInfo, part)?.shared ?? [])]),
+    ...binding.actors.flatMap((part) => [...(actorPlanOf(testInfo, part)?.shared ?? [])]),
   ];
   return [needingPerTest(declared, needsIn), UNHURRIED];
 }

@@ -4,7 +4,7 @@ import { addHint, failTest, isSkipSignal, type Origin, pointAt, skipTest } from 
 import type { Method } from '../stage/definition.js';
 import type { Recording } from './attempt-recording.js';
 import { type RunningStep, within } from './current-step.js';
-import { onOutsideFailure } from './outside-failure.js';
+import { onOutsideFailure } from './verdict/outside-failure.js';
 import { UsageError } from './usage-error.js';
 
 /** A piece of the user's code: a step or a hook. */
@@ -17,7 +17,7 @@ export interface Work {
 }
 
 /** `soft` has failed an assertion that lets the scenario go on. */
-export type Verdict = 'passed' | 'soft' | 'failed' | 'skipped';
+export type StepOutcome = 'passed' | 'soft' | 'failed' | 'skipped';
 
 type Outcome = { kind: 'done' | 'abandoned' } | { kind: 'threw'; error: unknown; hung?: true };
 
@@ -35,7 +35,7 @@ export class Guard {
     this.#abandon?.();
   }
 
-  async run(work: Work): Promise<Verdict> {
+  async run(work: Work): Promise<StepOutcome> {
     const { testInfo } = this.#recording;
     const { entry, seen } = work.step;
     const origin = (): Origin => ({ stage: work.method && declarationOf(work.method), scenario: work.site });

@@ -2,7 +2,7 @@ import type { Site } from '../playwright/call-site.js';
 import type { HookEntry } from '../record/record.js';
 import type { Role } from '../scenario/binding.js';
 import type { Hook } from '../stage/base-stage.js';
-import type { RunAside } from './actor-fixtures.js';
+import type { RunAside } from './actors/actor-fixtures.js';
 import type { Recording } from './attempt-recording.js';
 import type { Call } from './call.js';
 import type { Cast } from './cast.js';

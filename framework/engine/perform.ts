@@ -5,14 +5,14 @@ import type { ExpectedError, Recording } from './attempt-recording.js';
 import { type Call, titleOf } from './call.js';
 import type { Cast } from './cast.js';
 import type { RunningStep } from './current-step.js';
-import type { Guard, Verdict } from './guard.js';
-import { checkAssertions } from './honesty.js';
-import { takeScreenshots } from './screenshots.js';
+import type { Guard, StepOutcome } from './guard.js';
+import { checkAssertions } from './honesty/checks.js';
+import { takeScreenshots } from './evidence/screenshots.js';
 import { stepGate } from './step-gate.js';
 import { UsageError } from './usage-error.js';
 
 /** Runs one step as a Playwright step, and fills in its entry. */
-export async function perform(recording: Recording, cast: Cast, guard: Guard, call: Call): Promise<Verdict> {
+export async function perform(recording: Recording, cast: Cast, guard: Guard, call: Call): Promise<StepOutcome> {
   const { testInfo } = recording;
   const { entry, action, options, site } = call;
   const title = titleOf(recording, entry);
@@ -29,7 +29,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
   };
 
   const tellGate = await stepGate()?.(recording, call);
-  let verdict: Verdict | undefined;
+  let verdict: StepOutcome | undefined;
   let marker: Error | undefined;
   await test
     .step(

@@ -10,11 +10,11 @@ import type { Cast } from './cast.js';
 import { currentStep } from './current-step.js';
 import { failUncheckedErrors } from './expected-error.js';
 import { Guard } from './guard.js';
-import { checkOrder } from './honesty.js';
+import { checkOrder } from './honesty/checks.js';
 import { Lifecycle } from './lifecycle.js';
-import { failLooseEnds, placeOf } from './loose-ends.js';
+import { failLooseEnds, placeOf } from './honesty/loose-ends.js';
 import { perform } from './perform.js';
-import { checkUnusedPage } from './unused-page.js';
+import { checkUnusedPage } from './honesty/unused-page.js';
 import { UsageError } from './usage-error.js';
 
 /** After a failure steps return at once, so a loop that waits for their effect would never end. */

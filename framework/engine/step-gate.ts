@@ -1,9 +1,12 @@
 import type { Recording } from './attempt-recording.js';
 import type { Call } from './call.js';
-import type { Verdict } from './guard.js';
+import type { StepOutcome } from './guard.js';
 
 /** Sees each step before it runs, and can give it a `problem` to fail with instead. It gives what hears the verdict. */
-export type StepGate = (recording: Recording, call: Call) => Promise<((verdict: Verdict) => Promise<void>) | undefined>;
+export type StepGate = (
+  recording: Recording,
+  call: Call,
+) => Promise<((verdict: StepOutcome) => Promise<void>) | undefined>;
 
 const GATE = Symbol.for('playwright-stages.step-gate');
 const shared = globalThis as { [GATE]?: StepGate };

@@ -1,6 +1,6 @@
 import type { Phase } from '../record/record.js';
 import { type Binding, type Menu, PHASES } from '../scenario/binding.js';
-import { didYouMean } from '../wording/nearest.js';
+import { didYouMean } from '../support/nearest.js';
 
 /** What promises, loggers and `expect` look for on any object. None of these is a misspelt step. */
 const PROBES = /^(then|toJSON|asymmetricMatch|inspect|nodeType|tagName|hasAttribute|length|\$\$typeof|@@.*|_.*)$/;

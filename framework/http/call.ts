@@ -1,4 +1,4 @@
-import { decode } from '../resources/fakes/text.js';
+import { decode } from '../support/text.js';
 import type { RawCall } from './service-calls.js';
 import type { HttpCall } from './types.js';
 

@@ -1,7 +1,7 @@
 /** Whether a call is the one that a stub or a wait means, and if not, how it differs. */
-import { isPlainObject, type Rule } from '../resources/fakes/arguments.js';
-import { oneLine, quote } from '../resources/fakes/text.js';
-import { distance } from '../wording/nearest.js';
+import { isPlainObject, type Rule } from '../support/option-checks.js';
+import { oneLine, quote } from '../support/text.js';
+import { distance } from '../support/nearest.js';
 import { formEntries } from './call.js';
 import { parseRoute } from './route.js';
 import { shownBody, shownValue } from './shown.js';

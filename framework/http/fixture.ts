@@ -1,15 +1,15 @@
 import type { TestInfo } from '@playwright/test';
 import { noteAssertion } from '../engine/current-step.js';
-import { explainBeforeRecord } from '../engine/outside-failure.js';
-import { BOOLEAN, checkKeys, checkValue, MILLISECONDS, wholeNumber } from '../resources/fakes/arguments.js';
-import { callOf, checkCallsEnded, errorAt, tracked, type Call } from '../resources/fakes/fixture-calls.js';
+import { explainBeforeRecord } from '../engine/verdict/outside-failure.js';
+import { BOOLEAN, checkKeys, checkValue, MILLISECONDS, wholeNumber } from '../support/option-checks.js';
+import { callOf, checkCallsEnded, errorAt, tracked, type Call } from '../fakes/fixture-calls.js';
 import { matcherOf, SEARCH_RULES } from './criteria.js';
 import type { Settings } from './options.js';
 import { ScenarioCalls } from './scenario-calls.js';
 import type { StartedService } from './server/start.js';
 import { buildStub } from './stub-builder.js';
 import type { CallWait, HttpCall, HttpService } from './types.js';
-import { Verdict } from './verdict.js';
+import { CallAccount } from './call-account.js';
 
 /** One worker's fixture. It outlives scenarios, and each call goes to the one that is running. */
 export interface ServiceClient {
@@ -103,14 +103,14 @@ export function serviceClient(
         if (standing) current?.scenario.exchanges.delete(id);
     },
     async begin(testInfo) {
-      const verdict = new Verdict(name, testInfo);
-      const own = (current = { scenario: new ScenarioCalls(name, channel, verdict.fail), calls: new Set<Call>() });
+      const account = new CallAccount(name, testInfo);
+      const own = (current = { scenario: new ScenarioCalls(name, channel, account.fail), calls: new Set<Call>() });
       const { scenario, calls } = own;
       const settle = async (): Promise<void> => {
         if (current !== own) return;
-        await scenario.sync().catch(verdict.fail);
+        await scenario.sync().catch(account.fail);
         if (testInfo.status === 'passed') await scenario.awaitFunctions(settings.timeout);
-        verdict.settle([...scenario.exchanges.values()]);
+        account.settle([...scenario.exchanges.values()]);
       };
       explainBeforeRecord(testInfo, settle);
       await scenario.sync();

@@ -1,6 +1,6 @@
 import { expect as base, type Expect, type ExpectMatcherState } from '@playwright/test';
-import { checkKeys, checkValue, MILLISECONDS } from '../resources/fakes/arguments.js';
-import { verdictOf, type Verdict } from '../resources/fakes/fixture-calls.js';
+import { checkKeys, checkValue, MILLISECONDS } from '../support/option-checks.js';
+import { matcherResultOf, type MatcherResult } from '../fakes/fixture-calls.js';
 import { isCall } from './call.js';
 import { matcherOf, SEARCH_RULES } from './criteria.js';
 import { headline } from './shown.js';
@@ -15,14 +15,14 @@ type HttpMatchers = {
    * await expect(payments).toReceiveCall('POST /charges', { body: { amount: 1250 } });
    * await expect(payments).not.toReceiveCall('POST /refunds', { timeout: 500 });
    */
-  toReceiveCall(this: ExpectMatcherState, service: HttpService, route: string, wait?: CallWait): Promise<Verdict>;
+  toReceiveCall(this: ExpectMatcherState, service: HttpService, route: string, wait?: CallWait): Promise<MatcherResult>;
   /**
    * Checks a call against the criteria of a wait, and names each one that it fails.
    *
    * @example
    * expect(call).toMatchCall({ headers: { 'Idempotency-Key': /./ }, body: { currency: 'EUR' } });
    */
-  toMatchCall(this: ExpectMatcherState, call: HttpCall, criteria: Omit<CallWait, 'timeout'>): Verdict;
+  toMatchCall(this: ExpectMatcherState, call: HttpCall, criteria: Omit<CallWait, 'timeout'>): MatcherResult;
 };
 
 const matchers: HttpMatchers = {
@@ -31,8 +31,9 @@ const matchers: HttpMatchers = {
     checkValue('The value in expect(...).toReceiveCall()', service, ['the fixture of httpService()', isService]);
     checkKeys('toReceiveCall()', wait, { ...SEARCH_RULES, timeout: MILLISECONDS });
     const { timeout, ...criteria } = wait;
-    if (!this.isNot) return verdictOf(false, service.waitFor(route, wait));
-    if (timeout !== undefined) return verdictOf(true, service.expectNone(route, { ...criteria, within: timeout }));
+    if (!this.isNot) return matcherResultOf(false, service.waitFor(route, wait));
+    if (timeout !== undefined)
+      return matcherResultOf(true, service.expectNone(route, { ...criteria, within: timeout }));
     throw new Error('Say how long no call may come: expect(service).not.toReceiveCall(route, { timeout: 500 }).');
   },
 

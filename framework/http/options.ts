@@ -1,4 +1,4 @@
-import { checkKeys, MILLISECONDS, oneOf, SOME_TEXT, wholeNumber } from '../resources/fakes/arguments.js';
+import { checkKeys, MILLISECONDS, oneOf, SOME_TEXT, wholeNumber } from '../support/option-checks.js';
 import type { Stubbing } from './types.js';
 
 /**

@@ -1,6 +1,6 @@
 /** `POST /charges/:id?live=false`, with or without `https://host` before the path. */
 import { METHODS } from 'node:http';
-import { quote } from '../resources/fakes/text.js';
+import { quote } from '../support/text.js';
 import { fieldsOf } from './call.js';
 
 export interface Route {

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ChannelAddress } from '../channel/channel.js';
-import { Disappointment, type Call } from '../resources/fakes/fixture-calls.js';
-import { list } from '../resources/fakes/text.js';
-import { Watch } from '../resources/fakes/watch.js';
-import { counted } from '../wording/counted.js';
+import { Disappointment, type Call } from '../fakes/fixture-calls.js';
+import { list } from '../support/text.js';
+import { Watch } from '../fakes/watch.js';
+import { counted } from '../support/counted.js';
 import { callFrom, withParams } from './call.js';
 import type { Matcher } from './criteria.js';
 import { parseRoute } from './route.js';

@@ -7,7 +7,7 @@ import {
   MILLISECONDS,
   wholeNumber,
   type Rule,
-} from '../resources/fakes/arguments.js';
+} from '../support/option-checks.js';
 import { CRITERIA_RULES, matcherOf } from './criteria.js';
 
 import type { Reply, StubPlan, Turn } from './service-calls.js';

@@ -1,5 +1,5 @@
-import { isPlainObject, MATCH, SOME_TEXT, type Rule } from '../resources/fakes/arguments.js';
-import { quote, textMatches, type TextMatch } from '../resources/fakes/text.js';
+import { isPlainObject, MATCH, SOME_TEXT, type Rule } from '../support/option-checks.js';
+import { quote, textMatches, type TextMatch } from '../support/text.js';
 import { sameAddress } from './address.js';
 import { linksCalled } from './message/links.js';
 import { bodiesOf } from './message/message.js';

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { rm, writeFile } from 'node:fs/promises';
 import { test, type TestInfo } from '@playwright/test';
-import { attach } from '../engine/attach.js';
-import { addEvidence, failedRecordingOf } from '../engine/evidence.js';
+import { attach } from '../engine/evidence/attach.js';
+import { addEvidence, failedRecordingOf } from '../engine/evidence/add-evidence.js';
 import type { EventRecord } from '../record/evidence.js';
 import { MAIL_PREVIEW_TYPE, type MailPreview } from '../record/record.js';
-import { oneLine } from '../resources/fakes/text.js';
+import { oneLine } from '../support/text.js';
 import { showAddress } from './criteria.js';
 import type { Inbox } from './inbox.js';
 import { withInlineImages } from './message/display.js';

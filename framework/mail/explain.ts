@@ -1,5 +1,5 @@
-import { list, quote } from '../resources/fakes/text.js';
-import { counted } from '../wording/counted.js';
+import { list, quote } from '../support/text.js';
+import { counted } from '../support/counted.js';
 import { misses, showAddress, type Check } from './criteria.js';
 import type { Inbox } from './inbox.js';
 import type { MailMessage } from './message/types.js';

@@ -8,8 +8,8 @@ import {
   SOME_TEXT,
   wholeNumber,
   type Rule,
-} from '../resources/fakes/arguments.js';
-import { callOf, errorAt, tracked, type Call } from '../resources/fakes/fixture-calls.js';
+} from '../support/option-checks.js';
+import { callOf, errorAt, tracked, type Call } from '../fakes/fixture-calls.js';
 import { AddressBook } from './address.js';
 import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
 import { addMailEvidence } from './evidence.js';

@@ -1,5 +1,5 @@
 import type { ChannelAddress } from '../channel/channel.js';
-import { Watch } from '../resources/fakes/watch.js';
+import { Watch } from '../fakes/watch.js';
 import type { Fate, InboxCalls, MailRefusal, Notice } from './inbox-calls.js';
 import { parseMessage } from './message/message.js';
 import type { MailMessage } from './message/types.js';

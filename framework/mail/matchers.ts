@@ -1,6 +1,6 @@
 import { expect as base, type Expect, type ExpectMatcherState } from '@playwright/test';
-import { checkKeys, checkValue, MILLISECONDS } from '../resources/fakes/arguments.js';
-import { verdictOf, type Verdict } from '../resources/fakes/fixture-calls.js';
+import { checkKeys, checkValue, MILLISECONDS } from '../support/option-checks.js';
+import { matcherResultOf, type MatcherResult } from '../fakes/fixture-calls.js';
 import { checksFor, CRITERIA_RULES, describeChecks, misses, type MailCriteria } from './criteria.js';
 import { headline } from './explain.js';
 import type { Mail, MailWait } from './mail-types.js';
@@ -16,14 +16,14 @@ type MailMatchers = {
    * await expect(mail).toReceiveMail({ to: 'alice', subject: 'Your order' });
    * await expect(mail).not.toReceiveMail({ to: 'bob', timeout: 500 });
    */
-  toReceiveMail(this: ExpectMatcherState, mail: Mail, wait?: MailWait): Promise<Verdict>;
+  toReceiveMail(this: ExpectMatcherState, mail: Mail, wait?: MailWait): Promise<MatcherResult>;
   /**
    * Checks a mail against the criteria of a wait, and names each one that it fails. Here `to` is an address.
    *
    * @example
    * expect(message).toMatchMail({ from: 'orders@shop.test', attachment: 'invoice.pdf' });
    */
-  toMatchMail(this: ExpectMatcherState, message: MailMessage, criteria: MailCriteria): Verdict;
+  toMatchMail(this: ExpectMatcherState, message: MailMessage, criteria: MailCriteria): MatcherResult;
 };
 
 const matchers: MailMatchers = {
@@ -32,8 +32,8 @@ const matchers: MailMatchers = {
     checkValue('The value in expect(...).toReceiveMail()', mail, ['the fixture of smtpServer()', isMail]);
     checkKeys('toReceiveMail()', wait, { ...CRITERIA_RULES, timeout: MILLISECONDS });
     const { timeout, ...criteria } = wait;
-    if (!this.isNot) return verdictOf(false, mail.waitFor(wait));
-    if (timeout !== undefined) return verdictOf(true, mail.expectNone({ ...criteria, within: timeout }));
+    if (!this.isNot) return matcherResultOf(false, mail.waitFor(wait));
+    if (timeout !== undefined) return matcherResultOf(true, mail.expectNone({ ...criteria, within: timeout }));
     throw new Error('Say how long no mail may arrive: expect(mail).not.toReceiveMail({ timeout: 500 }).');
   },
 

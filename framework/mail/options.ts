@@ -6,7 +6,7 @@ import {
   SOME_TEXT,
   wholeNumber,
   type Rule,
-} from '../resources/fakes/arguments.js';
+} from '../support/option-checks.js';
 
 /**
  * How the mail server behaves. With no options it speaks plain SMTP on a free port, and accepts any login or none.

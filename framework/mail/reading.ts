@@ -2,7 +2,7 @@
 import type { Page } from '@playwright/test';
 import { currentStep } from '../engine/current-step.js';
 import { UsageError } from '../engine/usage-error.js';
-import { quote, textMatches } from '../resources/fakes/text.js';
+import { quote, textMatches } from '../support/text.js';
 import type { MailCriteria } from './criteria.js';
 import { NARROW, type Narrowing } from './fixture.js';
 import type { Mail } from './mail-types.js';

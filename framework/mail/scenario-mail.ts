@@ -1,8 +1,8 @@
 import type { TestInfo } from '@playwright/test';
-import { checkValue, SOME_TEXT } from '../resources/fakes/arguments.js';
-import { checkCallsEnded, Disappointment, errorAt, type Call } from '../resources/fakes/fixture-calls.js';
-import { quote } from '../resources/fakes/text.js';
-import { counted } from '../wording/counted.js';
+import { checkValue, SOME_TEXT } from '../support/option-checks.js';
+import { checkCallsEnded, Disappointment, errorAt, type Call } from '../fakes/fixture-calls.js';
+import { quote } from '../support/text.js';
+import { counted } from '../support/counted.js';
 import { type AddressBook, normalAddress, tokenIn } from './address.js';
 import { checksFor, describeChecks, meets, type Check, type MailCriteria } from './criteria.js';
 import { attachMails } from './evidence.js';

@@ -3,7 +3,7 @@ import { UsageError } from '../engine/usage-error.js';
 import { fixture, optional, provided } from '../stage/needs.js';
 import { stage } from '../stage/stage.js';
 import { step } from '../stage/step.js';
-import { counted } from '../wording/counted.js';
+import { counted } from '../support/counted.js';
 import { format } from '../wording/format.js';
 import type { Mail } from './mail-types.js';
 import { expect } from './matchers.js';

@@ -1,5 +1,5 @@
 import type { ReporterDescription } from '@playwright/test';
-import { commandLine } from '../record/command-line.js';
+import { commandLine } from '../support/command-line.js';
 
 /**
  * Adds a reporter that `--reporter` does not take away. Playwright has only an unpublished variable for that, which

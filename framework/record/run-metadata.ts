@@ -4,9 +4,9 @@
  */
 import { statSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { commandLine } from './command-line.js';
+import { commandLine } from '../support/command-line.js';
 import type { ReportOptions } from './report-options.js';
-import { type RunSource, sourceOf } from './run-source.js';
+import { type RunSource, sourceOf } from '../support/run-source.js';
 import type { Fingerprint } from './words.js';
 
 const KEY = 'playwright-stages';

@@ -3,10 +3,10 @@ import type { PlaywrightTestConfig } from '@playwright/test';
 import { setStepGate } from '../engine/step-gate.js';
 import { LIBRARY_FOLDER } from '../playwright/call-site.js';
 import { whenConfigIsRead } from '../playwright/config-reads.js';
-import { noteSessionCode } from './changes/session-code.js';
+import { noteSessionCode } from './up/changes/session-code.js';
 import { hosted } from './configured.js';
 import { graphOf, type Resources } from './define-resources.js';
-import { checkFailFast, failFastGate } from './fail-fast/gate.js';
+import { checkFailFast, failFastGate } from './worker/fail-fast-gate.js';
 import { isHosted, withNeeds } from './graph.js';
 
 /** Appends the global setup that hosts the resources, and the memory of `failFast`, to those that the config has. */

@@ -1,4 +1,4 @@
-import type { LoadedCode } from './changes/loaded-code.js';
+import type { LoadedCode } from './up/changes/loaded-code.js';
 import type { ResourceNode } from './graph.js';
 
 interface Hosted {

@@ -6,7 +6,7 @@ import type {
   TestType,
 } from '@playwright/test';
 import { rawCallerOf, relayAt } from '../playwright/call-site.js';
-import { testWith } from './fixtures.js';
+import { testWith } from './worker/fixtures.js';
 import { buildGraph, type Graph } from './graph.js';
 import type { Resource, ResourceNeeds } from './resource.js';
 

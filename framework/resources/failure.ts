@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import { LIBRARY_FOLDER } from '../playwright/call-site.js';
-import { excerptOf } from './log-excerpt.js';
+import { excerptOf } from './logs/excerpt.js';
 
 const NOT_THE_USERS = [LIBRARY_FOLDER, pathToFileURL(LIBRARY_FOLDER).href, 'node:'];
 

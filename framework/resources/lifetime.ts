@@ -1,7 +1,7 @@
 import { explain, failureOf, messageOf, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
 import { guardChildProcesses, guardedTempDir } from './leftovers/guard.js';
-import { Log } from './log.js';
+import { Log } from './logs/log.js';
 import { owner } from './ownership.js';
 import type { ResourceContext } from './resource.js';
 import { cleanUpWithin, within } from './time-limit.js';

@@ -3,7 +3,7 @@ import type { ResourcesRecord } from '../record/record.js';
 import { explain } from './failure.js';
 import { withNeeds, type ResourceNode } from './graph.js';
 import { Lifetime, type Witness } from './lifetime.js';
-import type { LogLine } from './log.js';
+import type { LogLine } from './logs/log.js';
 import type { Resource } from './resource.js';
 
 export type Start = ResourcesRecord['starts'][number];

@@ -1,7 +1,7 @@
 import type { TestDetails, TestInfo } from '@playwright/test';
 import type { Relay } from '../playwright/call-site.js';
 import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
-import { isDryRun } from '../record/command-line.js';
+import { isDryRun } from '../support/command-line.js';
 import type { Engine } from './engine-contract.js';
 import { projectSettings } from './settings.js';
 

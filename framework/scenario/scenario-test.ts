@@ -3,7 +3,7 @@ import type { Fixtures as PlaywrightFixtures, TestInfo, TestType } from '@playwr
 import { rawCallerOf, type Relay, relayAt } from '../playwright/call-site.js';
 import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
 import { watchFixturePools } from '../playwright/fixture-pool.js';
-import { isDryRun } from '../record/command-line.js';
+import { isDryRun } from '../support/command-line.js';
 import type { Story } from '../record/record.js';
 import type { AnyStageClass } from '../stage/base-stage.js';
 import type { AnyBinding } from './binding-types.js';

@@ -1,5 +1,5 @@
 import type { Formatter } from '../wording/format.js';
-import { didYouMean } from '../wording/nearest.js';
+import { didYouMean } from '../support/nearest.js';
 import type { TagUse } from './tags.js';
 
 /**

@@ -1,4 +1,4 @@
-import { lazy } from '../lazy.js';
+import { lazy } from '../../framework/support/lazy.js';
 import { some } from '../model/building.js';
 import { sentenceOf, shownAttempt } from '../model/queries.js';
 import type { Case, Entry, Step, Word } from '../model/report-types.js';

@@ -15,7 +15,7 @@ export function tallyOf(test: TestCase): keyof Totals['tests'] {
 }
 
 /** Playwright's result decides. A record can only make a test look worse than passed. */
-function verdictOf({ test, records }: RecordedTest, context: Context): Pick<Execution, 'status' | 'detail' | 'reason'> {
+function statusOf({ test, records }: RecordedTest, context: Context): Pick<Execution, 'status' | 'detail' | 'reason'> {
   const reasonOf = (...types: string[]): string | undefined =>
     context.clean(test.annotations.find(({ type, description }) => types.includes(type) && description)?.description);
   const tally = tallyOf(test);
@@ -60,7 +60,7 @@ export interface Neighbours {
 
 export function executionOf(recorded: RecordedTest, { sharesLine, repeated }: Neighbours, context: Context): Execution {
   const { test, records, evidence, project, environment } = recorded;
-  const verdict = verdictOf(recorded, context);
+  const verdict = statusOf(recorded, context);
   const needsAttention = ['failed', 'flaky', 'interrupted'].includes(verdict.status);
   return {
     project: context.clean(project) || undefined,

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { replaceFile } from '../../framework/record/replace-file.js';
+import { replaceFile } from '../../framework/support/replace-file.js';
 import { HISTORY_VERSION, LETTERS, type History } from '../analysis/history.js';
 import { STATUSES } from '../model/queries.js';
 import { messageOf, readJson } from './read-json.js';

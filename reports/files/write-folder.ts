@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isLocked, replaceFile } from '../../framework/record/replace-file.js';
+import { isLocked, replaceFile } from '../../framework/support/replace-file.js';
 import { readJson } from './read-json.js';
 
 export type FileContent = string | Buffer | { copyOf: string };

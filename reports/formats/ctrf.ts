@@ -4,7 +4,7 @@ import { joined } from '../model/places.js';
 import { allSteps, decisiveAttempt, failuresOf, sentenceOf } from '../model/queries.js';
 import type { Attempt, Execution, Failure, Report } from '../model/report-types.js';
 import { isPrinted, keywordOf } from '../text/phrases.js';
-import { errorMessage, nameOf, runFailuresOf, testsOf, verdictOf } from './exported-tests.js';
+import { errorMessage, nameOf, runFailuresOf, testsOf, exportedStatusOf } from './exported-tests.js';
 
 const STATUSES = ['passed', 'failed', 'skipped', 'pending', 'other'] as const;
 
@@ -15,7 +15,7 @@ interface CtrfTest extends Record<string, unknown> {
 
 /** `other` is for a failure that was expected, or known. */
 function statusOf(execution: Execution): CtrfTest['status'] {
-  const verdict = verdictOf(execution);
+  const verdict = exportedStatusOf(execution);
   return verdict === 'pending' && execution.status !== 'pending' ? 'other' : verdict;
 }
 

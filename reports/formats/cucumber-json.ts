@@ -13,7 +13,7 @@ import type {
   StepStatus,
 } from '../model/report-types.js';
 import { isPrinted, narrativeOf, statusWord } from '../text/phrases.js';
-import { errorMessage, nameOf, runFailuresOf, testsOf, verdictOf } from './exported-tests.js';
+import { errorMessage, nameOf, runFailuresOf, testsOf, exportedStatusOf } from './exported-tests.js';
 import { featuresOf, gherkinStep, gherkinTags } from './gherkin.js';
 
 const MAX_NAME_LENGTH = 80;
@@ -104,7 +104,7 @@ function stepsOf(execution: Execution, scenario: Scenario, context: Export): Cuc
   const steps = attempt?.entries.flatMap((entry) => stepsOfEntry(entry, scenario, context)) ?? [];
   if (attempt?.errors) steps.push(verdictStep('outside any step', 'failed', scenario, run, attempt.errors));
 
-  const verdict = verdictOf(execution);
+  const verdict = exportedStatusOf(execution);
   if (verdict !== 'failed') {
     for (const { result } of steps) if (result.status === 'failed') result.status = verdict;
   }

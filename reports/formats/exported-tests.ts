@@ -21,7 +21,7 @@ export function errorMessage(failures: Failure[]): string | undefined {
     .join('\n\n');
 }
 
-export function verdictOf(execution: Execution): StepStatus {
+export function exportedStatusOf(execution: Execution): StepStatus {
   const { status, attempts } = execution;
   if (status === 'interrupted') return 'failed';
   // Pending is neither a pass nor a broken build.

@@ -1,4 +1,4 @@
-import { counted } from '../../framework/wording/counted.js';
+import { counted } from '../../framework/support/counted.js';
 import { headline } from '../model/errors.js';
 import { countOf } from '../model/kinds.js';
 import { place } from '../model/places.js';

@@ -1,4 +1,4 @@
-import { lazy } from '../lazy.js';
+import { lazy } from '../../framework/support/lazy.js';
 import { linesOf } from './lines.js';
 
 const stringWidth = lazy<typeof import('string-width')>('string-width');

@@ -1,5 +1,5 @@
 /** What the text, Markdown, Gherkin and Cucumber outputs all say in the same words. */
-import { counted } from '../../framework/wording/counted.js';
+import { counted } from '../../framework/support/counted.js';
 import { blockadeOf, headline } from '../model/errors.js';
 import { distinctBy, groupBy } from '../model/building.js';
 import { countOf, countsByKind, kindOf, totalOf } from '../model/kinds.js';

@@ -1,4 +1,4 @@
-import { counted } from '../../framework/wording/counted.js';
+import { counted } from '../../framework/support/counted.js';
 import { groupBy } from '../model/building.js';
 import type { Report, StepDefinition } from '../model/report-types.js';
 import { oneLine } from './lines.js';

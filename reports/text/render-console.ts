@@ -1,5 +1,5 @@
 import colours from 'picocolors';
-import { counted } from '../../framework/wording/counted.js';
+import { counted } from '../../framework/support/counted.js';
 import { blockerOf, headline, resourceTroubleIn } from '../model/errors.js';
 import { distinctBy, groupBy } from '../model/building.js';
 import { namedKinds } from '../model/kinds.js';

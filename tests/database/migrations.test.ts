@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { planOf } from '../../framework/services/postgres/migrations/folder.js';
+import { migrationPlanOf } from '../../framework/services/postgres/migrations/folder.js';
 import { withResources } from '../resources/projects.js';
 import { expect, type Files, type Project } from '../support/project.js';
 import { FOLDERS, ran, UNCLEAR } from './folders.js';
@@ -44,7 +44,7 @@ test("each tool's folder runs as the tool would run it", async ({ project, serve
 test('a folder whose meaning is unclear is refused, with the way to run the tool', async ({ project }) => {
   for (const [name, [files, cause]] of Object.entries(UNCLEAR)) {
     project.write(inFolder(name, files));
-    const message = await planOf(project.path(name), 'migrations').then(String, String);
+    const message = await migrationPlanOf(project.path(name), 'migrations').then(String, String);
     expect.soft(message, name).toContain(cause);
     expect.soft(message, name).toContain('migrations: { run: [');
   }
@@ -60,7 +60,7 @@ test("Supabase's folder runs by its names' characters, and only its numbered fil
   const text = '-- Up\nselect 1;\n-- Down\nselect 2;';
   const names = ['20300101120000_a.sql', '20300102_b.sql', 'fix.sql', 'old/1_c.sql'];
   project.write(inFolder('supabase/migrations', Object.fromEntries(names.map((name) => [name, text]))));
-  expect((await planOf(project.path('supabase/migrations'), 'migrations')).flat()).toEqual([
+  expect((await migrationPlanOf(project.path('supabase/migrations'), 'migrations')).flat()).toEqual([
     { path: project.path('supabase/migrations/20300101120000_a.sql') },
     { path: project.path('supabase/migrations/20300102_b.sql') },
   ]);

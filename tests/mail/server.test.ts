@@ -9,7 +9,7 @@ import { SMTPServer } from 'smtp-server';
 import type { Mail } from '../../framework/mail/mail-types.js';
 import { settingsFrom, type SmtpServerOptions } from '../../framework/mail/options.js';
 import { adjustConnections } from '../../framework/mail/server/connections.js';
-import { makeCertificate } from '../../framework/resources/fakes/certificate.js';
+import { makeCertificate } from '../../framework/fakes/certificate.js';
 import { lacksCurl, lacksPython } from './installed-clients.js';
 import { dial, expect, failure, send, test } from './support.js';
 

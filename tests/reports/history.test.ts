@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { commandLine } from '../../framework/record/command-line.js';
+import { commandLine } from '../../framework/support/command-line.js';
 import { compareWithHistory, withRun, type History } from '../../reports/analysis/history.js';
 import { openHistory } from '../../reports/files/history-file.js';
 import { STATUSES, worstOf } from '../../reports/model/queries.js';

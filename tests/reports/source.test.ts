@@ -1,7 +1,7 @@
 /** Which commit and job a report is of, and its links to the repository. */
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
-import { sourceOf } from '../../framework/record/run-source.js';
+import { sourceOf } from '../../framework/support/run-source.js';
 import { commitAddress, commitsAddress } from '../../reports/model/places.js';
 import { config, expect, type Project, test } from '../support/project.js';
 import { spec, STAGES } from './support.js';

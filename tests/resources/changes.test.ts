@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { differenceIn } from '../../framework/resources/changes/surroundings.js';
+import { differenceIn } from '../../framework/resources/up/changes/surroundings.js';
 import { filesNamedIn } from '../../framework/services/process/named-files.js';
 import { expect, test } from '../support/project.js';
 

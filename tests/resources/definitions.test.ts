@@ -2,8 +2,8 @@ import { expect, test } from '@playwright/test';
 import fc from 'fast-check';
 import { defineResources, resource, withStages } from 'playwright-stages';
 import { command, container, postgres } from 'playwright-stages/services';
-import { packHandle, unpackHandle } from '../../framework/resources/handle.js';
-import { Log } from '../../framework/resources/log.js';
+import { packHandle, unpackHandle } from '../../framework/resources/host/handle.js';
+import { Log } from '../../framework/resources/logs/log.js';
 
 const start = () => ({});
 

@@ -1,7 +1,7 @@
 /** The report of a failure shows its cause: from the page, the application's log, the mail and the database. */
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { logEvidence } from '../../framework/resources/log-evidence.js';
+import { logEvidence } from '../../framework/resources/logs/evidence.js';
 import { shownValue } from '../../framework/services/postgres/row-masks.js';
 import { allSteps } from '../../reports/model/queries.js';
 import { executionOf, scenarioOf, spec, STAGES } from '../reports/support.js';

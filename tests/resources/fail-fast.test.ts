@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { checkFailFast } from '../../framework/resources/fail-fast/gate.js';
-import { Streaks } from '../../framework/resources/fail-fast/streaks.js';
+import { checkFailFast } from '../../framework/resources/worker/fail-fast-gate.js';
+import { Streaks } from '../../framework/resources/host/fail-fast-streaks.js';
 import { config, expect, test } from '../support/project.js';
 
 const reach = (scenario: string, sentence = 'Alice signs in') => ({ step: 'signs_in', sentence, scenario });

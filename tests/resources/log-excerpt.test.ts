@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { excerptOf } from '../../framework/resources/log-excerpt.js';
-import { Log } from '../../framework/resources/log.js';
+import { excerptOf } from '../../framework/resources/logs/excerpt.js';
+import { Log } from '../../framework/resources/logs/log.js';
 import { expect, test } from '../support/project.js';
 
 const times = (count: number, line: (n: number) => string) =>

@@ -2,7 +2,7 @@
 import type { IncomingMessage, Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { createSecureContext, TLSSocket, type SecureContext } from 'node:tls';
-import type { Authority } from '../../resources/fakes/certificate.js';
+import type { Authority } from '../../fakes/certificate.js';
 import type { Switchboard } from './switchboard.js';
 
 export const TLS_HANDSHAKE = 0x16;

@@ -3,8 +3,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { join } from 'node:path';
 import type { ChannelAddress } from '../../channel/channel.js';
 import { serveChannel } from '../../channel/server.js';
-import { makeAuthority } from '../../resources/fakes/certificate.js';
-import { hostInUrl, listen, reachableAt } from '../../resources/fakes/listen.js';
+import { makeAuthority } from '../../fakes/certificate.js';
+import { hostInUrl, listen, reachableAt } from '../../fakes/listen.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import type { Settings } from '../options.js';
 import type { Notice, ServiceCalls } from '../service-calls.js';

@@ -1,4 +1,4 @@
-import { counted } from '../../wording/counted.js';
+import { counted } from '../../support/counted.js';
 import { withParams } from '../call.js';
 import { matcherOf, type Matcher } from '../criteria.js';
 import type { Reply, StubPlan, Turn } from '../service-calls.js';

@@ -1,7 +1,7 @@
 /** Writes the mail that a scenario sends to the application. This folder is loaded on first use. */
-import { BOOLEAN, checkKeys, checkValue, isPlainObject, type Rule } from '../../resources/fakes/arguments.js';
-import { quote } from '../../resources/fakes/text.js';
-import { loadNodemailer } from '../../resources/peers.js';
+import { BOOLEAN, checkKeys, checkValue, isPlainObject, type Rule } from '../../support/option-checks.js';
+import { quote } from '../../support/text.js';
+import { loadNodemailer } from '../../support/peers.js';
 import { normalAddress, tokenIn } from '../address.js';
 import { showAddress } from '../criteria.js';
 import { attachMails } from '../evidence.js';

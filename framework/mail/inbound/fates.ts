@@ -1,7 +1,7 @@
 /** Waits for what the application does with a mail in its mailbox. */
-import { checkKeys, checkValue, MILLISECONDS, SOME_TEXT } from '../../resources/fakes/arguments.js';
-import { Disappointment, type Call } from '../../resources/fakes/fixture-calls.js';
-import { list, quote } from '../../resources/fakes/text.js';
+import { checkKeys, checkValue, MILLISECONDS, SOME_TEXT } from '../../support/option-checks.js';
+import { Disappointment, type Call } from '../../fakes/fixture-calls.js';
+import { list, quote } from '../../support/text.js';
 import { mailboxOf } from '../address.js';
 import type { Fate } from '../inbox-calls.js';
 import { decodeFolder, encodeFolder } from '../mailboxes/folder-names.js';

@@ -1,7 +1,7 @@
 /** IMAP and POP3. This folder is loaded only by a server that has one of them. */
 import { createServer, type Socket } from 'node:net';
 import { createSecureContext } from 'node:tls';
-import { listen, reachableAt } from '../../resources/fakes/listen.js';
+import { listen, reachableAt } from '../../fakes/listen.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import type { MailboxEndpoint } from '../inbound/types.js';
 import type { Settings } from '../options.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Page } from '@playwright/test';
-import { escapeHtml } from '../../resources/fakes/text.js';
-import { loadHtmlParser } from '../../resources/peers.js';
+import { escapeHtml } from '../../support/text.js';
+import { loadHtmlParser } from '../../support/peers.js';
 import { linksInText } from './text-links.js';
 import type { MailMessage } from './types.js';
 

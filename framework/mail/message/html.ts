@@ -1,6 +1,6 @@
 /** Reads the HTML of a mail as it is laid out. */
-import { oneLine } from '../../resources/fakes/text.js';
-import { loadHtmlParser } from '../../resources/peers.js';
+import { oneLine } from '../../support/text.js';
+import { loadHtmlParser } from '../../support/peers.js';
 import { boxOf, PAGE, type Box } from './boxes.js';
 import { StyleSheet } from './styles.js';
 import type { MailLink } from './types.js';

@@ -1,5 +1,5 @@
 /** A mail's links, and which of them a label means. */
-import { oneLine, quote } from '../../resources/fakes/text.js';
+import { oneLine, quote } from '../../support/text.js';
 import { linksInText } from './text-links.js';
 import type { MailLink } from './types.js';
 

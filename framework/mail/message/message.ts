@@ -1,5 +1,5 @@
-import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../../resources/fakes/arguments.js';
-import { decode, quote } from '../../resources/fakes/text.js';
+import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../../support/option-checks.js';
+import { decode, quote } from '../../support/text.js';
 import { normalAddress } from '../address.js';
 import { findCode } from './codes/find-code.js';
 import type { Readable } from './codes/sightings.js';

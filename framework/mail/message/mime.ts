@@ -4,8 +4,8 @@
  */
 import { buffer } from 'node:stream/consumers';
 import type { AddressObject, AttachmentStream, Headers, MailParser, MessageText, StructuredHeader } from 'mailparser';
-import { decode } from '../../resources/fakes/text.js';
-import { loadMailparser } from '../../resources/peers.js';
+import { decode } from '../../support/text.js';
+import { loadMailparser } from '../../support/peers.js';
 import type { MailAddress, MailAttachment } from './types.js';
 
 interface TreeNode {

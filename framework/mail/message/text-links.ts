@@ -1,6 +1,6 @@
 /** The addresses in plain text, each with the words that lead up to it. */
-import { oneLine } from '../../resources/fakes/text.js';
-import { loadLinkify } from '../../resources/peers.js';
+import { oneLine } from '../../support/text.js';
+import { loadLinkify } from '../../support/peers.js';
 import type { MailLink } from './types.js';
 
 const START = String.raw`(?:[a-z][a-z0-9+.-]{0,31}:\/\/|mailto:|tel:(?=[+\d]))`;

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { ContainerRuntimeClient } from 'testcontainers';
 import { messageOf } from '../../resources/failure.js';
-import { loadTestcontainers } from '../../resources/peers.js';
+import { loadTestcontainers } from '../../support/peers.js';
 import { knock } from '../network.js';
 
 /** Every container that we start has this label, with a value of its own. */

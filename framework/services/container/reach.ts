@@ -1,8 +1,8 @@
 import { BlockList, isIPv4, type Socket } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import type { ContainerRuntimeClient } from 'testcontainers';
-import { commandLine } from '../../record/command-line.js';
-import { loadTestcontainers } from '../../resources/peers.js';
+import { commandLine } from '../../support/command-line.js';
+import { loadTestcontainers } from '../../support/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { guardService } from '../leftovers.js';
 import { LOOPBACK, type Address } from '../network.js';

@@ -2,7 +2,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
-import { filesAt, snapshotOf } from '../../resources/changes/snapshot.js';
+import { filesAt, snapshotOf } from '../../resources/up/changes/snapshot.js';
 import { inProject } from '../../resources/project-folder.js';
 import type { Definition, ResourceContext } from '../../resources/resource.js';
 import { forwardLines } from '../lines.js';

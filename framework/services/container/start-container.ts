@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { PassThrough, type Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { noteDying } from '../../resources/last-words.js';
+import { noteDying } from '../../resources/logs/last-words.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { guardService } from '../leftovers.js';
 import { forwardLines } from '../lines.js';

@@ -1,5 +1,5 @@
 import type { Client, ClientBase } from 'pg';
-import { loadPg } from '../../resources/peers.js';
+import { loadPg } from '../../support/peers.js';
 
 const TIME_TO_CONNECT = 20_000;
 

@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream, mkdirSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { loadTestcontainers } from '../../resources/peers.js';
+import { loadTestcontainers } from '../../support/peers.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { connectToEngine } from '../container/engine.js';
 import { startContainer } from '../container/start-container.js';

@@ -1,5 +1,5 @@
 import type { Pool, PoolClient, QueryResult } from 'pg';
-import { loadPg } from '../../resources/peers.js';
+import { loadPg } from '../../support/peers.js';
 import { isDirect } from './connection.js';
 
 /**

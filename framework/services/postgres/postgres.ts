@@ -1,4 +1,4 @@
-import { hasPeer, INSTALL, resolvePeer } from '../../resources/peers.js';
+import { hasPeer, INSTALL, resolvePeer } from '../../support/peers.js';
 import { resource, type Definition, type Resource, type ResourceContext } from '../../resources/resource.js';
 import { CONTAINER_TIMEOUT } from '../container/container.js';
 import { Cache } from './cache/key.js';

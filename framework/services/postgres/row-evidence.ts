@@ -1,8 +1,8 @@
 import type { TestInfo } from '@playwright/test';
-import { addEvidence, failedRecordingOf } from '../../engine/evidence.js';
+import { addEvidence, failedRecordingOf } from '../../engine/evidence/add-evidence.js';
 import type { Cell, TableRecord } from '../../record/evidence.js';
 import { messageOf } from '../../resources/failure.js';
-import { counted } from '../../wording/counted.js';
+import { counted } from '../../support/counted.js';
 import type { ChangedTable, Resetter } from './reset/resetter.js';
 import { shownValue } from './row-masks.js';
 

@@ -7,7 +7,7 @@ import type { ResourceContext } from '../../resources/resource.js';
 import { withConnection } from './connection.js';
 import { addressOf, openDatabase, type Database } from './database.js';
 import { readMigration, type Migration } from './migrations/annotations.js';
-import { leftOutBelow, planOf } from './migrations/folder.js';
+import { leftOutBelow, migrationPlanOf } from './migrations/folder.js';
 import { describeCommand, runCommand, type MigrationCommand } from './script-command.js';
 import { CREATES_SOME_ROLE, type Surroundings } from './sql/adapt.js';
 import { shown } from './sql/decode.js';
@@ -65,7 +65,7 @@ async function fileSteps(option: string, path: string): Promise<Step[]> {
         `To run a program, give { run: ['program', 'argument'] }. To run SQL text, give ({ query }) => query(sql).`,
     );
   }
-  const plan = found.isDirectory() ? await planOf(path, option) : [[await readMigration(path)]];
+  const plan = found.isDirectory() ? await migrationPlanOf(path, option) : [[await readMigration(path)]];
   const steps = plan.filter((files) => files.length).map(sessionStep);
   const [leftOut] = found.isDirectory() ? leftOutBelow(path, plan) : [];
   if (!leftOut) return steps;

@@ -6,8 +6,8 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TestInfo } from '@playwright/test';
-import { replaceFile } from '../../record/replace-file.js';
-import { connectedProjects, earlierProjects } from '../../resources/seeding/projects.js';
+import { replaceFile } from '../../support/replace-file.js';
+import { connectedProjects, earlierProjects } from '../../resources/stores/project-order.js';
 import type { Layer, WantedLayer } from './reset/resetter.js';
 import { sourcesOfSetup } from './setup-sources.js';
 

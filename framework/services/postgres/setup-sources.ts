@@ -1,5 +1,5 @@
 import type { TestInfo } from '@playwright/test';
-import { earlierProjects } from '../../resources/seeding/projects.js';
+import { earlierProjects } from '../../resources/stores/project-order.js';
 
 /**
  * The projects whose rows a setup test starts from. Two setup projects that some project needs both of must build on

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { HOST_VARIABLE } from '../../resources/host-calls.js';
-import { noteDying } from '../../resources/last-words.js';
+import { HOST_VARIABLE } from '../../resources/host/calls.js';
+import { noteDying } from '../../resources/logs/last-words.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { forwardLines } from '../lines.js';
 import type { Exit, Program } from './program.js';

@@ -1,5 +1,5 @@
 /** How the viewer words what the model holds. */
-import { nounFor } from '../../../framework/wording/counted.js';
+import { nounFor } from '../../../framework/support/counted.js';
 import { capitalised } from '../../model/queries.js';
 import type { HistoryMark, Status, Tag } from '../../model/report-types.js';
 import { report } from './shown-report.js';

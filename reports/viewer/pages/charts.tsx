@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { readableDuration } from '../../model/queries.js';
 import type { StatusCounts, TrendPoint } from '../../model/report-types.js';
 import { totalOf } from '../../model/kinds.js';
-import { verdict, verdictOf } from '../data/verdict.js';
+import { runResult, runResultOf } from '../data/run-result.js';
 import { figure, readableMoment, STATUS_NAMES } from '../data/words.js';
 import { describeCounts, presentIn, Segments, StatusIcon } from '../parts/status.js';
 import { links } from '../route.js';
@@ -40,7 +40,7 @@ function Ring({ counts }: { counts: StatusCounts }): VNode {
 
 export function StatusChart({ counts }: { counts: StatusCounts }): VNode {
   return (
-    <div class="status-chart" data-run={verdict.status}>
+    <div class="status-chart" data-run={runResult.status}>
       <Ring counts={counts} />
       <ul aria-label="Totals">
         {presentIn(counts).map((status) => (
@@ -68,7 +68,7 @@ export function Trend({ points, startedAt }: { points: TrendPoint[]; startedAt: 
       <p class="eyebrow">{hasThisRun ? `Last ${shown.length} runs` : `${shown.length} runs before this one`}</p>
       <ol aria-label="Trend">
         {shown.map((point) => {
-          const { status, label } = verdictOf(point, point);
+          const { status, label } = runResultOf(point, point);
           const told = `${readableMoment(point.startedAt)}: ${label}. ${describeCounts(point.scenarios)}, in ${readableDuration(point.duration)}`;
           return (
             <li data-run={status}>

@@ -3,7 +3,7 @@ import { namedKinds } from '../../model/kinds.js';
 import type { FailureGroup, Scenario } from '../../model/report-types.js';
 import { breakagesOf, needsAttention, type Breakage } from '../data/scenarios.js';
 import { report, scenariosWithIds } from '../data/shown-report.js';
-import { verdict } from '../data/verdict.js';
+import { runResult } from '../data/run-result.js';
 import { counted } from '../data/words.js';
 import { Badge } from '../parts/badge.js';
 import { Gradual } from '../parts/gradual.js';
@@ -118,7 +118,8 @@ export function FailuresPage({ id }: { id?: string }): VNode {
   return (
     <>
       <PageHead title="Failures">
-        {verdict.headline}.{failureGroups.length > 0 && ` The failures have ${counted(failureGroups.length, 'cause')}.`}
+        {runResult.headline}.
+        {failureGroups.length > 0 && ` The failures have ${counted(failureGroups.length, 'cause')}.`}
       </PageHead>
       <RunErrors />
       <Gradual items={failureGroups} first={20}>

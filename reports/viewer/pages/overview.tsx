@@ -3,7 +3,7 @@ import { countOf, countsByKind, totalOf } from '../../model/kinds.js';
 import { commitAddress, versionName } from '../../model/places.js';
 import { readableDuration } from '../../model/queries.js';
 import { projects, report, scenariosWithIds } from '../data/shown-report.js';
-import { verdict } from '../data/verdict.js';
+import { runResult } from '../data/run-result.js';
 import { counted, figure, readableMoment } from '../data/words.js';
 import { ExternalLink } from '../parts/external-link.js';
 import { Icon } from '../parts/icon.js';
@@ -62,11 +62,11 @@ function OtherTests(): VNode[] {
 
 function Summary(): VNode {
   return (
-    <div class="card summary" data-status={verdict.status}>
+    <div class="card summary" data-status={runResult.status}>
       <div class="verdict">
-        <StatusIcon status={verdict.status} silent />
+        <StatusIcon status={runResult.status} silent />
         <div>
-          <h1 tabIndex={-1}>{verdict.headline}</h1>
+          <h1 tabIndex={-1}>{runResult.headline}</h1>
           <p>{runFacts()}</p>
           <Tested />
           <OtherTests />

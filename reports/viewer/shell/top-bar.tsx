@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { verdict } from '../data/verdict.js';
+import { runResult } from '../data/run-result.js';
 import { Icon } from '../parts/icon.js';
 import { StatusIcon } from '../parts/status.js';
 import { go, links, setQuery, type Route } from '../route.js';
@@ -40,9 +40,9 @@ export function TopBar({ route, menuOpen, onMenu }: { route: Route; menuOpen: bo
         <Icon name={menuOpen ? 'close' : 'menu'} />
       </button>
       <Search route={route} />
-      <a class="run-status" data-status={verdict.status} href={links.page('')} title={verdict.headline}>
-        <StatusIcon status={verdict.status} silent />
-        <span>{verdict.label}</span>
+      <a class="run-status" data-status={runResult.status} href={links.page('')} title={runResult.headline}>
+        <StatusIcon status={runResult.status} silent />
+        <span>{runResult.label}</span>
       </a>
       <ThemeButton />
     </header>

@@ -1,5 +1,5 @@
 /** The error for a mail whose code is in doubt: what was seen, and the hint that would decide. */
-import { oneLine, quote } from '../../../resources/fakes/text.js';
+import { oneLine, quote } from '../../../support/text.js';
 import type { CodeHints } from '../types.js';
 import { tidied } from './candidates.js';
 import { endsOf, lengthOf, type Readable, type Sighting } from './sightings.js';

@@ -17,7 +17,7 @@ export const WEIGHT = {
 export const OTHER_COLUMN = 'in another column than the code';
 export const OTHER_KIND = 'another kind of code';
 
-export interface Verdict {
+export interface Weighing {
   weight: number;
   /** What it is instead of a code, such as "part of a postal address". */
   instead?: string;
@@ -85,7 +85,7 @@ function isInAddress(
   return alone && !namesCode(lead) && say.ADDRESS_LINE.test(above.slice(0, 2).join('\n'));
 }
 
-export function weigh(candidate: Candidate, part: Part): Verdict {
+export function weigh(candidate: Candidate, part: Part): Weighing {
   const around = surroundingsOf(candidate, part.text);
   const { lead, alone, lineBefore, restOfSentence } = around;
   const never = byItself(candidate, around);

@@ -35,18 +35,18 @@ function leaders(sightings: Sighting[], { length }: CodeHints): Sighting[] {
 
 function byPattern(mail: Readable, seen: Sighting[], pattern: RegExp, { after, length }: CodeHints): string[] {
   const everywhere = new RegExp(pattern, `${pattern.flags.replace(/[gy]/g, '')}g`);
-  const verdicts = new Map(seen.map((one) => [one.code, one]));
+  const weighings = new Map(seen.map((one) => [one.code, one]));
   const codeOf = (match: RegExpMatchArray): string => match[1] ?? match[0];
   // A bare shape such as /\d{5}/ fits the footer too.
   const isFooter = (match: RegExpMatchArray): boolean =>
-    !match[1] && /address|phone|year/.test(verdicts.get(match[0])?.instead ?? '');
+    !match[1] && /address|phone|year/.test(weighings.get(match[0])?.instead ?? '');
   const matchesIn = (text: string): RegExpMatchArray[] => {
     if (after === undefined) return [...text.matchAll(everywhere)].filter((match) => !isFooter(match));
     return endsOf(after, text).flatMap((end) => {
       const rest = text.slice(end, end + 2000);
       const [first] = rest.matchAll(everywhere);
-      const verdict = (first && verdicts.get(codeOf(first))) ?? { weight: WEIGHT.none };
-      return first && weightAfter(after, rest.slice(0, first.index), verdict) ? [first] : [];
+      const weighing = (first && weighings.get(codeOf(first))) ?? { weight: WEIGHT.none };
+      return first && weightAfter(after, rest.slice(0, first.index), weighing) ? [first] : [];
     });
   };
   const [inSubject = [], inText = [], inHtml = []] = [mail.subject, mail.text, mail.html.text].map((text) =>
@@ -54,7 +54,7 @@ function byPattern(mail: Readable, seen: Sighting[], pattern: RegExp, { after, l
       .map(codeOf)
       .filter((code) => length === undefined || lengthOf(code) === length),
   );
-  const presented = [...new Set([...inSubject, ...inText, ...inHtml])].filter((code) => verdicts.get(code)?.weight);
+  const presented = [...new Set([...inSubject, ...inText, ...inHtml])].filter((code) => weighings.get(code)?.weight);
   return presented.length > 0 ? presented : [...new Set([...inSubject, ...(inText.length > 0 ? inText : inHtml)])];
 }
 

@@ -1,8 +1,8 @@
 /** Every candidate in a mail, weighed where it stands, and what the hint `after` says of it. */
-import { oneLine } from '../../../resources/fakes/text.js';
+import { oneLine } from '../../../support/text.js';
 import type { ShownHtml } from '../html.js';
 import { eachCandidate, normalised, tidied, type Candidate } from './candidates.js';
-import { OTHER_COLUMN, weigh, WEIGHT, type Part, type Verdict } from './evidence.js';
+import { OTHER_COLUMN, weigh, WEIGHT, type Part, type Weighing } from './evidence.js';
 import { namesCode } from './surroundings.js';
 import { ARTICLE, CODE, DEALINGS, JOINER, KNOWN_LANGUAGE, ONE_TIME_TRAIT, PURPOSE } from './vocabulary.js';
 
@@ -13,7 +13,7 @@ export interface Readable {
   html: ShownHtml;
 }
 
-export interface Sighting extends Candidate, Verdict {
+export interface Sighting extends Candidate, Weighing {
   /** The text that it stands in. */
   text: string;
   /** It is only in the hidden line that a mail program shows in its list. */
@@ -80,7 +80,7 @@ function namesAnother(words: string, between: string): boolean {
 }
 
 /** A value directly after the words, or else the code that the mail goes on to present. */
-export function weightAfter(words: string, between: string, { weight, instead }: Verdict): number {
+export function weightAfter(words: string, between: string, { weight, instead }: Weighing): number {
   if (instead === OTHER_COLUMN) return WEIGHT.none;
   if (JOINER.test(between.replace(/^(?: (?:number|n[or]\.))?[\s.,!]*/i, ''))) return WEIGHT.named + 1;
   if (namesAnother(words, between)) return WEIGHT.none;

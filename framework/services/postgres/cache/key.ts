@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { filesAt } from '../../../resources/changes/snapshot.js';
+import { filesAt } from '../../../resources/up/changes/snapshot.js';
 import { messageOf } from '../../../resources/failure.js';
 import { inProject } from '../../../resources/project-folder.js';
 import type { ResourceContext } from '../../../resources/resource.js';

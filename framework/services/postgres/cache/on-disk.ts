@@ -14,7 +14,7 @@ import {
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from 'pg';
-import { renamePatiently } from '../../../record/replace-file.js';
+import { renamePatiently } from '../../../support/replace-file.js';
 import { messageOf } from '../../../resources/failure.js';
 import { guardedTempDir } from '../../../resources/leftovers/guard.js';
 import type { ResourceContext } from '../../../resources/resource.js';

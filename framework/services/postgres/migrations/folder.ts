@@ -40,7 +40,7 @@ function filesIn(folder: string): string[] {
   });
 }
 
-export async function planOf(folder: string, option: string): Promise<Plan> {
+export async function migrationPlanOf(folder: string, option: string): Promise<Plan> {
   const all = filesIn(folder);
   const files = all.filter((file) => /\.sql$/i.test(file));
   for (const read of [...BESIDE_CODE, ...WITHOUT_CODE]) {

@@ -1,0 +1,175 @@
+import { hosted } from '../configured.js';
+import { failureOf, ResourceError, throwAll, type Failure } from '../failure.js';
+import { isHosted, withNeeds, type ResourceNode } from '../graph.js';
+import { unpackHandle } from '../host/handle.js';
+import { HOST_VARIABLE, type Starts } from '../host/calls.js';
+import { HostLink } from './host-link.js';
+import { lastWords } from '../logs/last-words.js';
+import { dismissWatchdog } from '../leftovers/guard.js';
+import type { Lifetime, Witness } from '../lifetime.js';
+import type { LogLine } from '../logs/log.js';
+import type { Resource } from '../resource.js';
+import { Running } from '../running.js';
+
+/** The resources of one worker: its own, and its clients of the host's. */
+export class WorkerResources {
+  /** The resources that are ready, each after its needs, with their clients. */
+  readonly ready = new Map<Resource, { node: ResourceNode; client: unknown }>();
+  /** Hears of each death that this worker learns of. */
+  onDeath?: () => void;
+  readonly #asked = new Set<ResourceNode>();
+  readonly #deaths = new Map<Resource, Failure>();
+  readonly #runFailures: Failure[] = [];
+  readonly #running: Running;
+  readonly #slot: number;
+  #link?: HostLink;
+  #hostMayHaveStarts = false;
+  #stopping = false;
+  #file = '';
+
+  constructor(slot: number) {
+    const witness: Witness = {
+      died: ({ resource }, failure) => {
+        this.#deaths.set(resource, failure);
+        this.#runFailures.push(failure);
+        this.onDeath?.();
+      },
+      stopFailed: (failure) => this.#runFailures.push(failure),
+    };
+    this.#running = new Running(witness, (node, lifetime) => this.#open(node, lifetime), slot);
+    this.#slot = slot;
+  }
+
+  /** The client of `node`. It opens on the first call. */
+  get(node: ResourceNode): Promise<unknown> {
+    const address = hosted.nodes.length ? process.env[HOST_VARIABLE] : undefined;
+    if (address) this.#link ??= new HostLink(address, this.#slot, () => this.onDeath?.());
+    this.#asked.add(node);
+    return this.#running.get(node);
+  }
+
+  clientsNeededBy(node: ResourceNode): Promise<Record<string, unknown>> {
+    return this.#running.needsOf(node);
+  }
+
+  /** Stops the `file` resources of the file before. */
+  async enterFile(file: string): Promise<void> {
+    if (file === this.#file) return;
+    this.#file = file;
+    await this.#running.stop(({ scope }) => scope === 'file');
+    for (const { node } of this.ready.values()) {
+      if (node.scope === 'file') for (const memory of [this.ready, this.#deaths]) memory.delete(node.resource);
+    }
+  }
+
+  /** Why `nodes`, or something that they need, has died. By default, all that this worker has asked for. */
+  deathsAmong(nodes: Iterable<ResourceNode> = this.#asked): Failure[] {
+    if (!this.#deaths.size && !this.#link?.deaths.size) return [];
+    return withNeeds(nodes).flatMap(
+      (node) => this.#deaths.get(node.resource) ?? this.#link?.deaths.get(hostedName(node) ?? '') ?? [],
+    );
+  }
+
+  /** A scenario has failed for this death, so the run need not: a retry gets a new worker and a new start. */
+  markTold(failure: Failure): void {
+    if (this.#runFailures.includes(failure)) this.#runFailures.splice(this.#runFailures.indexOf(failure), 1);
+    for (const [name, death] of this.#link?.deaths ?? []) {
+      if (death === failure) this.#link?.call('told', { name }).catch(() => undefined);
+    }
+  }
+
+  async takeStarts(): Promise<Starts> {
+    const ask = this.#hostMayHaveStarts;
+    this.#hostMayHaveStarts = false;
+    const inHost = ask ? await this.#link?.call('takeStarts', {}).catch(() => undefined) : undefined;
+    return { ...inHost, starts: [...(inHost?.starts ?? []), ...this.#running.takeStarts()] };
+  }
+
+  /** What each resource that this worker has asked for logged from `since` on. By then its death is known too. */
+  async logs(since: number): Promise<{ name: string; lines: LogLine[] }[]> {
+    const nodes = withNeeds(this.#asked);
+    const names = nodes.flatMap((node) => (isHosted(node) && hostedName(node)) || []);
+    await lastWords();
+    const inHost = await this.#link?.call('logs', { names, since }).catch(() => undefined);
+    return nodes.map((node) => ({
+      name: node.name,
+      lines: [...(inHost?.[hostedName(node) ?? ''] ?? []), ...this.#running.logOf(node, since)],
+    }));
+  }
+
+  /** Failures go to the host where there is one: thrown here, they could be lost with a test that is retried. */
+  async stop(): Promise<void> {
+    this.#stopping = true;
+    await this.#running.stop();
+    await dismissWatchdog();
+    const link = this.#link;
+    const runFailures = this.#runFailures;
+    if (!link) return throwAll(runFailures);
+    await Promise.all(runFailures.map((failure) => link.call('failRun', { failure }))).catch(() =>
+      throwAll(runFailures),
+    );
+  }
+
+  async #open(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
+    const { definition } = node;
+    const handle = await (isHosted(node) ? this.#handleFromHost(node) : this.#startHere(node, lifetime));
+    const client = definition.connect
+      ? await lifetime.open('connect', (context) => definition.connect?.(handle, context))
+      : handle;
+    for (const need of withNeeds(Object.values(node.needs))) {
+      const ready = this.ready.get(need.resource);
+      if (ready) await need.definition.afterDependantStart?.(ready.client);
+    }
+    this.ready.set(node.resource, { node, client });
+    return client;
+  }
+
+  async #handleFromHost(node: ResourceNode): Promise<unknown> {
+    const name = hostedName(node);
+    if (!this.#link || !name) throw notHosted(node);
+    if (node.scope === 'slot') await this.#takeOverNeeds(node);
+    const packed = await this.#link.call('handle', { name }).finally(() => (this.#hostMayHaveStarts = true));
+    const [death] = this.deathsAmong([node]);
+    if (death) throw new ResourceError(death);
+    // A need that resets itself must do so here too, though the scenario reaches it only through `node`.
+    const resetting = withNeeds(Object.values(node.needs)).filter(({ definition }) => definition.beforeScenario);
+    await Promise.all(resetting.map((need) => this.#running.get(need)));
+    return unpackHandle(packed);
+  }
+
+  /** What starts again for this worker must not boot on what the last one left. The host tells of any failure. */
+  async #takeOverNeeds({ needs }: ResourceNode): Promise<void> {
+    const takeOver = (need: ResourceNode): Promise<unknown> =>
+      need.definition.beforeScenario ? this.#running.get(need) : this.#handleFromHost(need);
+    await Promise.all(Object.values(needs).map(takeOver)).catch(() => undefined);
+  }
+
+  /** Every failure brings a new worker, so only the host can remember that a start has been tried. */
+  async #startHere(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
+    const name = hostedName(node);
+    const link = name === undefined ? undefined : this.#link;
+    const key = JSON.stringify([name, node.scope === 'file' && this.#file]);
+    await link?.call('mayStart', { key });
+    const needs = await this.#running.needsOf(node);
+    try {
+      return await this.#running.start(node, lifetime, needs);
+    } catch (error) {
+      if (!this.#stopping) await link?.call('startFailed', { key, failure: failureOf(error) }).catch(() => undefined);
+      throw error;
+    }
+  }
+}
+
+function hostedName(node: ResourceNode): string | undefined {
+  return hosted.nodes.find(({ resource }) => resource === node.resource)?.name;
+}
+
+function notHosted({ name, scope }: ResourceNode): ResourceError {
+  const advice =
+    hosted.nodes.length && process.env[HOST_VARIABLE]
+      ? `it is not among the resources that the config passes to withStages.\nAdd it to that defineResources({ ... }).`
+      : `the config does not host it. In playwright.config.ts, write:\n\n` +
+        `  export default withStages(defineConfig({ ... }), { resources });\n\n` +
+        `Call withStages last: a later defineConfig(a, b) or globalSetup replaces the global setup that it adds.`;
+  return new ResourceError({ message: `The resource "${name}" has scope '${scope}', but ${advice}`, frames: [] });
+}
