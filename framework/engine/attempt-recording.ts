@@ -1,11 +1,10 @@
 import { relative, sep } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
-import type { Page, TestInfo, TestInfoError } from '@playwright/test';
+import type { Page, TestInfo } from '@playwright/test';
 import type { Site } from '../playwright/call-site.js';
-import { failTest } from '../playwright/failures.js';
 import { isDryRun } from '../support/command-line.js';
 import {
   type Entry,
+  type HookEntry,
   RECORD_ATTACHMENT,
   RECORD_VERSION,
   type ScenarioRecord,
@@ -20,6 +19,7 @@ import { configuredSecrets, type ScenarioOptions } from '../scenario/settings.js
 import { fingerprintsOf } from '../wording/fingerprints.js';
 import { maskText, spellingsOf } from '../wording/secrets.js';
 import { PageTroubles } from './evidence/page-troubles.js';
+import { type Ledger, ledgerOf } from './verdict/ledger.js';
 
 /** What came of a call that was marked with `expectingError()`. */
 export interface ExpectedError {
@@ -71,11 +71,10 @@ export class Recording {
   page?: Page;
   /** The steps, once something has asked for `given`, `when` or `then`. */
   run?: { section(title: string): void; finish(): Promise<void> };
-  closed = false;
+  readonly ledger: Ledger;
   readonly #tags = new Map<string, TagRecord>();
   readonly #secrets = new Set<string>();
   #attachments = 0;
-  #mistakes = 0;
   readonly #story: Story | undefined;
 
   constructor(
@@ -84,6 +83,7 @@ export class Recording {
     story: Story | undefined,
   ) {
     this.#story = story;
+    this.ledger = ledgerOf(testInfo);
     recordings.set(testInfo, this);
     this.addSecrets(configuredSecrets());
   }
@@ -110,24 +110,19 @@ export class Recording {
   }
 
   /** Fails the scenario for something that no step did. */
-  failCheck(title: string, message: string, site: Site | undefined): void {
-    this.entries.push({ kind: 'hook', title, errors: [this.testInfo.errors.length] });
-    failTest(this.testInfo, new Error(message), { scenario: site });
+  failCheck(title: string, message: string, site: Site | undefined, role: 'failure' | 'mistake' = 'failure'): void {
+    const owner: HookEntry = { kind: 'hook', title, errors: [] };
+    this.entries.push(owner);
+    this.ledger.errors.add(new Error(message), { origin: { scenario: site }, role, owner });
   }
 
   /** The same, for a scenario that is wrongly written. That is never the failure that `test.fail()` expects. */
   failForMistake(title: string, message: string, site: Site | undefined): void {
-    this.#mistakes++;
-    this.failCheck(title, message, site);
-  }
-
-  get hasMistakes(): boolean {
-    return this.#mistakes > 0;
+    this.failCheck(title, message, site, 'mistake');
   }
 
   close(): void {
-    if (this.#mistakes && this.#mistakes === this.testInfo.errors.length) this.testInfo.expectedStatus = 'passed';
-    this.closed = true;
+    this.#numberErrors();
     this.pages.stop();
     if (this.testInfo.errors.length) for (const [entry, span] of this.spans) entry.span = span;
     const { entries, pending, warnings } = this;
@@ -139,7 +134,7 @@ export class Recording {
     if (this.#secrets.size) {
       record.secrets = fingerprintsOf([...this.#secrets]);
       this.#maskFields([entries, warnings, pending], false);
-      for (const error of this.testInfo.errors) this.#maskError(error);
+      this.ledger.errors.mask((text) => this.mask(text));
     }
     attachJson(this.testInfo, RECORD_ATTACHMENT, record);
   }
@@ -152,15 +147,14 @@ export class Recording {
     }
   }
 
-  #maskError(error: TestInfoError): void {
-    for (const key of ['message', 'stack', 'value', 'errorContext']) {
-      const text: unknown = Reflect.get(error, key);
-      if (typeof text !== 'string') continue;
-      // A diff colours the part of a value that differs, which splits the value.
-      const plain = stripVTControlCharacters(text);
-      const masked = this.mask(plain);
-      if (masked !== plain) Reflect.set(error, key, masked);
+  /** The record refers to errors by position. What came from outside is shown at the first step that failed. */
+  #numberErrors(): void {
+    const { errors } = this.ledger;
+    let explaining = errors.fromOutside;
+    for (const entry of this.entries) {
+      if (entry.kind === 'section' || !errors.of(entry).length) continue;
+      entry.errors = [...new Set([...explaining, ...errors.of(entry)])].map((one) => this.testInfo.errors.indexOf(one));
+      explaining = [];
     }
-    if (error.cause) this.#maskError(error.cause);
   }
 }

@@ -4,9 +4,9 @@ import type { Phase, StepEntry } from '../record/record.js';
 import { type Binding, PHASES, type Menu } from '../scenario/binding.js';
 import { detailSteps, type StepOptions } from '../stage/step.js';
 import { wordsOfName } from '../wording/sentence.js';
-import { standIn } from '../wording/stand-in.js';
 import { sourceLine } from './attempt-recording.js';
 import { type Action, type Call, wordStep } from './call.js';
+import { limitedStandIn } from './limited-stand-in.js';
 import type { ScenarioRun } from './scenario-run.js';
 import { isProbe, unknownStep } from './unknown-step.js';
 import { UsageError } from './usage-error.js';
@@ -137,7 +137,7 @@ function call(cursor: Cursor, action: Action, options: StepOptions, callee: Call
 
 /** A step that did not run to its end gives a stand-in, so that the sentences after it can still be recorded. */
 function resultOf({ result, action }: Call): unknown {
-  return result ? result.value : standIn(action.kind === 'method' ? action.step.name : 'step');
+  return result ? result.value : limitedStandIn(action.kind === 'method' ? action.step.name : 'step');
 }
 
 /** What a call returns. Only this is thenable, and its `then` is a function that also has the Then steps. */

@@ -1,11 +1,9 @@
 /** The engine runs one attempt at a scenario. Playwright reaches it through these fixtures. */
 import type { Page, TestInfo } from '@playwright/test';
 import { contextOf } from '../playwright/context-options.js';
-import { skipTest } from '../playwright/failures.js';
 import { type Fixtures, needing, UNHURRIED, UNSEEN, type Use } from '../playwright/fixture-needs.js';
 import { needingPerTest } from '../playwright/planned-fixtures.js';
 import { runningHook } from '../playwright/running-test.js';
-import { isDryRun } from '../support/command-line.js';
 import type { Story } from '../record/record.js';
 import { type Binding, PHASES } from '../scenario/binding.js';
 import { type Engine, PENDING_FIXTURE, STORY_FIXTURE } from '../scenario/engine-contract.js';
@@ -16,13 +14,9 @@ import { fixturesOf, onlookers, RUN_FIXTURE } from './actors/actor-plan.js';
 import { Recording, recordingOf } from './attempt-recording.js';
 import { Cast } from './cast.js';
 import { chainStart } from './chain.js';
-import { addEvidence, failedRecordingOf } from './evidence/add-evidence.js';
-import { checkHasThen } from './honesty/checks.js';
-import { settleKnownIssue } from './verdict/known-issue.js';
-import { awaitExplanation } from './verdict/outside-failure.js';
+import { endScenario } from './end-scenario.js';
 import { STAND_INS } from './rehearsal.js';
 import { ScenarioRun } from './scenario-run.js';
-import { settleTried } from './verdict/tried-pending.js';
 import { reportVocabulary } from './vocabulary.js';
 
 const RECORDING_FIXTURE = '_stagesRecording';
@@ -50,20 +44,9 @@ const record = needing(
     if (pendingMode)
       recording.markPending(testInfo.annotations.find(({ type }) => type === PENDING_ANNOTATION)?.description);
 
+    recording.ledger.beginScenario();
     await use(recording);
-
-    await awaitExplanation(testInfo);
-    if (pendingMode === 'tried') settleTried(recording);
-    if (testInfo.status === 'passed' && !recording.pending) checkHasThen(recording);
-    if (testInfo.status === 'passed' && (recording.pending || isDryRun())) {
-      const description = recording.pending ? (recording.pending.reason ?? 'Pending') : 'Dry run';
-      testInfo.annotations.push({ type: 'skip', description });
-      skipTest(testInfo);
-    }
-    if (failedRecordingOf(testInfo))
-      addEvidence(recording, { events: recording.pages.events, moreEvents: recording.pages.dropped });
-    settleKnownIssue(recording);
-    recording.close();
+    await endScenario(recording, pendingMode === 'tried');
   },
 );
 

@@ -1,10 +1,10 @@
 import type { Site } from '../playwright/call-site.js';
 import { declarationOf } from '../playwright/declaration.js';
-import { addHint, failTest, isSkipSignal, type Origin, pointAt, skipTest } from '../playwright/failures.js';
+import { isSkipSignal, type Origin } from '../playwright/failures.js';
 import type { Method } from '../stage/definition.js';
 import type { Recording } from './attempt-recording.js';
 import { type RunningStep, within } from './current-step.js';
-import { onOutsideFailure } from './verdict/outside-failure.js';
+import { onInterruption } from './step-interruption.js';
 import { UsageError } from './usage-error.js';
 
 /** A piece of the user's code: a step or a hook. */
@@ -19,7 +19,8 @@ export interface Work {
 /** `soft` has failed an assertion that lets the scenario go on. */
 export type StepOutcome = 'passed' | 'soft' | 'failed' | 'skipped';
 
-type Outcome = { kind: 'done' | 'abandoned' } | { kind: 'threw'; error: unknown; hung?: true };
+/** `abandoned` and `cut short` work is still running. */
+type Ending = { kind: 'done' | 'abandoned' } | { kind: 'threw' | 'cut short'; error: unknown };
 
 /** Runs the user's code, one piece at a time, and turns whatever goes wrong into errors of the test. */
 export class Guard {
@@ -36,56 +37,40 @@ export class Guard {
   }
 
   async run(work: Work): Promise<StepOutcome> {
-    const { testInfo } = this.#recording;
-    const { entry, seen } = work.step;
+    const { testInfo, ledger } = this.#recording;
+    const { errors } = ledger;
+    const { entry: owner, seen } = work.step;
     const origin = (): Origin => ({ stage: work.method && declarationOf(work.method), scenario: work.site });
-    const claimErrorsFrom = (first: number): void => {
-      for (let at = first; at < testInfo.errors.length; at++) (entry.errors ??= []).push(at);
-    };
 
     const errorsBefore = testInfo.errors.length;
     // Each `expect` and action maps its whole stack to source, so the user's code starts on a short one.
     const running = within(work.step, () => Promise.resolve().then(work.body));
-    const outcome = await this.#outcomeOf(running, work);
+    const ending = await this.#endingOf(running, work);
     seen.end = true;
 
-    for (const error of testInfo.errors.slice(errorsBefore)) pointAt(error, origin());
-    const skipped = outcome.kind === 'threw' && isSkipSignal(testInfo, outcome.error);
-    if (outcome.kind === 'threw' && !skipped) failTest(testInfo, outcome.error, origin());
-    for (const hint of seen.hints?.values() ?? []) addHint(testInfo.errors[errorsBefore], hint);
-    claimErrorsFrom(errorsBefore);
+    errors.claim(owner, errorsBefore, origin);
+    if (ending.kind === 'threw' && isSkipSignal(testInfo, ending.error)) ledger.noteSkip();
+    else if ('error' in ending) errors.add(ending.error, { origin: origin(), owner });
+    if (ending.kind === 'abandoned' || ending.kind === 'cut short')
+      ledger.noteAbandoned(running, { origin: origin(), owner });
 
-    if (outcome.kind === 'abandoned' || (outcome.kind === 'threw' && outcome.hung)) {
-      // Closing the page ends a hung action, and only its error says what it was waiting for.
-      running.catch((error: unknown) => {
-        if (this.#recording.closed || testInfo.status === 'interrupted') return;
-        const first = testInfo.errors.length;
-        failTest(testInfo, error, origin());
-        claimErrorsFrom(first);
-      });
-    }
-
-    if (skipped) skipTest(testInfo);
-    if (testInfo.errors.length > errorsBefore) return outcome.kind === 'done' ? 'soft' : 'failed';
-    return outcome.kind === 'done' ? 'passed' : 'skipped';
+    const [first] = errors.of(owner);
+    for (const hint of seen.hints?.values() ?? []) errors.addHint(first, hint);
+    if (first) return ending.kind === 'done' ? 'soft' : 'failed';
+    return ending.kind === 'done' ? 'passed' : 'skipped';
   }
 
-  #outcomeOf(running: Promise<unknown>, { step, timeout }: Work): Promise<Outcome> {
+  #endingOf(running: Promise<unknown>, { step, timeout }: Work): Promise<Ending> {
     return new Promise((resolve) => {
-      const settle = (outcome: Outcome): void => {
+      const settle = (ending: Ending): void => {
         clearTimeout(timer);
         stopListening();
-        resolve(outcome);
+        resolve(ending);
       };
-      const expire = (): void => {
-        settle({
-          kind: 'threw',
-          error: new UsageError(`${step.name} exceeded its timeout of ${timeout}ms.`),
-          hung: true,
-        });
-      };
+      const expire = (): void =>
+        settle({ kind: 'cut short', error: new UsageError(`${step.name} exceeded its timeout of ${timeout}ms.`) });
       const timer = timeout ? setTimeout(expire, timeout) : undefined;
-      const stopListening = onOutsideFailure(this.#recording.testInfo, (error) => settle({ kind: 'threw', error }));
+      const stopListening = onInterruption(this.#recording.testInfo, (error) => settle({ kind: 'cut short', error }));
       this.#abandon = () => settle({ kind: 'abandoned' });
       running.then(
         () => settle({ kind: 'done' }),

@@ -101,8 +101,8 @@ export class Lifecycle {
     const recording = this.#recording;
     const entry: HookEntry = { kind: 'hook', title: name, errors: [] };
     const step = { recording, entry, name, actor, nested: false, seen: { assertion: false, page: false, end: false } };
-    const verdict = await this.#guard.run({ ...rest, step, site: this.#site, timeout: timeout ?? this.#hookTimeout });
-    if (entry.errors.length) recording.entries.push(entry);
-    return verdict === 'passed' || verdict === 'soft';
+    const outcome = await this.#guard.run({ ...rest, step, site: this.#site, timeout: timeout ?? this.#hookTimeout });
+    if (recording.ledger.errors.of(entry).length) recording.entries.push(entry);
+    return outcome === 'passed' || outcome === 'soft';
   };
 }

@@ -29,7 +29,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
   };
 
   const tellGate = await stepGate()?.(recording, call);
-  let verdict: StepOutcome | undefined;
+  let ended: StepOutcome | undefined;
   let marker: Error | undefined;
   await test
     .step(
@@ -42,8 +42,8 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
         entry.duration = Math.round(performance.now() - started);
         recording.spans.set(entry, [began, Date.now()]);
         entry.status = outcome === 'soft' ? 'failed' : outcome;
-        verdict = outcome;
-        if (tellGate) await tellGate(outcome);
+        ended = outcome;
+        tellGate?.(outcome);
 
         const activity = activityOf(testInfo, info);
         if (activity && outcome === 'passed') checkAssertions(recording, call, activity, seen.assertion);
@@ -55,7 +55,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
         );
 
         if (outcome === 'skipped') info.skip();
-        const error = testInfo.errors[entry.errors?.[0] ?? -1];
+        const [error] = recording.ledger.errors.of(entry);
         if (error) throw (marker = asThrowable(error));
       },
       { location: site },
@@ -63,7 +63,7 @@ export async function perform(recording: Recording, cast: Cast, guard: Guard, ca
     .catch((error: unknown) => {
       if (error !== marker) throw error;
     });
-  return verdict ?? 'failed';
+  return ended ?? 'failed';
 }
 
 /** A failed assertion, a signal of Playwright's or a mistake in the stage is never the error under test. */

@@ -1,7 +1,7 @@
 import type { PlaywrightTestConfig } from '@playwright/test';
 import { type Fixtures, needing, UNSEEN, type Use } from '../playwright/fixture-needs.js';
 import { skipTestsUnless } from '../playwright/skip-plain-tests.js';
-import { standIn } from '../wording/stand-in.js';
+import { limitedStandIn } from './limited-stand-in.js';
 
 /**
  * A rehearsal records sentences and runs nothing: a dry run, or `scenario.pending`. Its tests have this worker
@@ -12,7 +12,8 @@ export const REHEARSAL_FIXTURE = '_stagesRehearsal';
 /** Tests with other worker fixtures get other workers, so this holds for the whole process. */
 let rehearsing = false;
 
-const standInFor = (name: string): unknown => needing([], (_: Fixtures, use: Use<unknown>) => use(standIn(name)));
+const standInFor = (name: string): unknown =>
+  needing([], (_: Fixtures, use: Use<unknown>) => use(limitedStandIn(name)));
 const markWorker = needing([], (_: Fixtures, use: Use<boolean>) => use((rehearsing = true)));
 
 /** Made once: Playwright shares a worker between tests whose worker fixtures are the same functions. */

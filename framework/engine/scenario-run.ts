@@ -1,7 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { test } from '@playwright/test';
-import { failTest } from '../playwright/failures.js';
-import { holdVerdict } from '../playwright/held-verdict.js';
 import type { StepEntry } from '../record/record.js';
 import { PHASES } from '../scenario/binding.js';
 import type { Recording } from './attempt-recording.js';
@@ -40,7 +38,6 @@ export class ScenarioRun {
   #inAfterEach = false;
   #finished?: Promise<void>;
   #drained = false;
-  #heldVerdict?: { release(): void };
 
   constructor(
     readonly recording: Recording,
@@ -120,7 +117,7 @@ export class ScenarioRun {
       try {
         await task();
       } catch (error) {
-        failTest(this.recording.testInfo, error, {});
+        this.recording.ledger.errors.add(error, {});
         this.#stop();
       } finally {
         this.#queued--;
@@ -132,17 +129,12 @@ export class ScenarioRun {
   #stop(): void {
     if (this.#state !== 'running') return;
     this.#state = 'failed';
-    this.#holdVerdict();
-  }
-
-  #holdVerdict(): void {
-    this.#heldVerdict?.release();
-    this.#heldVerdict = holdVerdict(this.recording.testInfo);
+    this.recording.ledger.hold();
   }
 
   #abandon(): void {
     // A body that was waiting goes on now. One that skipped the test itself has ended.
-    if (this.#state === 'running' && this.recording.testInfo.status !== 'skipped') this.#holdVerdict();
+    if (this.#state === 'running' && this.recording.testInfo.status !== 'skipped') this.recording.ledger.hold();
     this.#state = 'abandoned';
     this.#guard.abandon();
   }
@@ -169,8 +161,8 @@ export class ScenarioRun {
     recording.entries.push(entry);
 
     if (due && this.#mayRun()) {
-      const verdict = await perform(recording, live.cast, this.#guard, call);
-      if (verdict === 'failed' || verdict === 'skipped') this.#stop();
+      const outcome = await perform(recording, live.cast, this.#guard, call);
+      if (outcome === 'failed' || outcome === 'skipped') this.#stop();
     } else {
       if (pending) {
         entry.status = 'pending';
@@ -179,8 +171,7 @@ export class ScenarioRun {
       }
       if (call.problem && !live) {
         entry.status = 'failed';
-        entry.errors = [recording.testInfo.errors.length];
-        failTest(recording.testInfo, call.problem, { scenario: call.site });
+        recording.ledger.errors.add(call.problem, { origin: { scenario: call.site }, owner: entry });
       }
       await test.step.skip(titleOf(recording, entry), () => undefined, { location: call.site });
     }
@@ -205,8 +196,7 @@ export class ScenarioRun {
 
   /** A timeout or an unhandled error interrupts the test, but leaves the status of an earlier failure. */
   #failedElsewhere(): boolean {
-    const claimed = this.recording.entries.flatMap((entry) => (entry.kind === 'section' ? [] : (entry.errors ?? [])));
-    return claimed.length < this.recording.testInfo.errors.length;
+    return !this.recording.ledger.errors.areAllOwned;
   }
 
   async #finish(): Promise<void> {
@@ -215,7 +205,7 @@ export class ScenarioRun {
     this.#callerEnded();
     await this.#drain();
     this.#drained = true;
-    this.#heldVerdict?.release();
+    recording.ledger.release();
     if (!this.#live) return;
 
     const completed = this.#mayRun() && testInfo.status === 'passed';
@@ -233,9 +223,9 @@ export class ScenarioRun {
 
   /** A body that was waiting for an abandoned step goes on now, and its remaining steps are recorded as skipped. */
   async #drain(): Promise<void> {
-    const { testInfo } = this.recording;
+    const { testInfo, ledger } = this.recording;
     const expire = (): void => {
-      failTest(testInfo, new Error(`Steps that were not awaited exceeded the timeout of ${testInfo.timeout}ms.`), {});
+      ledger.errors.add(new Error(`Steps that were not awaited exceeded the timeout of ${testInfo.timeout}ms.`), {});
       this.#abandon();
     };
     const timer = this.#queued && testInfo.timeout ? setTimeout(expire, testInfo.timeout) : undefined;

@@ -2,7 +2,8 @@
 import type { TestInfo } from '@playwright/test';
 import { attachAt } from '../engine/evidence/attach.js';
 import { recordingOf } from '../engine/attempt-recording.js';
-import { failStepFromOutside, leadWith } from '../engine/verdict/outside-failure.js';
+import { interruptStep } from '../engine/step-interruption.js';
+import { ledgerOf } from '../engine/verdict/ledger.js';
 import type { Exchange } from './scenario-calls.js';
 import { headline, shownExchange, shownOutcome } from './shown.js';
 
@@ -27,13 +28,13 @@ export class CallAccount {
   readonly fail = (error: Error): void => {
     if (this.#errors.has(error.message) || this.#errors.size === MOST_ERRORS) return;
     this.#errors.set(error.message, error);
-    this.#takeBack ??= failStepFromOutside(this.#testInfo, error);
+    this.#takeBack ??= interruptStep(this.#testInfo, error);
   };
 
   /** It can be called again, for what has happened since. */
   settle(exchanges: Exchange[]): void {
     this.#takeBack?.();
-    for (const error of [...this.#errors.values()].reverse()) leadWith(this.#testInfo, error);
+    for (const error of this.#errors.values()) ledgerOf(this.#testInfo).errors.addFromOutside(error, 'wrong call');
 
     const mask = (text: string): string => recordingOf(this.#testInfo)?.mask(text) ?? text;
     const cut = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most)}…` : text);

@@ -1,6 +1,6 @@
 import type { TestInfo } from '@playwright/test';
 import { noteAssertion } from '../engine/current-step.js';
-import { explainBeforeRecord } from '../engine/verdict/outside-failure.js';
+import { ledgerOf } from '../engine/verdict/ledger.js';
 import { BOOLEAN, checkKeys, checkValue, MILLISECONDS, wholeNumber } from '../support/option-checks.js';
 import { callOf, checkCallsEnded, errorAt, tracked, type Call } from '../fakes/fixture-calls.js';
 import { matcherOf, SEARCH_RULES } from './criteria.js';
@@ -112,7 +112,7 @@ export function serviceClient(
         if (testInfo.status === 'passed') await scenario.awaitFunctions(settings.timeout);
         account.settle([...scenario.exchanges.values()]);
       };
-      explainBeforeRecord(testInfo, settle);
+      ledgerOf(testInfo).askBeforeVerdict(settle);
       await scenario.sync();
       return async () => {
         const unfinished = new Set(calls);

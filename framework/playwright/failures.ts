@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { inspect, types } from 'node:util';
+import { inspect, stripVTControlCharacters, types } from 'node:util';
 import type { TestInfo, TestInfoError } from '@playwright/test';
 import { LIBRARY_FOLDER, type Site, siteOfFrame } from './call-site.js';
 
@@ -43,42 +43,46 @@ function serialise(error: Error, origin: Origin, depth = 0): TestInfoError {
   return { message, stack, ...(cause && { cause }), ...(errorContext && { errorContext }) };
 }
 
-/** Fails the test as a thrown error would, but lets the test function run on. */
-export function failTest(testInfo: TestInfo, thrown: unknown, origin: Origin): void {
-  if (testInfo.status === 'passed' || testInfo.status === 'skipped') testInfo.status = 'failed';
+/** What a test that threw `thrown` would have as its errors. */
+export function errorsOf(thrown: unknown, origin: Origin): TestInfoError[] {
   const error = isError(thrown) ? thrown : new Error(`${inspect(thrown)} was thrown.`);
   const parts = error instanceof AggregateError ? (error.errors as unknown[]).filter(isError) : [];
-  for (const part of [error, ...parts]) {
-    const serialised = serialise(part, origin);
-    testInfo.errors.push(serialised);
-    // Only an error that Playwright caught itself reaches the trace, and no API adds one.
-    (testInfo as { _tracing?: { appendForError?(error: TestInfoError): void } })._tracing?.appendForError?.(serialised);
-  }
+  return [error, ...parts].map((part) => serialise(part, origin));
 }
 
-/** Gives the origin to an error that Playwright recorded by itself: a soft assertion, or the test's timeout. */
-export function pointAt(error: TestInfoError, origin: Origin): void {
+/** The message without colours. */
+export function plainMessageOf({ message, value }: TestInfoError): string {
+  return stripVTControlCharacters(message ?? value ?? '');
+}
+
+/** For an error that Playwright recorded by itself: a soft assertion, or the test's timeout. */
+export function withOrigin(error: TestInfoError, origin: Origin): TestInfoError {
   const message = error.message ?? error.value ?? '';
-  error.stack = message + userFrames((error.stack ?? '').replace(message, ''), origin);
+  return { ...error, stack: message + userFrames((error.stack ?? '').replace(message, ''), origin) };
 }
 
-export function addHint(error: TestInfoError | undefined, hint: string): void {
-  const message = error?.message;
-  if (!message) return;
-  error.message = `${message}\n\n${hint}`;
-  error.stack = error.stack?.replace(message, () => `${message}\n\n${hint}`);
+export function withHint(error: TestInfoError, hint: string): TestInfoError {
+  const { message, stack } = error;
+  if (!message) return error;
+  const longer = `${message}\n\n${hint}`;
+  return { ...error, message: longer, stack: stack?.replace(message, () => longer) };
+}
+
+export function withMask(error: TestInfoError, mask: (text: string) => string): TestInfoError {
+  const masked: TestInfoError = { ...error, ...(error.cause && { cause: withMask(error.cause, mask) }) };
+  for (const key of ['message', 'stack', 'value', 'errorContext']) {
+    const text: unknown = Reflect.get(error, key);
+    if (typeof text !== 'string') continue;
+    // A diff colours the part of a value that differs, which splits the value.
+    const plain = stripVTControlCharacters(text);
+    if (mask(plain) !== plain) Reflect.set(masked, key, mask(plain));
+  }
+  return masked;
 }
 
 /** An error to throw out of `test.step`, so that Playwright marks the step with what the test already has. */
 export function asThrowable({ message = '', stack }: TestInfoError): Error {
   return Object.assign(new Error(message), { name: '', stack });
-}
-
-/** Ends a test that has not failed as skipped. */
-export function skipTest(testInfo: TestInfo): void {
-  if (testInfo.status !== 'passed') return;
-  testInfo.status = 'skipped';
-  testInfo.expectedStatus = 'skipped';
 }
 
 /** `test.skip()` and `test.fixme()` change the expected status, and then throw this to leave the test. */

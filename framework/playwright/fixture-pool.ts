@@ -5,7 +5,7 @@
  * note that copy. If a release changes this, `poolOf` finds nothing, and tests/engine/contract.test.ts fails.
  */
 import type { TestInfo } from '@playwright/test';
-import type { AnyTest, Fixtures, Use } from './fixture-needs.js';
+import type { Fixtures, Use } from './fixture-needs.js';
 
 /** One definition. An override has the one that it replaces as `super`. */
 export interface Registration {
@@ -25,8 +25,11 @@ export interface FixturePool {
   autoFixtures(): Registration[];
 }
 
-interface Suite {
+export interface Suite {
   parent?: Suite;
+  location?: object;
+  titlePath(): string[];
+  _parallelMode?: string;
   allTests(): TestCase[];
   _hooks?: { type: string; fn: object }[];
   _deepClone?(): Suite;
@@ -35,6 +38,7 @@ interface Suite {
 interface TestCase {
   id: string;
   parent: Suite;
+  expectedStatus: string;
   _pool?: FixturePool;
 }
 
@@ -54,7 +58,7 @@ function watchCopiesOf(suite: Suite): void {
 }
 
 /** From now on, `poolOf` knows the tests that any `test` declares. */
-export function watchFixturePools(test: AnyTest): void {
+export function watchFixturePools(test: object): void {
   const key = Object.getOwnPropertySymbols(test).find(({ description }) => description === 'testType');
   const prototype = key && (Object.getPrototypeOf(Reflect.get(test, key)) as TestTypeInternals);
   const currentSuite = prototype?._currentSuite;
@@ -67,7 +71,7 @@ export function watchFixturePools(test: AnyTest): void {
   };
 }
 
-function testOf({ testId }: TestInfo): TestCase | undefined {
+export function testOf({ testId }: TestInfo): TestCase | undefined {
   if (!runningFile) return undefined;
   runningFile.tests ??= new Map(runningFile.suite.allTests().map((test) => [test.id, test]));
   return runningFile.tests.get(testId);

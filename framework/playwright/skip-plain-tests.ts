@@ -1,4 +1,5 @@
 import type { PlaywrightTestConfig, TestInfo } from '@playwright/test';
+import { skipUnbegunTest } from './test-result.js';
 
 /**
  * Skips every test for which `spare` is false, before it gets a browser. A config cannot add a fixture, but it can
@@ -10,7 +11,7 @@ export function skipTestsUnless(
   reason: string,
 ): PlaywrightTestConfig {
   const gate = async ({}, use: (value: string) => Promise<void>, testInfo: TestInfo): Promise<void> => {
-    testInfo.skip(!spare(), reason);
+    if (!spare()) skipUnbegunTest(testInfo, reason);
     await use('data-testid');
   };
   const gated = <T extends { use?: object }>(level: T): T => ({

@@ -74,7 +74,7 @@ export function scenarioTest(test: AnyTest, stages: AnyBinding | AnyStageClass, 
     throw new Error(`scenarios() takes Playwright's \`test\` first: scenarios(test, { given, when, then }).`);
   }
   const binding = bind(stages);
-  if (binding.actors.length) watchFixturePools(test);
+  watchFixturePools(test);
   const bound = extend(relay, test, engine.fixtures(binding));
   return equip(isDryRun() ? extend(relay, bound, engine.rehearsalFixtures(binding)) : bound, binding, engine);
 }

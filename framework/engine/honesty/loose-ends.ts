@@ -8,7 +8,7 @@ export function placeOf(site: Site | undefined): string {
   return site ? ` at ${relative(process.cwd(), site.file)}:${site.line}` : '';
 }
 
-function firstLooseEnd({ innerCalls, steps, testInfo }: Recording): { what: string; site?: Site } | undefined {
+export function firstLooseEnd({ innerCalls, steps, testInfo }: Recording): { what: string; site?: Site } | undefined {
   const [call] = innerCalls;
   if (call) return { what: `The call of ${call.name}`, site: call.site() };
   const found = firstUnfinished(testInfo);

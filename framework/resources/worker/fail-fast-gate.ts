@@ -1,11 +1,12 @@
 /** `failFast` in a worker: it asks the host before each Given step, and tells it the outcome. */
 import { relative } from 'node:path';
-import { inspect, stripVTControlCharacters } from 'node:util';
+import { inspect } from 'node:util';
 import type { TestInfo, TestInfoError } from '@playwright/test';
 import { Link } from '../../channel/link.js';
 import type { Recording } from '../../engine/attempt-recording.js';
 import { type Call, titleOf } from '../../engine/call.js';
 import type { StepGate } from '../../engine/step-gate.js';
+import { plainMessageOf } from '../../playwright/failures.js';
 import { counted } from '../../support/counted.js';
 import { withoutIncidentals } from '../../wording/incidentals.js';
 import { textOf } from '../../wording/sentence.js';
@@ -28,53 +29,47 @@ export function checkFailFast(option: unknown): number | undefined {
 
 let link: Link<HostCalls, HostNotice> | undefined;
 
-function host(): Link<HostCalls, HostNotice> | undefined {
+/** Without an answer, every step is tried. */
+async function ask<M extends keyof HostCalls>(
+  method: M,
+  request: Parameters<HostCalls[M]>[0],
+): Promise<ReturnType<HostCalls[M]> | undefined> {
   const address = process.env[HOST_VARIABLE];
-  const ignore = (): void => undefined;
+  const ignore = (): undefined => undefined;
   if (address)
     link ??= new Link<HostCalls, HostNotice>(address, { onNotice: ignore, onClose: ignore, whenGone: '' }).unref();
-  return link;
+  return link?.call(method, request).catch(ignore);
 }
 
 export const failFastGate: StepGate = async (recording, call) => {
   const { entry } = call;
-  const { testInfo } = recording;
+  const { testInfo, ledger } = recording;
   // The failure of a pending scenario counts as pending, which a step that was not tried must never bring about.
   if (entry.phase !== 'given' || call.problem || call.expectsError || recording.pending) return undefined;
   const sentence = recording.mask(textOf(entry.words));
   const step = JSON.stringify([testInfo.project.name, entry.definition ?? sentence]);
   const reach: Reach = { step, sentence, scenario: testInfo.testId };
 
-  const earlier = await host()
-    ?.call('reasonsToSpare', reach)
-    .catch(() => undefined);
+  const earlier = await ask('reasonsToSpare', reach);
   if (earlier) {
-    // Nor can `test.fail()` or `test.skip()` excuse it, not even from a hook that runs later.
-    Object.defineProperty(testInfo, 'expectedStatus', {
-      get: () => 'passed',
-      set: () => undefined,
-      configurable: true,
-    });
+    ledger.note({ untried: true });
     call.problem = notTried(entry.definition ?? `"${titleOf(recording, entry)}"`, earlier);
     return undefined;
   }
-  return async (verdict) => {
-    const error = testInfo.errors[entry.errors?.[0] ?? -1];
-    if (verdict === 'passed')
-      return void host()
-        ?.call('stepPassed', { step })
-        .catch(() => undefined);
-    if (!error || testInfo.expectedStatus !== 'passed') return;
-    await host()
-      ?.call('stepFailed', { ...reach, ...describe(recording, call, error) })
-      .catch(() => undefined);
+  return (outcome) => {
+    const [error] = ledger.errors.of(entry);
+    if (outcome === 'passed') void ask('stepPassed', { step });
+    else if (error) {
+      // A known or expected failure must not make other scenarios fail untried.
+      ledger.tellAfterVerdict(async ({ failsTheRun }) => {
+        if (failsTheRun) await ask('stepFailed', { ...reach, ...describe(recording, call, error) });
+      });
+    }
   };
 };
 
 function describe(recording: Recording, { entry }: Call, error: TestInfoError): Omit<StepFailure, keyof Reach> {
-  const message = recording
-    .mask(stripVTControlCharacters(error.message ?? error.value ?? ''))
-    .slice(0, LONGEST_MESSAGE);
+  const message = recording.mask(plainMessageOf(error)).slice(0, LONGEST_MESSAGE);
   // A call log grows with each retry of the action, and its first line says what it waited for.
   const gist = message.replace(/(^Call log:\n.*)[^]*/m, '$1');
   const values = entry.words.flatMap((word) => (word.argument !== undefined ? valuesIn(word.text) : []));

@@ -1,13 +1,16 @@
 import { test as base, type TestInfo, type TestType, type WorkerInfo } from '@playwright/test';
+import { limitedStandIn } from '../../engine/limited-stand-in.js';
 import { REHEARSAL_FIXTURE } from '../../engine/rehearsal.js';
+import { ledgerOf } from '../../engine/verdict/ledger.js';
 import type { Relay } from '../../playwright/call-site.js';
 import { needing, type Use } from '../../playwright/fixture-needs.js';
+import { watchFixturePools } from '../../playwright/fixture-pool.js';
 import { whenPlanned } from '../../playwright/planned-fixtures.js';
 import { isDryRun } from '../../support/command-line.js';
-import { standIn } from '../../wording/stand-in.js';
 import { failureOf, type Failure } from '../failure.js';
 import type { Graph, ResourceNode } from '../graph.js';
 import { setProjectFolder } from '../project-folder.js';
+import { enterJourney } from './journey.js';
 import { attachStarts, ScenarioResources } from './scenario-resources.js';
 import { beginSetupTest, signInFixtures } from './sign-in.js';
 import { WorkerResources } from './worker-resources.js';
@@ -26,8 +29,6 @@ const OURS = { box: true, timeout: 0 };
 /** The resources that a test and its hooks have asked for so far, directly or through other fixtures. */
 const plans = new WeakMap<TestInfo, Set<ResourceNode>>();
 let scenario: ScenarioResources | undefined;
-/** The journey of this worker's last scenario. A retry or a repeat has a worker of its own. */
-let lastJourney: string | undefined;
 
 function resourcesAskedBy(testInfo: TestInfo): Set<ResourceNode> {
   const plan = plans.get(testInfo) ?? new Set();
@@ -53,11 +54,10 @@ async function scenarioFixture(
 ): Promise<void> {
   if (!worker) return use();
   await worker.enterFile(testInfo.file);
-  const journey = journeyName ? `${testInfo.file}:${journeyName}` : undefined;
-  const continuesJourney = journey !== undefined && journey === lastJourney;
-  lastJourney = journey;
+  const journey = enterJourney(testInfo, journeyName);
+  ledgerOf(testInfo).note({ journeyGoesOn: journey?.goesOn });
   const endTurn = seedsDatabase ? await beginSetupTest(worker, testInfo) : undefined;
-  const details = { testInfo, continuesJourney, inJourney: journey !== undefined, seedsDatabase };
+  const details = { testInfo, continuesJourney: !!journey?.continues, inJourney: !!journey, seedsDatabase };
   const current = (scenario = new ScenarioResources(worker, details, plans.get(testInfo)));
   let failure: Failure | undefined;
   await current.prepare().catch((error: unknown) => (failure = failureOf(error)));
@@ -90,6 +90,7 @@ let shared: AnyTest | undefined;
 
 /** Playwright's `test` with a fixture for each key. A `file` resource is a test fixture, as its value changes. */
 export function testWith(graph: Graph, fromCaller: Relay): AnyTest {
+  watchFixturePools(base);
   shared ??= base.extend({
     [REHEARSAL_FIXTURE]: [false, { scope: 'worker', box: true }],
     [WORKER_FIXTURE]: [needing([REHEARSAL_FIXTURE], workerFixture), { ...OURS, scope: 'worker' }],
@@ -103,7 +104,7 @@ export function testWith(graph: Graph, fromCaller: Relay): AnyTest {
   } as object);
   const fixtures = Object.entries(graph).map(([key, node]) => {
     const fixture = async ({ [WORKER_FIXTURE]: worker }: Given, use: Use<unknown>): Promise<void> =>
-      use(worker ? await clientOf(node, worker) : standIn(key));
+      use(worker ? await clientOf(node, worker) : limitedStandIn(key));
     const watched = whenPlanned(needing([WORKER_FIXTURE], fixture), (testInfo) => resourcesAskedBy(testInfo).add(node));
     return [key, [watched, { ...OURS, scope: node.scope === 'file' ? 'test' : 'worker' }]];
   });

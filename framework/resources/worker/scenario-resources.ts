@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { TestInfo } from '@playwright/test';
 import { recordingOf } from '../../engine/attempt-recording.js';
 import { addEvidence, failedRecordingOf, failedSpansOf } from '../../engine/evidence/add-evidence.js';
-import { explainBeforeRecord, failStepFromOutside, leadWith } from '../../engine/verdict/outside-failure.js';
+import { interruptStep } from '../../engine/step-interruption.js';
+import { ledgerOf } from '../../engine/verdict/ledger.js';
 import { interruptTest } from '../../playwright/interrupt-test.js';
 import {
   LOG_ATTACHMENT_PREFIX,
@@ -42,7 +43,7 @@ export class ScenarioResources {
     this.#details = details;
     this.#needed = needed;
     worker.onDeath = () => this.#cutShort();
-    explainBeforeRecord(this.#testInfo, async () => void (await this.#explain()));
+    ledgerOf(this.#testInfo).askBeforeVerdict(async () => void (await this.#explain()));
   }
 
   /** Runs `beforeScenario` of each ready resource that has not had it for this scenario. */
@@ -76,6 +77,7 @@ export class ScenarioResources {
     clearTimeout(this.#patience);
     this.#worker.onDeath = undefined;
     const deaths = await this.#explain(failures.length > 0);
+    await ledgerOf(this.#testInfo).resourcesEnded();
     if (this.#heardLastWords) this.#attachLogs(await this.#worker.logs(this.#began));
     throwAll(failures.filter(({ message }) => !deaths.some((death) => message.includes(death.message))));
   }
@@ -85,11 +87,11 @@ export class ScenarioResources {
     const [death] = this.#worker.deathsAmong(this.#needed);
     if (!death || this.#patience) return;
     const error = new ResourceError(death);
-    const takeBack = failStepFromOutside(this.#testInfo, error);
+    const takeBack = interruptStep(this.#testInfo, error);
     this.#patience = setTimeout(() => takeBack() && interruptTest(this.#testInfo, error), TIME_FOR_NEXT_STEP);
   }
 
-  /** Puts the deaths of what the scenario needs before its other errors, and gives them. */
+  /** Tells the ledger of the deaths of what the scenario needs, and gives them. */
   async #explain(failing = false): Promise<Failure[]> {
     const testInfo = this.#testInfo;
     const failed = failing || testInfo.status === 'failed' || testInfo.status === 'timedOut';
@@ -99,9 +101,11 @@ export class ScenarioResources {
       this.#heardLastWords = true;
     }
     const deaths = this.#worker.deathsAmong(this.#needed);
-    for (const death of deaths.toReversed()) {
+    const ledger = ledgerOf(testInfo);
+    ledger.note({ hasResources: this.#worker.ready.size > 0, hasDeadResource: this.#worker.deathsAmong().length > 0 });
+    for (const death of deaths) {
       if (testInfo.expectedStatus === 'passed') this.#worker.markTold(death);
-      leadWith(testInfo, new ResourceError(death));
+      ledger.errors.addFromOutside(new ResourceError(death), 'death');
     }
     return deaths;
   }

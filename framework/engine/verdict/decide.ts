@@ -1,0 +1,74 @@
+/** The one decision: what an attempt's result is, and whether its worker may run another scenario. */
+import type { Facts } from './facts.js';
+
+export type Result =
+  /** Passed, failed, skipped or interrupted, as Playwright has it, and `test.fail()` counts. */
+  | 'as it is'
+  /** It fails the run, whatever `test.fail()` or `test.skip()` says. */
+  | 'failed'
+  | 'expected failure'
+  | 'known issue'
+  /** It has no error, but it is not passed. Playwright counts it as skipped. */
+  | 'incomplete'
+  /** Its failure shows only that the feature is not built. Playwright counts it as skipped. */
+  | 'still pending';
+
+/** Why it failed, where its errors do not tell. */
+export type Reason = 'pending passes' | 'another failure first' | 'journey needs worker' | 'worker cannot end';
+
+export interface Verdict {
+  result: Result;
+  reason?: Reason;
+  worker: 'goes on' | 'is replaced' | 'is replaced after the group';
+}
+
+type Row<Answer> = [when: (facts: Facts) => boolean, then: Answer, because?: Reason];
+
+const wentWrong = ({ status }: Facts): boolean => status === 'failed' || status === 'timedOut';
+const isUnbuilt = (f: Facts): boolean => f.tried === 'with steps' && !f.aborted && !f.failedFromOutside;
+const isKnown = (f: Facts): boolean => f.knownIssue === 'matches' && f.mistakes === 'none' && !f.aborted;
+const leavesHarm = ({ leaves }: Facts): boolean => leaves === 'running code' || leaves === 'a dead resource';
+
+/** The first row that applies gives the result. */
+// prettier-ignore
+const RESULTS: Row<Result>[] = [
+  [(f) => f.status === 'interrupted',                                  'as it is'],
+  [(f) => f.untried,                                                   'failed'],
+  [(f) => f.status === 'passed' && f.incomplete,                       'incomplete'],
+  [(f) => f.status === 'passed' && f.tried !== 'no',                   'failed', 'pending passes'],
+  [(f) => wentWrong(f) && isUnbuilt(f),                                'still pending'],
+  // Playwright has one expected status for all attempts, so it would take the first failure for the known one too.
+  [(f) => f.status === 'failed' && isKnown(f) && f.failedBefore,       'failed', 'another failure first'],
+  [(f) => f.status === 'failed' && isKnown(f),                         'known issue'],
+  [(f) => f.status === 'failed' && f.knownIssue !== 'none',            'failed'],
+  [(f) => f.status === 'failed' && f.mistakes === 'all',               'failed'],
+  [(f) => f.status === 'failed' && f.marked === 'failed',              'expected failure'],
+];
+
+/**
+ * The first row that applies says what becomes of the worker. With a reason, the next scenario can be protected only by
+ * a failure, which ends the journey and the worker, so nothing excuses this one.
+ */
+// prettier-ignore
+const WORKERS: Row<Verdict['worker']>[] = [
+  [(f) => leavesHarm(f) && !f.canReplaceWorker,                        'goes on', 'worker cannot end'],
+  [(f) => leavesHarm(f) && f.continuedBy === 'a journey',              'is replaced after the group', 'journey needs worker'],
+  [(f) => leavesHarm(f),                                               'is replaced'],
+  [(f) => !f.canReplaceWorker,                                         'goes on'],
+  [(f) => !f.replacementIsDue && !(wentWrong(f) && f.leaves === 'unknown'), 'goes on'],
+  [(f) => f.continuedBy !== 'nothing',                                 'is replaced after the group'],
+];
+
+/** Whether Playwright counts an attempt with this result as one that failed. */
+export function failsTheRun(result: Result, { status, marked }: Facts): boolean {
+  return result === 'failed' || (result === 'as it is' && status !== 'skipped' && status !== marked);
+}
+
+export function decide(facts: Facts): Verdict {
+  const [, result = 'as it is', reason] = RESULTS.find(([applies]) => applies(facts)) ?? [];
+  const [, worker = 'is replaced', obstacle] = WORKERS.find(([applies]) => applies(facts)) ?? [];
+  // A resource that died beside a scenario that did not need it is not that scenario's doing. It fails the run.
+  const isToBlame = wentWrong(facts) || (facts.leaves === 'running code' && facts.status !== 'interrupted');
+  if (obstacle && isToBlame && !failsTheRun(result, facts)) return { result: 'failed', reason: obstacle, worker };
+  return { result, reason, worker };
+}

@@ -1,0 +1,192 @@
+// What a known issue, `fail` or a tried `pending` does where it meets another feature.
+import { errorsOf, IMPORTS, stepsOf, textOf } from '../engine/reading.js';
+import { config, expect, sharedRun, test } from '../support/project.js';
+import { notebookProject, statusesOf } from './notebook.js';
+
+test.describe('an excused scenario never reaches the next', () => {
+  const EXCUSED = {
+    'a step times out': ['known-issue', `scenario(title, known(), ({ when }) => when.it_times_out_and_writes_on())`],
+    'under fail': ['expected-failure', `scenario.fail(title, ({ when }) => when.it_times_out_and_writes_on())`],
+    'while pending': [
+      'pending',
+      `scenario.pending(title, { run: true }, async ({ when, notebook }) => { await when.a_note('x'); test.setTimeout(1); await keepWriting(notebook); })`,
+    ],
+    'half of promise.all': ['known-issue', `scenario(title, known(), ({ when }) => when.it_breaks_beside_a_writer())`],
+    'a crash': ['known-issue', `scenario(title, known(), ({ when }) => when.it_crashes())`],
+    'a hang': ['known-issue', `scenario(title, known(), ({ when }) => when.it_hangs_and_breaks())`],
+    'a plain test': [
+      'expected-failure',
+      `test.fail(title, ({ notebook }) => Promise.all([keepWriting(notebook), Promise.reject(new Error('planned'))]))`,
+    ],
+  };
+  const pairs = Object.entries(EXCUSED).map(
+    ([title, [, code]]) => `{ const title = '${title}'; ${code}; scenario('after ' + title, clean); }`,
+  );
+  const run = sharedRun(
+    notebookProject(
+      `const clean = ({ then }) => then.the_notes_are();
+      ${pairs.join('\n')}
+      scenario.describe.serial('a group', () => {
+        scenario('in a group', known(), ({ when }) => when.it_times_out_and_writes_on());
+        scenario('after in a group', clean);
+      });
+      scenario.describe.serial('a group with state', () => {
+        let kept = false;
+        scenario('keeps state', known(), ({ when }) => { kept = true; return when.it_breaks(); });
+        scenario('finds the state', () => expect(kept).toBe(true));
+      });
+      scenario('after the group', clean);`,
+      { playwright: 'fullyParallel: true,' },
+    ),
+  );
+
+  test('and stays excused', () => {
+    const expected = Object.entries(EXCUSED).flatMap(([title, [status]]) => [
+      [title, status],
+      [`after ${title}`, 'passed'],
+    ]);
+    expect(statusesOf(run.project), run.output).toMatchObject(Object.fromEntries(expected));
+    expect(statusesOf(run.project)).toMatchObject({ 'in a group': 'known-issue', 'after in a group': 'passed' });
+    expect(run.exitCode).toBe(0);
+  });
+
+  test('but a serial group keeps its worker until its end, if no code is known to run on', () => {
+    const workerOf = (title: string) => run.project.test(title).results[0]!.workerIndex;
+    expect(statusesOf(run.project)).toMatchObject({ 'finds the state': 'passed', 'after the group': 'passed' });
+    expect(workerOf('after the group')).toBe(workerOf('keeps state') + 1);
+  });
+});
+
+test.describe('journeys, retries and failFast', () => {
+  const run = sharedRun(
+    notebookProject(
+      `const journey = (declare) => scenario.describe.serial(() => { scenario.use({ journeyName: 'the same' }); declare(); });
+      journey(() => {
+        scenario('first', known(), ({ given }) => given.a_note('one').and.it_breaks());
+        scenario('second', ({ then }) => then.the_notes_are('one'));
+      });
+      scenario.describe.serial('twin', () => {
+        scenario.use({ journeyName: 'the same' });
+        scenario('of the next journey', ({ then }) => then.the_notes_are());
+        scenario('last of its journey', known(), ({ when }) => when.it_times_out_and_writes_on());
+      });
+      journey(() => {
+        scenario('runs on in a journey', known(), ({ when }) => when.it_times_out_and_writes_on());
+        scenario('would meet it', ({ then }) => then.the_notes_are());
+      });
+      scenario.describe.serial('retried', () => {
+        scenario.describe.configure({ retries: 1 });
+        scenario('known before a flaky one', known(), ({ when }) => when.it_breaks());
+        scenario('flaky', ({ when }) => when.it_breaks_once());
+        scenario('known after it', known(), ({ when }) => when.it_breaks());
+      });
+      scenario.describe.serial('retried for itself', () => {
+        scenario.describe.configure({ retries: 1 });
+        scenario('known only on retry', known(), ({ when }) => when.it_breaks_once().and.it_breaks());
+      });
+      scenario.describe.serial('at the door', () => {
+        for (const n of [1, 2, 3]) scenario('door ' + n, known(), ({ given }) => given.the_door_is_shut());
+      });`,
+      { stages: 'failFast: { after: 2 }' },
+    ),
+  );
+
+  test('a journey goes on after a known issue, and another group of its name is another journey', () => {
+    expect(statusesOf(run.project), run.output).toMatchObject({
+      first: 'known-issue',
+      second: 'passed',
+      'of the next journey': 'passed',
+      'last of its journey': 'known-issue',
+    });
+  });
+
+  test('code that runs on in the middle of a journey is not excused, and the error says why', () => {
+    expect(statusesOf(run.project)).toMatchObject({ 'runs on in a journey': 'failed', 'would meet it': 'skipped' });
+    expect(run.project.test('runs on in a journey').errors[0]).toContain(
+      'Nothing excuses this scenario, because its code is still running',
+    );
+  });
+
+  test("a group's retry for another scenario's failure leaves a known issue known", () => {
+    expect(statusesOf(run.project)).toMatchObject({
+      'known before a flaky one': 'known-issue',
+      flaky: 'flaky',
+      'known after it': 'known-issue',
+      'known only on retry': 'failed',
+    });
+  });
+
+  test('known failures of a Given do not count towards failFast', () => {
+    expect([1, 2, 3].map((n) => statusesOf(run.project)[`door ${n}`])).toEqual(Array(3).fill('known-issue'));
+  });
+});
+
+test('a journey whose scenarios are dealt to several workers is refused', async ({ project }) => {
+  const spec = `scenario.use({ journeyName: 'loose' }); scenario('alone', ({ then }) => then.the_notes_are());`;
+  await project.write(notebookProject(spec, { playwright: 'fullyParallel: true, workers: 2,' })).run();
+  expect(project.test('alone').errors[0]).toContain('The scenarios of the journey "loose" run in parallel');
+});
+
+test.describe('what follows a failed step', () => {
+  const run = sharedRun({
+    'playwright.config.ts': config({ playwright: 'timeout: 60000,', stages: `honesty: 'off'` }),
+    'a.spec.ts': `${IMPORTS}
+      const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+      const known = (error) => about({ knownIssue: { link: 'x', error } });
+      class Shop extends stage() {
+        the_orders() { throw new Error('no orders'); }
+        @step({ pending: true }) the_planned_orders() {}
+        all_is_well() {}
+      }
+      class User extends stage({ page: fixture() }) {
+        @step({ timeout: 300 }) async clicks() { await this.page.getByText('nothing').click(); }
+      }
+      const scenario = scenarios(test, Shop);
+      const after = (title, code) => scenario(title, known(/no orders/), async ({ when }) => code(await when.the_orders()));
+      after('a plain expect', (orders) => { expect.soft(orders).toEqual([]); expect(orders.length).toBe(1); });
+      after('pops', (orders) => { while (orders.length) orders.pop(); });
+      after('turns pages', (page) => { while (page.next) page = page.next; });
+      after('awaits', async (cursor) => { while (await cursor.hasNext()); });
+      after('polls', async (job) => { while (job.state !== 'done') await sleep(100); });
+      scenario.describe(() => {
+        scenario.afterEach(() => { throw new Error('in the hook'); });
+        after('a hook fails too', () => {});
+      });
+      scenario('loops unmarked', async ({ when }) => { const orders = await when.the_orders(); while (orders.length) orders.pop(); });
+      scenario('loops on a pending step', async ({ when }) => { const orders = await when.the_planned_orders(); while (orders.length) orders.pop(); });
+      scenario.pending('loops while pending', async ({ page }) => { while (await page.isVisible()); });
+      scenario.describe(() => {
+        scenario.beforeEach(({ given }) => given.the_orders());
+        scenario.beforeEach(() => {});
+        scenario('marks itself after two hooks', () => test.fail());
+      });
+      scenarios(test, { actors: { ann: User } })('an actor times out', known(/exceeded its timeout/), ({ when }) => when.ann.clicks());`,
+  });
+  const STOPPED = expect.stringContaining('The scenario was stopped in a loop that would never end');
+
+  test('does not hide its known issue, unless a plain test would have run it too', () => {
+    expect(statusesOf(run.project), run.output).toMatchObject({
+      'a plain expect': 'known-issue',
+      pops: 'known-issue',
+      'an actor times out': 'known-issue',
+      'a hook fails too': 'failed',
+      'marks itself after two hooks': 'failed',
+    });
+  });
+
+  test("a loop on a stand-in ends at once, after the step's error", () => {
+    for (const title of ['pops', 'turns pages', 'awaits', 'polls', 'loops unmarked'])
+      expect(errorsOf(run, title), title).toEqual(['Error: no orders', STOPPED]);
+    expect(errorsOf(run, 'loops on a pending step')).toEqual([STOPPED]);
+    expect(statusesOf(run.project)).toMatchObject({ 'loops unmarked': 'failed', 'loops while pending': 'pending' });
+  });
+
+  test("a hung action's late error belongs to its step, and not to the closing of its context", () => {
+    expect(errorsOf(run, 'an actor times out')).toEqual([
+      'Error: User.clicks exceeded its timeout of 300ms.',
+      expect.stringContaining('locator.click'),
+    ]);
+    expect(stepsOf(run, 'an actor times out')).toEqual(['    When Ann clicks (failed)']);
+    expect(textOf(run, 'an actor times out')).not.toContain('Closing');
+  });
+});
