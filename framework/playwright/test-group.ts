@@ -8,8 +8,10 @@ import { type Suite, testOf } from './fixture-pool.js';
 export interface TestGroup {
   /** `parallel` tests have no group: Playwright deals them to any worker. */
   order: 'serial' | 'default' | 'parallel';
-  /** The same in every worker and for every attempt, and different for each group of a run. */
-  id: string;
+  /** One object for all of the group's tests in this worker. */
+  identity: object;
+  /** Where it is declared, which is the same in every worker. Groups without a title can share it. */
+  place: string;
   /** The test of the group that this worker runs next. */
   next?: { option(name: string): unknown };
 }
@@ -38,7 +40,8 @@ export function groupOf(testInfo: TestInfo): TestGroup | undefined {
   const next = tests.slice(tests.indexOf(test) + 1).find(({ expectedStatus }) => expectedStatus !== 'skipped');
   return {
     order,
-    id: JSON.stringify([testInfo.project.name, testInfo.repeatEachIndex, suite.titlePath(), suite.location]),
+    identity: suite,
+    place: JSON.stringify([testInfo.project.name, testInfo.repeatEachIndex, suite.titlePath(), suite.location]),
     next: next && { option: (name) => next._pool?.resolve(name)?.fn },
   };
 }

@@ -15,7 +15,7 @@ type FileKeys<R extends ResourceNeeds> = { [K in keyof R]: R[K]['scope'] extends
 
 type ResourceTestOptions = {
   /**
-   * Scenarios in a row with the same name keep their database and their mail addresses.
+   * Scenarios in a row in one group, with the same name, keep their database and their mail addresses.
    *
    * @example
    * scenario.use({ journeyName: 'the first week' });

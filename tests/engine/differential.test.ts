@@ -27,7 +27,8 @@ const CODE = [
   'await test.step("inner", (step) => step.skip())',
   'await test.step("inner", () => new Promise(() => {}), { timeout: 1 })',
 ];
-const HANG = 'test.setTimeout(50); await new Promise(() => {})';
+/** Ours ends soon after its timeout, because a step that runs on would cost a new worker. */
+const hang = (staged: boolean) => `test.setTimeout(50); await new Promise((end) => ${staged} && setTimeout(end, 100))`;
 
 const code = fc.oneof(
   { arbitrary: fc.constant('expect(1).toBe(1)'), weight: 2 },
@@ -55,7 +56,11 @@ function sourceOf({ marked, before, body, hangsAt, after, teardown }: Program, t
   };
   const fn = (all: Program['body']) => `async ({ ${staged ? 'when' : ''} }) => { ${all.map(call).join(' ')} }`;
   const it = staged ? 'scenario' : 'plain';
-  const whole = body.toSpliced(hangsAt, 0, ...(hangsAt < body.length ? [{ kind: 'step' as const, code: HANG }] : []));
+  const whole = body.toSpliced(
+    hangsAt,
+    0,
+    ...(hangsAt < body.length ? [{ kind: 'step' as const, code: hang(staged) }] : []),
+  );
   return `${it}.describe(() => {
     ${teardown ? `${it}.use({ tidy: async ({}, use) => { await use(); ${teardown} } });` : ''}
     ${before ? `${it}.beforeEach(${fn(before)});` : ''}

@@ -65,8 +65,7 @@ test.describe('journeys, retries and failFast', () => {
         scenario('first', known(), ({ given }) => given.a_note('one').and.it_breaks());
         scenario('second', ({ then }) => then.the_notes_are('one'));
       });
-      scenario.describe.serial('twin', () => {
-        scenario.use({ journeyName: 'the same' });
+      journey(() => {
         scenario('of the next journey', ({ then }) => then.the_notes_are());
         scenario('last of its journey', known(), ({ when }) => when.it_times_out_and_writes_on());
       });

@@ -34,7 +34,7 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
         beforeScenario: (url, { continuesJourney }) => continuesJourney || fetch(url + '/empty'),
       });
       export const resources = defineResources({ notebook });`,
-    'a.spec.js': `
+    'a.spec.ts': `
       import { expect } from '@playwright/test';
       import { about, fixture, scenarios, stage, step } from 'playwright-stages';
       import { resources } from './resources.js';
@@ -50,7 +50,6 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
         the_door_is_shut() { throw new Error('planned: the door is shut'); }
         the_orders() { return []; }
         @step({ timeout: 30 }) it_times_out_and_writes_on() { return keepWriting(this.notebook); }
-        it_writes_for_ever() { return keepWriting(this.notebook); }
         it_breaks_beside_a_writer() { return Promise.all([keepWriting(this.notebook), Promise.reject(new Error('planned'))]); }
         async it_crashes() { await fetch(this.notebook + '/crash'); }
         async it_hangs_and_breaks() { await fetch(this.notebook + '/hang'); throw new Error('planned'); }

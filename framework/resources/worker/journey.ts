@@ -9,7 +9,7 @@ export interface JourneyPlace {
 }
 
 /** The journey of this worker's last scenario. A retry or a repeat has a worker of its own. */
-let last: string | undefined;
+let last: { name: string; group: unknown } | undefined;
 
 /**
  * A journey is the scenarios in a row that have one name, within one group. Playwright may give two groups to one
@@ -27,8 +27,9 @@ export function enterJourney(testInfo: TestInfo, name: string | undefined): Jour
         'Put them in a describe.serial.',
     );
   }
-  last = JSON.stringify([group?.id ?? testInfo.file, name]);
+  last = { name, group: group && group.order !== 'parallel' ? group.identity : testInfo.file };
   const next = group?.next?.option('journeyName');
-  // What a function will give cannot be known yet.
-  return { continues: last === before, goesOn: !group || next === name || typeof next === 'function' };
+  // Where it cannot be known, it may go on.
+  const goesOn = !group || group.order === 'parallel' || next === name || typeof next === 'function';
+  return { continues: before?.name === name && before.group === last.group, goesOn };
 }
