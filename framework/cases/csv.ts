@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as CsvParse from 'csv-parse/sync';
+import { library } from '../support/libraries.js';
 import { CaseError, cited, forCallerOf, MAX_CASES, pathFromCallerOf, tooManyCases } from './case-error.js';
 import type { Columns, RowOf } from './column.js';
 import type { GridOptions, GuessedLine, Line } from './grid-types.js';
@@ -100,7 +99,7 @@ function delimiterOf(text: string, names: string[], source: string, options: Csv
 
 /** The lines up to the first error, if there is one. */
 function linesOf(text: string, delimiter: string, options: Dialect, limit: number): { lines: Line[]; error?: string } {
-  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse;
+  const { parse } = library('csv-parse/sync');
   const quote = options.quote ?? '"';
   const lines: Line[] = [];
   const enough = new Error();

@@ -1,6 +1,6 @@
 /** JSON as people write it, with its numbers as exact as they were written. */
-import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
+import { library } from '../support/libraries.js';
 import { CaseError, cited } from './case-error.js';
 import { lossOf } from './numbers.js';
 import { lineAt } from './read-text.js';
@@ -11,10 +11,6 @@ export interface JsonText {
 }
 
 export type JsonPath = Jsonc.JSONPath;
-
-function jsonc(): typeof Jsonc {
-  return createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
-}
 
 const MAY_BE_ROUNDED = /[[,:\s]-?(?:\d[\d.]{15}|[\d.]{1,15}e[+-]?\d{3})/i;
 
@@ -33,10 +29,10 @@ export function parsed({ source, text }: JsonText): unknown {
     // Comments and trailing commas are allowed below.
   }
   const errors: Jsonc.ParseError[] = [];
-  const tree = jsonc().parseTree(text, errors, { allowTrailingComma: true });
+  const tree = library('jsonc-parser').parseTree(text, errors, { allowTrailingComma: true });
   const [first] = errors;
   if (!first) return tree && valueOf(tree, text);
-  const problem = jsonc()
+  const problem = library('jsonc-parser')
     .printParseErrorCode(first.error)
     .replace(/\B(?=[A-Z])/g, ' ')
     .toLowerCase();
@@ -76,7 +72,10 @@ function position(text: string, offset: number): string {
 }
 
 export function placeOf({ source, text }: JsonText, path: JsonPath): string {
-  const root = jsonc().parseTree(text);
-  const node = root && (jsonc().findNodeAtLocation(root, path) ?? jsonc().findNodeAtLocation(root, path.slice(0, -1)));
+  const root = library('jsonc-parser').parseTree(text);
+  const node =
+    root &&
+    (library('jsonc-parser').findNodeAtLocation(root, path) ??
+      library('jsonc-parser').findNodeAtLocation(root, path.slice(0, -1)));
   return `${source}, ${position(text, node?.offset ?? 0)}`;
 }

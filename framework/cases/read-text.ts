@@ -1,8 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync, type Stats } from 'node:fs';
-import { createRequire } from 'node:module';
 import { isAbsolute, relative } from 'node:path';
-import type Iconv from 'iconv-lite';
+import { library } from '../support/libraries.js';
 import { CaseError, MAX_BYTES, tooManyBytes } from './case-error.js';
 
 export interface FileOptions {
@@ -92,7 +91,7 @@ function decode(bytes: Buffer, source: string, stated: string | undefined): stri
   const asUtf8 = known === undefined || /^utf-?8$/i.test(known);
   if (asUtf8 && isUtf8(bytes)) return bytes.toString();
 
-  const iconv = createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+  const iconv = library('iconv-lite');
   const encoding = known ?? 'windows-1252';
   if (!iconv.encodingExists(encoding)) {
     throw new CaseError(`There is no encoding "${known}". Use a name such as 'windows-1250' or 'shift_jis'.`);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Profiler, Runtime, Session } from 'node:inspector';
-import { createRequire } from 'node:module';
+import { library } from '../support/libraries.js';
 import { type Site, sourceSite } from './call-site.js';
 
 type Fn = (...args: never[]) => unknown;
@@ -35,7 +35,7 @@ function fileOf(session: Session, scriptId: string): string | undefined {
 }
 
 function askInspector(functions: Fn[]): void {
-  const inspector = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
+  const inspector = library('node:inspector');
   const session = new inspector.Session();
   session.connect();
   try {

@@ -1,10 +1,10 @@
-import { createRequire } from 'node:module';
+import { library } from '../support/libraries.js';
 
 /** The first Playwright that lets a reporter divide the tests, and tells it which must stay together. */
 export const BALANCES_SHARDS = '1.65';
 
 export function playwrightVersion(): string {
-  return (createRequire(import.meta.url)('@playwright/test/package.json') as { version: string }).version;
+  return library('@playwright/test/package.json').version;
 }
 
 export function hasPlaywright(least: string): boolean {

@@ -1,7 +1,6 @@
 /** Undoes the escapes of JSON, source code, HTML, addresses and mail, whichever characters they were used for. */
 import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
-import type * as Html from 'htmlparser2';
+import { library } from '../support/libraries.js';
 
 /** A text with one more layer of escapes undone. */
 export interface Unescaped {
@@ -36,7 +35,7 @@ const entities = new Map(Object.entries({ '&amp;': '&', '&lt;': '<', '&gt;': '>'
 function characterOfEntity(entity: string): string {
   let text = entities.get(entity);
   if (text === undefined) {
-    const { Parser } = createRequire(import.meta.url)('htmlparser2') as typeof Html;
+    const { Parser } = library('htmlparser2');
     text = '';
     new Parser({ ontext: (piece) => void (text += piece) }).end(entity);
     entities.set(entity, text);

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as Acorn from 'acorn';
+import { library } from '../support/libraries.js';
 
 export interface Parameter {
   /** A destructured parameter has no name of its own, and is called `arg1`, `arg2`... by its position. */
@@ -30,7 +30,7 @@ function plainParameters(source: string): Parameter[] | undefined {
 }
 
 function parse(source: string): Acorn.Pattern[] | undefined {
-  const acorn = createRequire(import.meta.url)('acorn') as typeof Acorn;
+  const acorn = library('acorn');
   const options: Acorn.Options = {
     ecmaVersion: 'latest',
     checkPrivateFields: false,

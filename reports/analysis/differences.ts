@@ -1,9 +1,7 @@
-import { lazy } from '../../framework/support/lazy.js';
+import { library } from '../../framework/support/libraries.js';
 import { some } from '../model/building.js';
 import { sentenceOf, shownAttempt } from '../model/queries.js';
 import type { Case, Entry, Step, Word } from '../model/report-types.js';
-
-const diff = lazy<typeof import('diff')>('diff');
 
 /** Sequences that are further apart count as having nothing in common, which keeps the comparison quick. */
 const MAX_EDITS = 200;
@@ -12,7 +10,8 @@ const MAX_EDITS = 200;
 function matches(model: string[], other: string[]): Map<number, number> {
   const found = new Map<number, number>();
   let [inModel, inOther] = [0, 0];
-  for (const { added, removed, count } of diff().diffArrays(model, other, { maxEditLength: MAX_EDITS }) ?? []) {
+  const changes = library('diff').diffArrays(model, other, { maxEditLength: MAX_EDITS });
+  for (const { added, removed, count } of changes ?? []) {
     if (!added && !removed) for (let at = 0; at < count; at++) found.set(inModel + at, inOther + at);
     if (!added) inModel += count;
     if (!removed) inOther += count;

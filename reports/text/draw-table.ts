@@ -1,11 +1,9 @@
-import { lazy } from '../../framework/support/lazy.js';
+import { library } from '../../framework/support/libraries.js';
 import { linesOf } from './lines.js';
-
-const stringWidth = lazy<typeof import('string-width')>('string-width');
 
 /** How many columns of a terminal a text takes. */
 export function widthOf(text: string): number {
-  return /^[ -~\u00c0-\u024f]*$/.test(text) ? text.length : stringWidth().default(text);
+  return /^[ -~\u00c0-\u024f]*$/.test(text) ? text.length : library('string-width').default(text);
 }
 
 export function padded(text: string, width: number, alignRight = false): string {

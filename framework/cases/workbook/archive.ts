@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { CaseError } from '../case-error.js';
 import { readBytes, shownPath } from '../read-text.js';
-import { loadXmlParser, loadZip } from './libraries.js';
+import { library, resolvePeer } from '../../support/libraries.js';
 
 const MAX_UNPACKED = 128 * 2 ** 20;
 const SAVE_AS = 'Open it and save it as an Excel workbook (.xlsx).';
@@ -28,7 +28,9 @@ export function openArchive(path: string): Archive {
   const source = shownPath(path);
   const bytes = readBytes(path);
   checkIsZip(bytes, source);
-  const Zip = loadZip();
+  // Both, so that numfmt is not found missing only at the first formatted cell.
+  for (const peer of ['numfmt', 'adm-zip'] as const) resolvePeer(peer, CaseError);
+  const Zip = library('adm-zip');
   const damaged = (cause: string): CaseError => new CaseError(`${source} is damaged: ${cause}. Save it again.`);
   const unzipping = <T>(work: () => T): T => {
     try {
@@ -105,7 +107,7 @@ function readXml(bytes: Buffer, reader: XmlReader): boolean {
   const xml = new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes);
   const local = (tag: string): string => tag.slice(tag.indexOf(':') + 1);
   let depth = 0;
-  const parser = new (loadXmlParser())(
+  const parser = new (library('htmlparser2').Parser)(
     {
       onopentag(tag, attributes) {
         depth++;

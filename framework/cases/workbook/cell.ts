@@ -2,7 +2,7 @@
 import type { Column } from '../column.js';
 import type { Decimal } from '../numbers.js';
 import type { NumberFormat } from './book.js';
-import { loadNumfmt } from './libraries.js';
+import { library } from '../../support/libraries.js';
 
 export type Cell =
   | { kind: 'text'; text: string }
@@ -32,7 +32,7 @@ function formatOf(format: NumberFormat): Format {
   if (format === 0 || /^(general|@|49)$/i.test(String(format))) return { kind: 'number' };
   if (LOCAL_DATES.includes(format as number)) return { kind: 'date' };
   if (LOCAL_TIMES.includes(format as number)) return { kind: 'time', code: 'h:mm:ss' };
-  const numfmt = loadNumfmt();
+  const numfmt = library('numfmt');
   const code = typeof format === 'number' ? numfmt.getFormatFromId(format, 'en') : format;
   const letters = code?.replace(/"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]/gi, '') ?? '';
   if (!code || !numfmt.isValidFormat(code)) {
@@ -64,7 +64,7 @@ export function numberCell(stored: number, numberFormat: NumberFormat, date1904:
   formats.set(numberFormat, format);
   const { kind, code } = format;
   const formatted = (value: number): string =>
-    loadNumfmt()
+    library('numfmt')
       .format(code ?? 'General', value, { nbsp: false })
       .trim();
 

@@ -1,7 +1,7 @@
 /** Writes the mail that a scenario sends to the application. This folder is loaded on first use. */
 import { BOOLEAN, checkKeys, checkValue, isPlainObject, type Rule } from '../../support/option-checks.js';
 import { quote } from '../../support/text.js';
-import { loadNodemailer } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import { normalAddress, tokenIn } from '../address.js';
 import { showAddress } from '../criteria.js';
 import { attachMails } from '../evidence.js';
@@ -64,7 +64,7 @@ async function compose(
     });
     checkValue("An attachment's `content`", file.content, BYTES);
   }
-  const transport = loadNodemailer().createTransport({ streamTransport: true, buffer: true, newline: 'windows' });
+  const transport = library('nodemailer').createTransport({ streamTransport: true, buffer: true, newline: 'windows' });
   const { message } = await transport.sendMail({
     ...rest,
     from: peopleOf(scenario, from)[0],

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Page } from '@playwright/test';
 import { escapeHtml } from '../../support/text.js';
-import { loadHtmlParser } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import { linksInText } from './text-links.js';
 import type { MailMessage } from './types.js';
 
@@ -34,7 +34,7 @@ function pageFor(message: MailMessage, remoteContent: boolean): string {
   const html = message.html ? withInlineImages(message) : textAsHtml(message.text);
   let page = '';
   let done = 0;
-  const parser = new (loadHtmlParser())({
+  const parser = new (library('htmlparser2').Parser)({
     onopentag(tag, attributes, implied) {
       const kept = Object.entries(attributes).filter(([name]) => !/^(on.*|target|ping)$/.test(name));
       const isWantedStyle = remoteContent && tag === 'link' && attributes.rel?.toLowerCase() === 'stylesheet';

@@ -1,6 +1,6 @@
 /** Reads the HTML of a mail as it is laid out. */
 import { oneLine } from '../../support/text.js';
-import { loadHtmlParser } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import { boxOf, PAGE, type Box } from './boxes.js';
 import { StyleSheet } from './styles.js';
 import type { MailLink } from './types.js';
@@ -35,7 +35,7 @@ interface Reader {
 
 function parse(html: string, reader: Reader): void {
   let depth = 0;
-  new (loadHtmlParser())({
+  new (library('htmlparser2').Parser)({
     ontext: reader.ontext,
     onopentag(tag, attributes) {
       if (++depth > MAX_DEPTH) throw new Error('its HTML is nested more than 5,000 elements deep, which is the limit');

@@ -5,7 +5,7 @@
 import { buffer } from 'node:stream/consumers';
 import type { AddressObject, AttachmentStream, Headers, MailParser, MessageText, StructuredHeader } from 'mailparser';
 import { decode } from '../../support/text.js';
-import { loadMailparser } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import type { MailAddress, MailAttachment } from './types.js';
 
 interface TreeNode {
@@ -31,7 +31,7 @@ export interface Mime {
 }
 
 export async function readMime(raw: Buffer): Promise<Mime> {
-  const { MailParser } = loadMailparser();
+  const { MailParser } = library('mailparser');
   const parser = new MailParser({
     skipHtmlToText: true,
     skipTextToHtml: true,

@@ -1,6 +1,7 @@
 /** The addresses in plain text, each with the words that lead up to it. */
 import { oneLine } from '../../support/text.js';
-import { loadLinkify } from '../../support/peers.js';
+import type { LinkifyIt } from 'linkify-it';
+import { library } from '../../support/libraries.js';
 import type { MailLink } from './types.js';
 
 const START = String.raw`(?:[a-z][a-z0-9+.-]{0,31}:\/\/|mailto:|tel:(?=[+\d]))`;
@@ -14,7 +15,7 @@ const STAND_IN = 'http://host.test/';
 /** It is given this much at a time. */
 const WINDOW = 200;
 
-let linkify: InstanceType<ReturnType<typeof loadLinkify>> | undefined;
+let linkify: LinkifyIt | undefined;
 
 /** Where the address that goes on at `from` ends: at a space, or at a bracket that it did not open. */
 function endOf(text: string, from: number, limit: number): number {
@@ -22,7 +23,9 @@ function endOf(text: string, from: number, limit: number): number {
   let unclosed = 0;
   while (end < limit) {
     const rest = text.slice(end, Math.min(limit, end + WINDOW));
-    const match = (linkify ??= new (loadLinkify())({ fuzzyLink: false })).matchAtStart(STAND_IN + rest);
+    const match = (linkify ??= new (library('linkify-it').LinkifyIt)({ fuzzyLink: false })).matchAtStart(
+      STAND_IN + rest,
+    );
     end += Math.max((match?.lastIndex ?? 0) - STAND_IN.length, 0);
     // The library stops at anything unusual, but a token cut in the middle would be a broken address.
     const next = text.charAt(end);

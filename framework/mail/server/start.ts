@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { ChannelAddress } from '../../channel/channel.js';
 import { makeCertificate } from '../../fakes/certificate.js';
 import { hostInUrl, listen, reachableAt } from '../../fakes/listen.js';
-import { loadSmtpServer } from '../../support/peers.js';
+import { library, resolvePeer } from '../../support/libraries.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import type { MailboxEndpoint } from '../inbound/types.js';
 import type { Settings } from '../options.js';
@@ -53,7 +53,9 @@ export async function startServer(
   settings: Settings,
   { onStop, log, tempDir }: Pick<ResourceContext, 'onStop' | 'log' | 'tempDir'>,
 ): Promise<StartedServer> {
-  const { SMTPServer } = loadSmtpServer();
+  const { SMTPServer } = library('smtp-server');
+  // Otherwise it would be found missing only at the first wait.
+  resolvePeer('mailparser');
   const { auth, tls } = settings;
   const host = reachableAt(settings.host);
   const certificate =

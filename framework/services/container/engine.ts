@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { ContainerRuntimeClient } from 'testcontainers';
 import { messageOf } from '../../resources/failure.js';
-import { loadTestcontainers } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import { knock } from '../network.js';
 
 /** Every container that we start has this label, with a value of its own. */
@@ -19,7 +19,7 @@ function usualSockets(): string[] {
 
 /** testcontainers goes on to other engines when the one in `DOCKER_HOST` is down. We use that one or none. */
 export async function connectToEngine(): Promise<ContainerRuntimeClient> {
-  const { getContainerRuntimeClient } = loadTestcontainers();
+  const { getContainerRuntimeClient } = library('testcontainers');
   const chosen = process.env.DOCKER_HOST;
   try {
     const address = chosen ? addressOf(chosen) : undefined;

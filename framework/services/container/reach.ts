@@ -2,7 +2,7 @@ import { BlockList, isIPv4, type Socket } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
 import type { ContainerRuntimeClient } from 'testcontainers';
 import { commandLine } from '../../support/command-line.js';
-import { loadTestcontainers } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { guardService } from '../leftovers.js';
 import { LOOPBACK, type Address } from '../network.js';
@@ -29,7 +29,7 @@ export async function reach(service: Address, context: ResourceContext): Promise
  * lives. So each caller asks for a port of its own, which leads on to the service.
  */
 async function forward(to: Address, engine: ContainerRuntimeClient, context: ResourceContext): Promise<number> {
-  const { TestContainers, getReaper, LABEL_TESTCONTAINERS_SESSION_ID } = loadTestcontainers();
+  const { TestContainers, getReaper, LABEL_TESTCONTAINERS_SESSION_ID } = library('testcontainers');
   // Only Ryuk would remove the helper. A process that serves many runs needs it for the next.
   if (process.env.TESTCONTAINERS_RYUK_DISABLED === 'true' && !commandLine().servesManyRuns) {
     const { sessionId } = await getReaper(engine);

@@ -1,11 +1,11 @@
 import type { Client, ClientBase } from 'pg';
-import { loadPg } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 
 const TIME_TO_CONNECT = 20_000;
 
 /** A connection whose loss rejects its queries, and does not crash the process. */
 export async function openConnection(url: string): Promise<Client> {
-  const client = new (loadPg().Client)({ connectionString: url, connectionTimeoutMillis: TIME_TO_CONNECT });
+  const client = new (library('pg').Client)({ connectionString: url, connectionTimeoutMillis: TIME_TO_CONNECT });
   client.on('error', () => undefined);
   await client.connect();
   return client;

@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream, mkdirSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { loadTestcontainers } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { connectToEngine } from '../container/engine.js';
 import { startContainer } from '../container/start-container.js';
@@ -21,7 +21,7 @@ export async function startInContainer(
 ): Promise<OwnServer> {
   const { host } = (await connectToEngine()).info.containerRuntime;
   const isLocal = host === 'localhost' || host === LOOPBACK;
-  const { GenericContainer, Wait } = loadTestcontainers();
+  const { GenericContainer, Wait } = library('testcontainers');
 
   // testcontainers publishes ports on every address of the machine.
   class OnLoopback extends GenericContainer {

@@ -1,5 +1,5 @@
 import type { Pool, PoolClient, QueryResult } from 'pg';
-import { loadPg } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import { isDirect } from './connection.js';
 
 /**
@@ -26,7 +26,7 @@ export interface Database {
 export type DatabaseAddress = Omit<Database, 'query'>;
 
 export function addressOf(url: string): DatabaseAddress {
-  const { host, port, user = '', password, database = '' } = new (loadPg().Client)({ connectionString: url });
+  const { host, port, user = '', password, database = '' } = new (library('pg').Client)({ connectionString: url });
   return { url, host, port, user, password: password ?? '', database };
 }
 
@@ -47,7 +47,7 @@ class Sessions {
   #isDirect?: boolean;
 
   constructor(url: string) {
-    this.pool = new (loadPg().Pool)({ connectionString: url })
+    this.pool = new (library('pg').Pool)({ connectionString: url })
       // The pool replaces an idle connection that it loses.
       .on('error', () => undefined)
       .on('acquire', (client) => [this.#busy, this.#used].forEach((set) => set.add(client)))

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
-import { resolvePeer } from '../../support/peers.js';
+import { resolvePeer } from '../../support/libraries.js';
 
 export interface Account {
   uid?: number;

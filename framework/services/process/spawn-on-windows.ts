@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams, type SpawnOptions } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { library } from '../../support/libraries.js';
 import type { Program } from './program.js';
 
 interface Parsed {
@@ -11,10 +11,10 @@ interface Parsed {
   file?: string;
 }
 
-const require = createRequire(import.meta.url);
-const { _parse: parse } = require('cross-spawn') as {
-  _parse(program: string, args: string[], options: SpawnOptions): Parsed;
-};
+type Parse = (program: string, args: string[], options: SpawnOptions) => Parsed;
+
+/** Finds a program and quotes its arguments. What cross-spawn publishes also starts it, and does not tell its file. */
+export const parseCommand: Parse = (...given) => (library('cross-spawn') as { _parse: Parse })._parse(...given);
 
 /** Windows's own list has `.JS` too, so the project's knex.js would be taken for the program knex. */
 const PATHEXT = '.COM;.EXE;.BAT;.CMD';
@@ -35,11 +35,11 @@ function scriptBehind(file: string): string | undefined {
 export function spawnOnWindows({ program, args, cwd, env }: Program): ChildProcessWithoutNullStreams {
   const others = Object.entries(env ?? {}).filter(([name]) => name.toUpperCase() !== 'PATHEXT');
   const search = { cwd, env: { ...Object.fromEntries(others), PATHEXT } };
-  const { file } = parse(program, [], search);
+  const { file } = parseCommand(program, [], search);
   // cross-spawn would leave a program that it cannot find to cmd.exe, which only exits with a code.
   if (!file) return spawn(program, args, { cwd, env, windowsHide: true });
   const script = scriptBehind(file);
-  const parsed = script ? parse('node', [script, ...args], search) : parse(program, args, search);
+  const parsed = script ? parseCommand('node', [script, ...args], search) : parseCommand(program, args, search);
   const { windowsVerbatimArguments } = parsed.options;
   return spawn(parsed.command, parsed.args, { cwd, env, windowsHide: true, windowsVerbatimArguments });
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join, relative, sep } from 'node:path';
 import { inProject } from '../../project-folder.js';
+import { library } from '../../../support/libraries.js';
 
 /** A digest for each file, by its path. A path that ends in a separator stands for the names in that folder. */
 export type Snapshot = Map<string, string>;
@@ -91,7 +91,7 @@ export function filesAt(input: string | URL): string[] {
   const stats = statOf(path);
   if (stats) return stats.isDirectory() ? filesIn(path, new Set()) : [path];
   if (typeof input !== 'string') return [];
-  const { globSync } = createRequire(import.meta.url)('tinyglobby') as typeof import('tinyglobby');
+  const { globSync } = library('tinyglobby');
   // On Windows, `join` writes a glob with backslashes. One before a bracket still escapes it.
   const glob = sep === '/' ? input : input.replace(/\\(?![()[\]])/g, '/');
   return globSync(glob, { cwd: inProject('.'), absolute: true, dot: true }).map(inProject);
