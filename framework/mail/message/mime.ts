@@ -1,6 +1,6 @@
 /**
  * All that we ask of mailparser. Its own result joins every text part, inline text file and forwarded mail into one
- * body, so we read the parts from its tree instead. tests/mail/message.test.ts holds it to that.
+ * body, so we read the parts from its tree instead. That tree is not published.
  */
 import { buffer } from 'node:stream/consumers';
 import type { AddressObject, AttachmentStream, Headers, MailParser, MessageText, StructuredHeader } from 'mailparser';

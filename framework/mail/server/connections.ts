@@ -1,4 +1,8 @@
-/** Two changes to smtp-server's connections. Where smtp-server is built differently, they change nothing. */
+/**
+ * All that we use of smtp-server and that it does not publish: two changes to its connections, and the form of its
+ * log. Where smtp-server is built differently, nothing is changed and nothing is heard.
+ */
+import type { SMTPServerOptions } from 'smtp-server';
 
 interface Connection {
   _ready?: unknown;
@@ -46,4 +50,20 @@ function acceptQuotedAddresses(connection: Connection): void {
     const parsed = parse(name, String(command).replace(QUOTED, `$1${STAND_IN}`));
     return parsed && { ...parsed, address: local + parsed.address.slice(STAND_IN.length) };
   };
+}
+
+/** Hears each connection's dialogue. `id` is that of its session. */
+export interface Listener {
+  onCommand(id: string | undefined, line: string): void;
+  onReply(id: string | undefined, line: string): void;
+}
+
+/** smtp-server refuses some commands before any hook runs, and only its log tells. */
+export function overhearingLogger({ onCommand, onReply }: Listener): SMTPServerOptions['logger'] {
+  const debug = ({ tnx, cid }: { tnx?: string; cid?: string }, direction: string, line: unknown): void => {
+    if (tnx === 'command' && direction === 'C:') onCommand(cid, String(line));
+    if (tnx === 'send') onReply(cid, String(line));
+  };
+  const ignore = (): void => undefined;
+  return { debug, trace: ignore, info: ignore, warn: ignore, error: ignore, fatal: ignore };
 }

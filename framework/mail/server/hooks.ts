@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { SMTPServerAuthentication, SMTPServerOptions, SMTPServerSession } from 'smtp-server';
 import type { Fault } from '../inbox-calls.js';
 import type { Settings } from '../options.js';
+import { overhearingLogger } from './connections.js';
 import type { PostOffice, Recipient } from './post-office.js';
 
 type Reply = (error?: Error | null) => void;
@@ -33,12 +34,11 @@ export function smtpHooks({ office, settings, socketOf, log }: Surroundings): SM
     office.refuse(recipients, { code, reason });
   };
 
-  /** smtp-server refuses some commands before any hook runs, and only its log tells. */
-  const overhear = ({ tnx, cid }: { tnx?: string; cid?: string }, direction: string, line: unknown): void => {
-    if (tnx === 'command' && direction === 'C:') lastCommands.set(cid, String(line).slice(0, 300));
-    const [, code, reason] = (tnx === 'send' && !refusing && /^([45]\d\d) (.*)/.exec(String(line))) || [];
+  /** Reports what smtp-server refused by itself. */
+  const onReply = (id: string | undefined, line: string): void => {
+    const [, code, reason] = (!refusing && /^([45]\d\d) (.*)/.exec(line)) || [];
     if (!code) return;
-    const command = lastCommands.get(cid) ?? '';
+    const command = lastCommands.get(id) ?? '';
     // Once every recipient is refused, the DATA that a pipelining client has already sent is refused too.
     if (code === '503' && /^DATA/i.test(command)) return;
     const address = /^RCPT TO:\s*<?([^>]*)/i.exec(command)?.[1];
@@ -83,7 +83,7 @@ export function smtpHooks({ office, settings, socketOf, log }: Surroundings): SM
   };
 
   return {
-    logger: { debug: overhear, trace: ignore, info: ignore, warn: ignore, error: ignore, fatal: ignore },
+    logger: overhearingLogger({ onCommand: (id, line) => void lastCommands.set(id, line.slice(0, 300)), onReply }),
     onClose({ id }) {
       if (/^STARTTLS/i.test(lastCommands.get(id) ?? ''))
         report([], 'the sender left after STARTTLS. Does it trust mail.ca?');

@@ -9,28 +9,24 @@ import { forwardLines } from '../lines.js';
 import type { ContainerDefinition, StartedContainer } from './definition.js';
 import { connectToEngine, OWNER_LABEL, removeContainers } from './engine.js';
 import { watchForEnd } from './start-container.js';
+import { asksForReuse, forgetHash, unhashedOptionsOf } from './unpublished.js';
 
 const ignore = (): void => undefined;
 const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
 export function isReused(definition: ContainerDefinition<StartedContainer>): boolean {
-  return Reflect.get(definition, 'reuse') === true && process.env.TESTCONTAINERS_REUSE_ENABLE !== 'false';
+  return asksForReuse(definition) && process.env.TESTCONTAINERS_REUSE_ENABLE !== 'false';
 }
 
 /** testcontainers' own hash leaves out ports, mounts, networks and all that is copied in. */
 function inputsOf(definition: object, watched: (string | URL)[]): string {
-  const listed = (name: string): Record<string, unknown>[] => Reflect.get(definition, name) ?? [];
-  // Each start writes to these two.
-  const { ExtraHosts = [], NetworkMode: _mode, ...host } = Reflect.get(definition, 'hostConfig') ?? {};
-  const hosts = (ExtraHosts as string[]).filter((entry) => !entry.startsWith('host.testcontainers.internal:'));
-  const copied = [...listed('filesToCopy'), ...listed('directoriesToCopy')];
+  const { host, extraHosts, network, copied, contents } = unhashedOptionsOf(definition);
   const files = [...watched, ...copied.map(({ source }) => resolve(String(source)))].flatMap(filesAt).sort();
   // A stream can be read only once, so it counts as changed.
-  const contents = [...listed('contentsToCopy'), ...listed('archivesToCopy')].map((each) =>
+  const values = contents.map((each) =>
     Object.values(each).map((value) => (value instanceof Readable ? randomUUID() : value)),
   );
-  const network = [Reflect.get(definition, 'networkMode'), listed('networkAliases')];
-  return digest([host, hosts, network, copied, contents, [...snapshotOf(files)]]);
+  return digest([host, extraHosts, network, copied, values, [...snapshotOf(files)]]);
 }
 
 /** Each slot of each resource keeps one container, which a new definition or a change to a watched file replaces. */
@@ -41,9 +37,7 @@ export async function reuseContainer<Started extends StartedContainer>(
 ): Promise<Started> {
   const owner = digest([inProject('.'), context.name, context.slot]);
   const label = `${OWNER_LABEL}=${owner}`;
-  // The labels of an earlier start are part of the hash too.
-  const labels = (Reflect.get(definition, 'createOpts') as { Labels?: Record<string, string> } | undefined)?.Labels;
-  delete labels?.['org.testcontainers.container-hash'];
+  forgetHash(definition);
   definition.withLabels({ [OWNER_LABEL]: owner, 'playwright-stages.inputs': inputsOf(definition, [watch].flat()) });
 
   const { dockerode } = (await connectToEngine()).container;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { PassThrough, type Readable } from 'node:stream';
+import { PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { noteDying } from '../../resources/logs/last-words.js';
 import type { ResourceContext } from '../../resources/resource.js';
@@ -7,11 +7,12 @@ import { guardService } from '../leftovers.js';
 import { forwardLines } from '../lines.js';
 import type { ContainerDefinition, StartedContainer } from './definition.js';
 import { connectToEngine, OWNER_LABEL, removeContainers } from './engine.js';
+import { type LogConsumer, logConsumerOf } from './unpublished.js';
 
 /** The engine tells of a container's end sooner than it delivers the last of its output. */
 const TIME_FOR_LAST_OUTPUT = 200;
 
-const ownConsumers = new WeakMap<object, ((stream: Readable) => unknown) | undefined>();
+const ownConsumers = new WeakMap<object, LogConsumer | undefined>();
 
 /** Starts the container, logs its output, reports its end as a death, and sees that it is removed. */
 export async function startContainer<Started extends StartedContainer>(
@@ -50,7 +51,7 @@ export async function watchForEnd(id: string, context: ResourceContext): Promise
 
 /** A definition holds one log consumer, so ours passes the output on to the one that the user gave it. */
 function logOutput(definition: ContainerDefinition<StartedContainer>, { log }: ResourceContext): void {
-  if (!ownConsumers.has(definition)) ownConsumers.set(definition, Reflect.get(definition, 'logConsumer'));
+  if (!ownConsumers.has(definition)) ownConsumers.set(definition, logConsumerOf(definition));
   definition.withLogConsumer((stream) => {
     forwardLines(stream, log);
     const own = ownConsumers.get(definition);

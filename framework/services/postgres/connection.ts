@@ -1,5 +1,6 @@
 import type { Client, ClientBase } from 'pg';
 import { library } from '../../support/libraries.js';
+import { announcedProcessId } from './sql/wire.js';
 
 const TIME_TO_CONNECT = 20_000;
 
@@ -29,7 +30,7 @@ export function urlOfDatabase(serverUrl: string, database: string): string {
 /** False behind a pooler, which makes up the process id that it tells its clients, and shares their sessions. */
 export async function isDirect(client: ClientBase): Promise<boolean> {
   const { rows } = await client.query<{ pid: number }>('select pg_catalog.pg_backend_pid() as pid');
-  return rows[0]?.pid === (client as { processID?: number }).processID;
+  return rows[0]?.pid === announcedProcessId(client);
 }
 
 export async function majorVersionOf(client: ClientBase): Promise<number> {

@@ -5,6 +5,7 @@ import { library } from '../../support/libraries.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { connectToEngine } from '../container/engine.js';
 import { startContainer } from '../container/start-container.js';
+import { publishedOnLoopback } from '../container/unpublished.js';
 import { LOOPBACK, waitUntil } from '../network.js';
 import { withConnection } from './connection.js';
 import { newPassword, serverFlags, superuserUrl } from './own-server.js';
@@ -23,15 +24,8 @@ export async function startInContainer(
   const isLocal = host === 'localhost' || host === LOOPBACK;
   const { GenericContainer, Wait } = library('testcontainers');
 
-  // testcontainers publishes ports on every address of the machine.
-  class OnLoopback extends GenericContainer {
-    protected override async beforeContainerCreated(): Promise<void> {
-      if (isLocal) this.hostConfig.PortBindings = { [`${PORT}/tcp`]: [{ HostIp: LOOPBACK, HostPort: '0' }] };
-    }
-  }
-
   const password = saved?.password ?? newPassword();
-  const definition = new OnLoopback(image)
+  const definition = (isLocal ? publishedOnLoopback(image, PORT) : new GenericContainer(image))
     .withExposedPorts(PORT)
     .withEnvironment({ POSTGRES_PASSWORD: password })
     .withCommand(['postgres', ...serverFlags(settings)])

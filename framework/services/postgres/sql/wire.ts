@@ -1,6 +1,6 @@
-/** Sends SQL as psql does. The driver's own query cannot send COPY data, or say which of its statements failed. */
+/** All that we use of pg and that it does not publish: the messages of its connection. */
 import type { Duplex } from 'node:stream';
-import type { Client, Connection } from 'pg';
+import type { Client, ClientBase, Connection } from 'pg';
 
 type CopyData = () => AsyncIterable<string | Buffer>;
 
@@ -30,7 +30,15 @@ function drained(stream: Duplex): Promise<void> {
   });
 }
 
-/** Never rejects: the reply holds the error. */
+/** The process id that the server told the client when it connected. */
+export function announcedProcessId(client: ClientBase): number | undefined {
+  return (client as { processID?: number }).processID;
+}
+
+/**
+ * Sends SQL as psql does. The driver's own query cannot send COPY data, or say which of its statements failed. It
+ * never rejects: the reply holds the error.
+ */
 export function send(client: Client, sql: string, { data, wantsRows }: Request = {}): Promise<Reply> {
   const reply: Reply = { completed: 0, columns: [], rows: [] };
   const ignore = (): void => undefined;
