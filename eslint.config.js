@@ -29,11 +29,39 @@ const LAYERS = [
 ];
 const WITHOUT_PLAYWRIGHT = ['support', 'record', 'wording', 'cases', 'channel'];
 
+/** It loads neither Playwright nor any other file of ours, so every folder may import it. */
+const STANDALONE = 'playwright/standalone';
+
+/** Where a library's unpublished members may be named. docs/architecture.md lists what each place relies on. */
+const KNOW_THE_UNPUBLISHED = [
+  'framework/playwright/**',
+  'framework/mail/server/connections.ts',
+  'framework/services/process/spawn-on-windows.ts',
+];
+
+const EVERYWHERE = [
+  { selector: '[accessibility="private"]', message: 'Write #name.' },
+  {
+    selector: 'CallExpression > CallExpression.callee[callee.name="createRequire"]',
+    message: 'Load it with library(), from framework/support/libraries.ts.',
+  },
+];
+
+const UNPUBLISHED = {
+  selector: [
+    'MemberExpression[computed=false] > .property[name=/^(_|PW_|PWTEST_)/]',
+    'ObjectPattern > Property > .key[name=/^(_|PW_|PWTEST_)/]',
+    // Our own hidden names begin with `_stages` or `_playwright_stages`. The other two are of workbooks and of HTML.
+    'Literal[value=/^(_(?!stages|playwright_stages|rels$|blank$)[a-z]|PW_|PWTEST_)\\w+$/]',
+  ].join(', '),
+  message: "A library's unpublished members belong in its one place, with a contract test. See docs/architecture.md.",
+};
+
 /** `../` may also lead from a subfolder to its parent, so each depth has its own pattern. */
 function keepToLayer(folder, above) {
   const message = `${folder}/ imports only from: ${[folder, ...above].join(', ')}.`;
   return [1, 2, 3, 4].map((depth) => {
-    const outside = `^(\\.\\./){${depth}}(?!(${[folder, ...above].join('|')})/)`;
+    const outside = `^(\\.\\./){${depth}}(?!(${[folder, ...above, STANDALONE].join('|')})/)`;
     const regex = WITHOUT_PLAYWRIGHT.includes(folder) ? `${outside}|^@playwright/test$` : outside;
     return forbidImports([`framework/${folder}/${'*/'.repeat(depth - 1)}*.ts`], regex, message);
   });
@@ -62,10 +90,16 @@ export default defineConfig(
     plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
     rules: {
       'local/no-import-circle': 'error',
-      'no-restricted-syntax': ['error', { selector: '[accessibility="private"]', message: 'Write #name.' }],
+      'no-restricted-syntax': ['error', ...EVERYWHERE, UNPUBLISHED],
     },
   },
+  { files: KNOW_THE_UNPUBLISHED, rules: { 'no-restricted-syntax': ['error', ...EVERYWHERE] } },
   LAYERS.flatMap((layer, level) => layer.map((folder) => keepToLayer(folder, LAYERS.slice(0, level).flat()))),
+  forbidImports(
+    [`framework/${STANDALONE}/*.ts`],
+    '^(?!node:|@playwright/test/reporter$)',
+    `${STANDALONE}/ imports only Node's modules and the reporter's types.`,
+  ),
   forbidImports(
     ['framework/*.ts'],
     '^\\./(fakes|services|mail|http)/|^\\.\\./',
@@ -73,8 +107,8 @@ export default defineConfig(
   ),
   forbidImports(
     ['reports/**'],
-    '/framework/(?!(support|record|wording)/)|/cli/',
-    'reports/ knows only support/, record/ and wording/.',
+    `/framework/(?!(support|record|wording|${STANDALONE})/)|/cli/|^@playwright/test$`,
+    `reports/ knows only support/, record/, wording/ and ${STANDALONE}/, and does not load Playwright.`,
   ),
   forbidImports(
     ['{stages,scenarios,fixtures,examples}/**', 'playwright.config.ts'],

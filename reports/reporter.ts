@@ -1,6 +1,7 @@
 import { join, relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FullConfig, FullResult, Reporter, Suite, TestCase, TestError } from '@playwright/test/reporter';
+import { isFocused } from '../framework/playwright/standalone/focus.js';
 import { commandLine } from '../framework/support/command-line.js';
 import { type ReportOptions } from '../framework/record/report-options.js';
 import { collectReport } from './collect/collect-report.js';
@@ -26,11 +27,6 @@ function consoleStream({ reporter }: FullConfig): NodeJS.WriteStream {
 function isColoured(stream: NodeJS.WriteStream): boolean {
   const { FORCE_COLOR, NO_COLOR } = process.env;
   return FORCE_COLOR ? !['0', 'false'].includes(FORCE_COLOR) : !NO_COLOR && Boolean(stream.isTTY);
-}
-
-/** A focused test leaves all others out of the run. Playwright has no public way to tell. */
-function isFocused(node: TestCase | Suite | undefined): boolean {
-  return node !== undefined && (('_only' in node && node._only === true) || isFocused(node.parent));
 }
 
 /**
@@ -82,6 +78,7 @@ export default class StagesReporter implements Reporter {
 
   async #report(config: FullConfig, tests: TestCase[], result: FullResult): Promise<void> {
     const settings = settingsOf(config, this.#options);
+    // A focused test leaves all others out of the run.
     settings.filtered ||= tests.some(isFocused);
     const { report, attachments } = collectReport({
       ...settings,

@@ -7,7 +7,7 @@
 import type { TestInfo } from '@playwright/test';
 import type { AnyTest, Fixtures, Use } from './fixture-needs.js';
 
-/** One definition. An override has the one that it replaces as `super`. */
+/** One definition. */
 export interface Registration {
   name: string;
   /** A fixture's function, or else its value. */
@@ -16,11 +16,10 @@ export interface Registration {
   auto: boolean | string;
   deps: string[];
   timeout?: number;
-  super?: Registration;
 }
 
 export interface FixturePool {
-  /** What `name` means, to the fixture `asker` or else to the test. */
+  /** What `name` means, to the fixture `asker` or else to the test. To an override, its own name is what it replaces. */
   resolve(name: string, asker?: Registration): Registration | undefined;
   autoFixtures(): Registration[];
 }
@@ -41,6 +40,9 @@ interface TestCase {
 interface TestTypeInternals {
   _currentSuite?: (this: unknown, ...args: unknown[]) => Suite | undefined;
 }
+
+/** The fixture in which Playwright gathers the options of a browser context. */
+const CONTEXT_OPTIONS = '_combinedContextOptions';
 
 const watched = new WeakSet<object>();
 let runningFile: { suite: Suite; tests?: Map<string, TestCase> } | undefined;
@@ -86,7 +88,24 @@ export function fixturesOfHooks(testInfo: TestInfo): string[] {
 export function poolOf(testInfo: TestInfo): FixturePool | undefined {
   const pool = testOf(testInfo)?._pool;
   const isKnown = typeof pool?.resolve === 'function' && typeof pool.autoFixtures === 'function';
-  return isKnown && Array.isArray(pool.resolve('context')?.deps) ? pool : undefined;
+  // Without the options of a context, an actor would silently lack one that the team's fixtures work out.
+  return isKnown && Array.isArray(pool.resolve('context')?.deps) && contextOptionsIn(pool).includes('locale')
+    ? pool
+    : undefined;
+}
+
+/** The names of the fixtures that are options of a browser context. */
+export function contextOptionsIn(pool: FixturePool): string[] {
+  return pool.resolve(CONTEXT_OPTIONS)?.deps ?? [];
+}
+
+export function isOverride(pool: FixturePool, fixture: Registration): boolean {
+  return !!pool.resolve(fixture.name, fixture);
+}
+
+/** Whether it is a part of Playwright that no test is meant to name. */
+export function isMachinery({ name }: Registration): boolean {
+  return name.startsWith('_');
 }
 
 type FixtureFunction = (needs: Fixtures, use: Use<unknown>, testInfo: TestInfo) => unknown;

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { isWatchMode } from '../playwright/standalone/variables.js';
 
 /** What the `playwright` command of this process was asked to do. Playwright tells neither configs nor reporters. */
 export interface CommandLine {
@@ -52,12 +53,12 @@ export function commandLine(argv: string[] = process.argv.slice(2)): CommandLine
   const [command, ...files] = positionals;
   const merges = command === 'merge-reports';
   const chooses = files.length > 0 || [...FILTERS, ...FILTER_SWITCHES].some((name) => name in values);
-  const staysOpen = UI_SWITCHES.some((name) => name in values) || Boolean(process.env.PWTEST_WATCH);
+  const staysOpen = UI_SWITCHES.some((name) => name in values) || isWatchMode();
   return {
     runs: command === 'test' || command === 'test-server',
     merges,
     lists: 'list' in values,
-    filtered: !merges && (command !== 'test' || chooses || Boolean(process.env.PWTEST_WATCH)),
+    filtered: !merges && (command !== 'test' || chooses || isWatchMode()),
     servesManyRuns: command === 'test-server' || (command === 'test' && staysOpen),
     shard: typeof values.shard === 'string' ? values.shard : undefined,
     reruns: 'last-failed' in values,

@@ -1,5 +1,6 @@
 /** The reporter behind `balanceShards`. It reports nothing, but only a reporter can choose the tests of a shard. */
 import type { FullConfig, Reporter, Suite, TestCase, TestRun } from '@playwright/test/reporter';
+import { clearLastingReporter } from '../../framework/playwright/standalone/variables.js';
 import { addShardPlan, isOfRerun } from '../../framework/record/run-metadata.js';
 import { usualTime } from '../analysis/history.js';
 import { supportingProjects } from '../collect/kinds.js';
@@ -23,7 +24,7 @@ function bundleOf(test: TestCase, testRun: TestRun): TestCase | Suite {
 
 export default class ShardBalancer implements Reporter {
   constructor() {
-    if (process.env.PW_TEST_REPORTER?.endsWith('shard-balancer.js')) delete process.env.PW_TEST_REPORTER;
+    clearLastingReporter('shard-balancer.js');
   }
 
   printsToStdio(): boolean {

@@ -1,7 +1,14 @@
 import type { BrowserContext, Page, TestInfo } from '@playwright/test';
 import { contextOf, MAKERS, OPTIONS_WITHOUT_FIXTURE, withOptions } from '../../playwright/context-options.js';
 import type { Fixtures } from '../../playwright/fixture-needs.js';
-import { type FixturePool, type LiveFixture, poolOf, type Registration, setUp } from '../../playwright/fixture-pool.js';
+import {
+  contextOptionsIn,
+  type FixturePool,
+  type LiveFixture,
+  poolOf,
+  type Registration,
+  setUp,
+} from '../../playwright/fixture-pool.js';
 import { asFixtureStep, runningHook } from '../../playwright/running-test.js';
 import type { ActorPart } from '../../scenario/binding.js';
 import type { Method } from '../../stage/definition.js';
@@ -120,8 +127,7 @@ export class ActorFixtures {
       return { ...derived, ...given, ...options };
     };
     // Playwright's own `context` takes the browser only to ask it things.
-    const carries =
-      Object.keys(options).length > 0 && !(name === 'browser' && asker?.name === 'context' && !asker.super);
+    const carries = Object.keys(options).length > 0 && !(name === 'browser' && asker && plan.isBuiltInContext(asker));
     const closeLater = (close: () => Promise<void>): void => void this.#closers.push(close);
     return withOptions(name, this.#valueOf(source), { join: carries ? join : undefined, closeLater });
   }
@@ -135,16 +141,22 @@ export class ActorFixtures {
     return [...this.#live].findLast(([fixture]) => fixture.name === name)?.[1].value;
   }
 
+  /**
+   * A page from `browser.newContext()` is no way out. `test.use`, `mergeTests` and the config add overrides and
+   * automatic fixtures that never pass through us, and one that only routes or listens hands on the same page.
+   */
   #requirePlan(): void {
     const { name, options } = this.#part;
     const pool = poolOf(this.#testInfo);
     if (!pool || ![...(this.#plan?.shared ?? [])].every((fixture) => fixture in this.#shared)) {
       throw new UsageError(
         `${name} cannot be given fixtures of their own, because Playwright ${this.#testInfo.config.version} ` +
-          'keeps them where this version of playwright-stages does not look.\nUpdate playwright-stages, or use an earlier Playwright.',
+          'keeps them where this version of playwright-stages does not look.\n' +
+          'That holds for a plain `page`, `context` or `request` too: nothing else tells whether your project overrides ' +
+          'or guards them, and a scenario could pass without that.\nUpdate playwright-stages, or use an earlier Playwright.',
       );
     }
-    const known = [...(pool.resolve('_combinedContextOptions')?.deps ?? []), ...OPTIONS_WITHOUT_FIXTURE];
+    const known = [...contextOptionsIn(pool), ...OPTIONS_WITHOUT_FIXTURE];
     const unknown = Object.keys(options).find(
       (option) => !known.includes(option) && pool.resolve(option)?.scope !== 'test',
     );

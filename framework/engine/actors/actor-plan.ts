@@ -1,6 +1,12 @@
 /** Works out which fixtures an actor has for themselves, and which are the scenario's. */
 import type { Use } from '../../playwright/fixture-needs.js';
-import type { FixturePool, Registration } from '../../playwright/fixture-pool.js';
+import {
+  contextOptionsIn,
+  type FixturePool,
+  isMachinery,
+  isOverride,
+  type Registration,
+} from '../../playwright/fixture-pool.js';
 import type { ActorPart, Role } from '../../scenario/binding.js';
 
 /** The fixture behind `given`, `when` and `then`. Playwright names it when a stage needs one that the test lacks. */
@@ -35,6 +41,8 @@ export interface ActorPlan {
   hasBrowser: boolean;
   /** Whether it is `page`, `context` or `request`, or one that they are built on. */
   isMain(fixture: Registration): boolean;
+  /** Whether it is Playwright's own `context`, and no override of it. */
+  isBuiltInContext(fixture: Registration): boolean;
   /** Whether the test's fixture of this name rests on `page` or `context`. */
   restsOnPage(name: string): boolean;
 }
@@ -78,11 +86,11 @@ export function planActor(pool: FixturePool, { roles, options }: ActorPart): Act
   const usesPage = reaching(['context', 'page']);
   const differs = reaching([...given, 'browser', ...(hasIdentity ? ['request', 'playwright'] : [])]);
   const usesSteps = reaching([RUN_FIXTURE]);
-  // Playwright's own machinery, whose names begin with `_`, reads every option. It gets the actor's by other means.
+  // Playwright's own machinery reads every option. It gets the actor's by other means.
   const isOwn = (fixture: Registration): boolean =>
     fixture.name === 'request' ||
     usesPage(fixture) ||
-    (fixture.scope === 'test' && !fixture.auto && !fixture.name.startsWith('_') && differs(fixture));
+    (fixture.scope === 'test' && !fixture.auto && !isMachinery(fixture) && differs(fixture));
 
   const needed = fixturesOf(roles);
   const hasBrowser = needed.some((name) => usesPage(resolve(name)));
@@ -96,6 +104,7 @@ export function planActor(pool: FixturePool, { roles, options }: ActorPart): Act
     derived: new Map(),
     hasBrowser,
     isMain: (fixture) => MAIN.some((name) => reaching([fixture.name])(resolve(name))),
+    isBuiltInContext: (fixture) => fixture.name === 'context' && !isOverride(pool, fixture),
     restsOnPage,
   };
 
@@ -107,7 +116,7 @@ export function planActor(pool: FixturePool, { roles, options }: ActorPart): Act
       plan.shared.add(name);
       return { kind: 'shared', name };
     }
-    const fixture = (name === 'request' && !found.super && request) || found;
+    const fixture = (name === 'request' && !isOverride(pool, found) && request) || found;
     if (!plan.own.some((planned) => planned.fixture === fixture)) {
       const needs = new Map(fixture.deps.map((need) => [need, add(need, fixture)]));
       plan.own.push({ fixture, needs });
@@ -115,7 +124,7 @@ export function planActor(pool: FixturePool, { roles, options }: ActorPart): Act
     return { kind: 'own', fixture };
   }
 
-  for (const name of pool.resolve('_combinedContextOptions')?.deps ?? []) {
+  for (const name of contextOptionsIn(pool)) {
     if (name !== 'contextOptions' && !given.includes(name) && usesOption(resolve(name)))
       plan.derived.set(name, add(name));
   }

@@ -4,17 +4,21 @@ import { syncBuiltinESMExports } from 'node:module';
 import { tmpdir } from 'node:os';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isInCompilerCache } from '../../../playwright/standalone/variables.js';
 import { owner } from '../../ownership.js';
 import { filesAt, listingsBelow } from './snapshot.js';
 
-/** The system's own files, caches, packages, and what a resource wrote into its `tempDir()`. */
-const NO_SOURCE =
-  /^\/(proc|sys|dev)\/|[\\/](node_modules|playwright-transform-cache[^\\/]*|playwright-stages-[\da-f]{12})[\\/]/;
+/** The system's own files, packages, and what a resource wrote into its `tempDir()`. */
+const NO_SOURCE = /^\/(proc|sys|dev)\/|[\\/](node_modules|playwright-stages-[\da-f]{12})[\\/]/;
 
 const readByConfig = new Set<string>();
 const written = new Set<string>();
 let configIsLoading = true;
 let isNoting = false;
+
+function isSource(path: string): boolean {
+  return !NO_SOURCE.test(path) && !isInCompilerCache(path);
+}
 
 function fileOf(target: unknown): string | undefined {
   if (typeof target === 'string') return resolve(target);
@@ -22,8 +26,7 @@ function fileOf(target: unknown): string | undefined {
 }
 
 function noteRead(file: string): void {
-  const { PWTEST_CACHE_DIR: cache } = process.env;
-  if (isNoting || NO_SOURCE.test(file) || (cache && file.startsWith(resolve(cache)))) return;
+  if (isNoting || !isSource(file)) return;
   // Taking note reads the file too.
   isNoting = true;
   try {
@@ -37,7 +40,7 @@ function noteRead(file: string): void {
 /** Only a resource's use of a folder counts, because Playwright lists the scenarios' folders while the config loads. */
 function noteFolder(folder: string, pathsOf: () => string[]): void {
   const resource = owner.getStore();
-  if (!resource || isNoting || NO_SOURCE.test(folder + sep) || folder === tmpdir()) return;
+  if (!resource || isNoting || !isSource(folder + sep) || folder === tmpdir()) return;
   isNoting = true;
   try {
     for (const path of pathsOf()) resource.uses(path);
