@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { Link } from '../../framework/channel/link.js';
 import { LIBRARY_FOLDER } from '../../framework/playwright/call-site.js';
 import { LoadedCode } from '../../framework/resources/up/changes/loaded-code.js';
-import type { Surroundings } from '../../framework/resources/up/changes/surroundings.js';
+import type { CommandSurroundings } from '../../framework/resources/up/changes/surroundings.js';
 import { guard } from '../../framework/resources/leftovers/guard.js';
 import { within } from '../../framework/resources/time-limit.js';
 import type { Introduction, KeeperCalls, KeeperNotice } from '../../framework/resources/up/up-calls.js';
@@ -30,7 +30,7 @@ export class KeeperProcess {
   readonly #exited: Promise<number | null>;
   #stopping = false;
 
-  constructor(config: string | undefined, { cwd, env }: Surroundings) {
+  constructor(config: string | undefined, { cwd, env }: CommandSurroundings) {
     const listing = ['test', NO_TEST_FILE, '--list', '--pass-with-no-tests', '--global-timeout=0'];
     const args = [
       ...listing,

@@ -4,7 +4,7 @@ import {
   adopted,
   differenceIn,
   ownSurroundings,
-  type Surroundings,
+  type CommandSurroundings,
 } from '../../framework/resources/up/changes/surroundings.js';
 import { isRunning } from '../../framework/resources/leftovers/signals.js';
 import type { Loan, UpCalls } from '../../framework/resources/up/up-calls.js';
@@ -100,7 +100,7 @@ export class Supervisor {
     return true;
   }
 
-  async #lend(surroundings: Surroundings): Promise<Loan | { refusal: string }> {
+  async #lend(surroundings: CommandSurroundings): Promise<Loan | { refusal: string }> {
     for (const deadline = Date.now() + TIME_FOR_WORKERS_TO_GO; this.#workers.some(isRunning); await sleep(100)) {
       if (Date.now() > deadline) return { refusal: 'a worker of an earlier run is still using it' };
     }
@@ -116,7 +116,7 @@ export class Supervisor {
   }
 
   /** Stops whatever is out of date, and gives a sentence for each cause. Loaded code goes only with its process. */
-  async #refresh(surroundings: Surroundings, knownCause: string | undefined): Promise<string[]> {
+  async #refresh(surroundings: CommandSurroundings, knownCause: string | undefined): Promise<string[]> {
     const old = this.#keeper;
     const cause = knownCause ?? ((await old.readCode()) ? old.code.possibleChange() : 'the resources were not running');
     const restarts = cause

@@ -2,7 +2,7 @@ import { CaseError, cited, forCallerOf, MAX_CASES, tooManyCases } from './case-e
 import { membersOf, type EnumLike } from './enums.js';
 import { mark, type AnyRow, type Marked, type Source } from './marks.js';
 import { coverPairs } from './pairs.js';
-import { counted, listed, mayBeEmpty } from './rows.js';
+import { checkedForCount, listed, mayBeEmpty } from './rows.js';
 
 type ItemOf<S> = S extends Source<infer Row> ? Row : never;
 type Axis = Source<AnyRow> | AnyRow[];
@@ -18,7 +18,7 @@ export function from<Sources extends Axis[]>(...sources: Sources): ItemOf<Source
     const lists = sources.map((source) => listed(source, name));
     if (lists.reduce((sum, { length }) => sum + length, 0) > MAX_CASES) throw tooManyCases(name);
     const rows = lists.flat() as ItemOf<Sources[number]>[];
-    return lists.some(mayBeEmpty) ? counted(rows, name, true) : rows;
+    return lists.some(mayBeEmpty) ? checkedForCount(rows, name, true) : rows;
   });
 }
 
@@ -61,11 +61,11 @@ function combination(name: string, choose: (sizes: number[]) => number[][]): Com
       if (axes.length === 0)
         throw new CaseError(`${name} needs lists of values, as in { size: [1, 2], kind: ['a', 'b'] }.`);
       const sizes = axes.map(({ values }) => values.length);
-      const rows = counted(sizes.includes(0) ? [] : choose(sizes), name, true).map((indexes) => {
+      const rows = checkedForCount(sizes.includes(0) ? [] : choose(sizes), name, true).map((indexes) => {
         const entries = axes.map(({ key, values }, axis) => [key, values[indexes[axis] ?? 0]] as const);
         return named ? Object.fromEntries(entries) : entries.map(([, value]) => value);
       });
-      return counted(rows, name, true);
+      return checkedForCount(rows, name, true);
     });
   return combine as Combination;
 }

@@ -5,7 +5,7 @@ import type { GridOptions, GuessedLine, Line } from './grid-types.js';
 import { mayBeValue, placesInText, rowsOfGrid } from './grid.js';
 import { HEADER_SEARCH, likeliestHeader, wantedNames } from './header.js';
 import { readText, shownPath, tidied, type FileOptions } from './read-text.js';
-import { fieldsOf } from './rows.js';
+import { fieldsOfColumns } from './rows.js';
 
 /** How CSV is written. */
 export interface CsvOptions extends GridOptions {
@@ -45,7 +45,7 @@ const SEP_LINE = /^\s*"?sep=(.)"?[,;\t ]*$/i;
 const DELIMITERS = [',', ';', '\t', '|'];
 
 function rowsOfCsv(whole: string, columns: Columns, source: string, options: Dialect): object[] {
-  const fields = fieldsOf(columns);
+  const fields = fieldsOfColumns(columns);
   const [start = ''] = /^\s*.*/.exec(whole) ?? [];
   const declared = SEP_LINE.exec(start)?.[1];
   const text = declared ? start.replace(/.*$/, '') + whole.slice(start.length) : whole;

@@ -3,7 +3,7 @@ import { CaseError, cited, succeeds } from './case-error.js';
 import type { Grid, GridOptions, GuessedLine, Line, Places } from './grid-types.js';
 import { layoutOf, wantedNames, widthOf, type Layout } from './header.js';
 import { numberIn } from './numbers.js';
-import { citedLine, convertRows, counted, type Field, type RawRow } from './rows.js';
+import { citedLine, convertRows, checkedForCount, type Field, type RawRow } from './rows.js';
 
 export function placesInText(source: string): Places {
   return {
@@ -55,10 +55,10 @@ export function rowsOfGrid(grid: Grid, fields: readonly Field[], options: GridOp
     if (line.takenFor === 'rule' ? isCase(line) : hasAllCells && startsAsCase(line)) refuseGuess(line, places, fields);
   }
   if (typeof options.header !== 'number') checkTitle(layout, places, fields, isCase);
-  counted(layout.body, places.whole, options.allowEmpty);
+  checkedForCount(layout.body, places.whole, options.allowEmpty);
   checkWidths(layout, places, fields);
   checkForTotals(layout.body, places);
-  return counted(convert(layout.body), places.whole, options.allowEmpty);
+  return checkedForCount(convert(layout.body), places.whole, options.allowEmpty);
 }
 
 export const COMMENT_OR_CASE =

@@ -3,7 +3,7 @@ import type { Columns, RowOf } from './column.js';
 import type { GridOptions, GuessedLine, Line } from './grid-types.js';
 import { mayBeValue, placesInText, rowsOfGrid } from './grid.js';
 import { tidied } from './read-text.js';
-import { fieldsOf } from './rows.js';
+import { fieldsOfColumns } from './rows.js';
 
 /** `|---|:--:|` or `+----+`. A lone `-` in each cell is data. */
 const RULE = /^(?=.*(?:---|===))[-=+|:\s]+$/;
@@ -40,7 +40,7 @@ export function table<C extends Columns>(text: string, columns: C, options: Grid
       } else lines.push({ number, cells });
     }
     const grid = { lines, guessed, places: placesInText(source), pointIsUsual: true };
-    return rowsOfGrid(grid, fieldsOf(columns), options) as RowOf<C>[];
+    return rowsOfGrid(grid, fieldsOfColumns(columns), options) as RowOf<C>[];
   });
 }
 

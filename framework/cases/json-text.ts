@@ -71,7 +71,7 @@ function position(text: string, offset: number): string {
   return `line ${lineAt(text, offset)}, column ${offset - text.slice(0, offset).lastIndexOf('\n')}`;
 }
 
-export function placeOf({ source, text }: JsonText, path: JsonPath): string {
+export function placeInJson({ source, text }: JsonText, path: JsonPath): string {
   const root = library('jsonc-parser').parseTree(text);
   const node =
     root &&

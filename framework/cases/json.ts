@@ -4,10 +4,10 @@ import { CaseError, cited, forCallerOf, MAX_BYTES, MAX_CASES, pathFromCallerOf }
 import { succeeds, tooManyBytes, tooManyCases } from './case-error.js';
 import { isSchema, type Converted, type Converter, type RowOf } from './column.js';
 import { headingKey } from './header.js';
-import { parsed, placeOf, unroundedAt, type JsonPath, type JsonText } from './json-text.js';
+import { parsed, placeInJson, unroundedAt, type JsonPath, type JsonText } from './json-text.js';
 import { note } from './marks.js';
 import { readText, shownPath, statOf, type FileOptions } from './read-text.js';
-import { convertRows, counted, fieldsOf, type Field, type RawRow, type ReadOptions } from './rows.js';
+import { convertRows, checkedForCount, fieldsOfColumns, type Field, type RawRow, type ReadOptions } from './rows.js';
 
 export interface JsonOptions extends ReadOptions, FileOptions {
   /** The field that names each case. Unless it is one of the columns too, it is no part of the row. */
@@ -42,11 +42,11 @@ export const jsonFile = ((path: string | URL, columns?: object, options: JsonOpt
     const file = { source: shownPath(location), text: readText(location, options) };
     const values = file.text.trim() ? parsed(file) : [];
     if (!Array.isArray(values)) {
-      throw new CaseError(`${placeOf(file, [])}: the file must hold an array, with one item for each case.`);
+      throw new CaseError(`${placeInJson(file, [])}: the file must hold an array, with one item for each case.`);
     }
-    counted(values, file.source, options.allowEmpty);
+    checkedForCount(values, file.source, options.allowEmpty);
     const items = values.map((value: unknown, index) => ({ value, file, path: [index] }));
-    return counted(rowsOf(items, columns, options), file.source, options.allowEmpty);
+    return checkedForCount(rowsOf(items, columns, options), file.source, options.allowEmpty);
   });
 }) as JsonSource;
 
@@ -63,7 +63,7 @@ export const jsonFolder = ((path: string | URL, columns?: object, options: JsonO
       const file = { source: shownPath(join(folder, name)), text: readText(join(folder, name), options) };
       return { value: parsed(file), name: name.slice(0, -'.json'.length).normalize('NFC'), file, path: [] };
     });
-    return counted(rowsOf(items, columns, options), source, options.allowEmpty);
+    return checkedForCount(rowsOf(items, columns, options), source, options.allowEmpty);
   });
 }) as JsonSource;
 
@@ -99,7 +99,7 @@ function rowsOf(items: Item[], columns: object | undefined, options: JsonOptions
   const [first] = items;
   if (first && nameFrom && !items.some(({ value }) => isObject(value) && keyOf(value, nameFrom) in value)) {
     throw new CaseError(
-      `${placeOf(first.file, first.path)}: no case has the field "${nameFrom}", which nameFrom names.`,
+      `${placeInJson(first.file, first.path)}: no case has the field "${nameFrom}", which nameFrom names.`,
     );
   }
   if (columns === undefined || isSchema(columns)) {
@@ -109,20 +109,20 @@ function rowsOf(items: Item[], columns: object | undefined, options: JsonOptions
     });
   }
 
-  const fields = fieldsOf(columns);
+  const fields = fieldsOfColumns(columns);
   const rows = items.map(({ value, file, path }, index): RawRow => {
     if (!isObject(value))
-      throw new CaseError(`${placeOf(file, path)}: ${cited(value)} is not an object with the case's fields.`);
+      throw new CaseError(`${placeInJson(file, path)}: ${cited(value)} is not an object with the case's fields.`);
     if (Array.isArray(value) && value.length > fields.length) {
       throw new CaseError(
-        `${placeOf(file, path)}: the row has ${value.length} cells, but there are ${fields.length} columns.`,
+        `${placeInJson(file, path)}: the row has ${value.length} cells, but there are ${fields.length} columns.`,
       );
     }
     const keys = fields.map(({ name }, at) => (Array.isArray(value) ? at : keyOf(value, name)));
     return {
       values: fields.map((field, at) => valueFor(field, value, keys[at] ?? 0)),
       name: names[index],
-      place: (field) => `${placeOf(file, [...path, keys[field] ?? 0])} (${fields[field]?.name})`,
+      place: (field) => `${placeInJson(file, [...path, keys[field] ?? 0])} (${fields[field]?.name})`,
     };
   });
   return convertRows(rows, fields, options);
@@ -140,8 +140,8 @@ function valueFor({ column }: Field, row: Record<string, unknown>, key: string |
 /** Each item as it is, or as one schema gives it. */
 function wholeRows(items: Item[], schema: object | undefined, { nameFrom }: JsonOptions): unknown[] {
   if (schema) {
-    const rows = items.map(({ value, file, path }) => ({ values: [value], place: () => placeOf(file, path) }));
-    return convertRows(rows, fieldsOf({ schema }), {}, { tuples: true }).map((row) => (row as unknown[])[0]);
+    const rows = items.map(({ value, file, path }) => ({ values: [value], place: () => placeInJson(file, path) }));
+    return convertRows(rows, fieldsOfColumns({ schema }), {}, { tuples: true }).map((row) => (row as unknown[])[0]);
   }
   return items.map(({ value }) => {
     if (nameFrom !== undefined && isObject(value)) Reflect.deleteProperty(value, keyOf(value, nameFrom));

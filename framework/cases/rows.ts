@@ -32,7 +32,7 @@ export interface RawRow {
   place(field: number): string;
 }
 
-export function fieldsOf(columns: unknown): Field[] {
+export function fieldsOfColumns(columns: unknown): Field[] {
   const entries = typeof columns === 'object' && columns !== null ? Object.entries(columns) : [];
   if (entries.length === 0) {
     throw new CaseError('Name the columns and their converters, as in { title: column.text, price: column.number }.');
@@ -131,7 +131,11 @@ function refusal(place: string, value: unknown, { traits }: Column<unknown>, err
 const allowedEmpty = new WeakSet<object>();
 
 /** Refuses too many cases, and none at all unless the user allowed it. */
-export function counted<Rows extends readonly unknown[]>(rows: Rows, source: string, allowEmpty?: boolean): Rows {
+export function checkedForCount<Rows extends readonly unknown[]>(
+  rows: Rows,
+  source: string,
+  allowEmpty?: boolean,
+): Rows {
   if (rows.length > MAX_CASES) throw tooManyCases(source);
   if (rows.length > 0) return rows;
   if (!allowEmpty) {

@@ -2,7 +2,7 @@ import { CaseError, forCallerOf, succeeds } from './case-error.js';
 import { Column, column, toColumn, type Converted, type Converter } from './column.js';
 import { COMMENT_OR_CASE, mayBeValue } from './grid.js';
 import { tidied } from './read-text.js';
-import { citedLine, convertRows, counted, type Field, type RawRow, type ReadOptions } from './rows.js';
+import { citedLine, convertRows, checkedForCount, type Field, type RawRow, type ReadOptions } from './rows.js';
 import { compileFormat, readingsOf, type SentenceFormat, type Slot } from './sentence-format.js';
 
 export interface SentenceOptions extends ReadOptions {
@@ -69,7 +69,7 @@ export function sentences<Format extends string, const C extends SlotColumns<For
         }
         return false;
       });
-    const rows = counted(filled, SOURCE, options.allowEmpty).map(({ place, text }): RawRow => {
+    const rows = checkedForCount(filled, SOURCE, options.allowEmpty).map(({ place, text }): RawRow => {
       const refuse = (problem: string): never => {
         throw new CaseError(
           `${place}: ${citedLine(text, fields)} ${problem.replace('the format', () => `the format "${format}"`)}.`,
@@ -78,7 +78,7 @@ export function sentences<Format extends string, const C extends SlotColumns<For
       const values = valuesOf(text, compiled, fields, options, refuse);
       return { values, name: text, place: (field) => `${place}, {${fields[field]?.name}}` };
     });
-    return counted(convertRows(rows, fields, options, { tuples }), SOURCE, options.allowEmpty) as never;
+    return checkedForCount(convertRows(rows, fields, options, { tuples }), SOURCE, options.allowEmpty) as never;
   });
 }
 

@@ -7,7 +7,7 @@ import { format } from '../wording/format.js';
 
 import type { Mail } from './mail-types.js';
 import type { MailMessage } from './message/types.js';
-import { followLink, having, mailInHand, openMail, receive } from './reading.js';
+import { followLink, having, mailInHand, openMail, receiveMail } from './reading.js';
 
 /**
  * An actor's steps for their own mail, which is the mail to `mail.address(name)` for the name that sentences print.
@@ -28,7 +28,7 @@ export class Correspondent extends stage({
   /** Waits for a mail that no earlier step received. `subject` is a part of its subject. */
   @step({ format: [format.quoted] })
   async receives_a_mail(subject?: string | RegExp): Promise<void> {
-    await receive(this, this.name, subject);
+    await receiveMail(this, this.name, subject);
   }
 
   /** The mail's subject contains this: `.with.the_subject('Your order')`. */

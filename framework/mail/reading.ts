@@ -48,7 +48,7 @@ async function lastMail({ mail, receivedMail }: Reader, to: string | undefined):
   )?.message;
 }
 
-export async function receive(self: Reader, to: string, subject?: string | RegExp): Promise<void> {
+export async function receiveMail(self: Reader, to: string, subject?: string | RegExp): Promise<void> {
   const criteria = { to, subject };
   said.set(takeUp(self, await self.mail.waitForNext(criteria)), [criteria]);
 }

@@ -8,7 +8,7 @@ import { format } from '../wording/format.js';
 import type { Mail } from './mail-types.js';
 import { expect } from './matchers.js';
 import type { MailMessage } from './message/types.js';
-import { followLink, having, openMail, receive } from './reading.js';
+import { followLink, having, openMail, receiveMail } from './reading.js';
 
 // Helpers are functions, because a method would be a step, and its name could clash with one of the user's.
 
@@ -33,13 +33,13 @@ export class ThenMail extends stage({ ...needs, receivedMail: provided<MailMessa
   /** Waits for a mail that no earlier step received. `subject` is a part of its subject. */
   @step({ format: [format.quoted] })
   async the_customer_receives_a_mail(subject?: string | RegExp): Promise<void> {
-    await receive(this, addressOf(this, CUSTOMER), subject);
+    await receiveMail(this, addressOf(this, CUSTOMER), subject);
   }
 
   /** The same for anyone: `then.$_receives_a_mail('Alice', 'Your order')`. */
   @step({ format: [undefined, format.quoted] })
   async $_receives_a_mail(person: string, subject?: string | RegExp): Promise<void> {
-    await receive(this, addressOf(this, person), subject);
+    await receiveMail(this, addressOf(this, person), subject);
   }
 
   /** The mail's subject contains this: `.with.the_subject('Your order')`. */

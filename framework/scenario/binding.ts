@@ -2,7 +2,7 @@ import type { BrowserContextOptions } from '@playwright/test';
 import { isPublicMethod } from '../playwright/declaration.js';
 import type { Phase } from '../record/record.js';
 import type { AnyStageClass } from '../stage/base-stage.js';
-import { definitionOf, isStageClass, type StageDefinition, type StepDefinition } from '../stage/definition.js';
+import { stageDefinitionOf, isStageClass, type StageDefinition, type StepDefinition } from '../stage/definition.js';
 import { wordsOfName } from '../wording/sentence.js';
 import { type Actor, actor } from './actor.js';
 import type { AnyBinding } from './binding-types.js';
@@ -45,7 +45,7 @@ export interface Binding {
 }
 
 function definitionAt(place: string, value: unknown): StageDefinition {
-  if (isStageClass(value)) return definitionOf(value);
+  if (isStageClass(value)) return stageDefinitionOf(value);
   const found =
     typeof value === 'function' ? `the class ${value.name}` : typeof value === 'object' ? 'an object' : String(value);
   throw new Error(

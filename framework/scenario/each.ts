@@ -2,7 +2,7 @@ import type { TestDetails, TestInfo } from '@playwright/test';
 import { CaseError, forCallerOf } from '../cases/case-error.js';
 import { joined, type AnyRow, type BareRow, type Marks, type Source } from '../cases/marks.js';
 import { planCases, type PlannedCase } from '../cases/plan.js';
-import { counted, listed, mayBeEmpty } from '../cases/rows.js';
+import { checkedForCount, listed, mayBeEmpty } from '../cases/rows.js';
 import { titlesOf, type Naming } from '../cases/titles.js';
 import { rawCallerOf, relayAt, type Relay } from '../playwright/call-site.js';
 import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
@@ -72,7 +72,7 @@ function eachWith(tests: Tests, shared: Marks): object {
       if (typeof options !== 'object')
         throw new CaseError(`The title goes in a second call: ${NAME}(rows)(title, body).`);
       const list = listed(source, NAME);
-      return counted(list, NAME, options.allowEmpty ?? mayBeEmpty(list));
+      return checkedForCount(list, NAME, options.allowEmpty ?? mayBeEmpty(list));
     });
 
     return function declareCases(title: string, ...rest: [AnyBody] | [PendingDetails, AnyBody]): void {

@@ -3,7 +3,7 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import type { ResourceContext } from '../resources/resource.js';
 import type { Address } from './network.js';
 
-export interface Route {
+export interface RelayRoute {
   from: Address;
   to: Address;
   /** A connection that it does not admit is dropped. */
@@ -11,7 +11,10 @@ export interface Route {
 }
 
 /** Passes connections on until the resource stops, and gives the port that it listens on. */
-export async function relay({ from, to, admits }: Route, { onStop }: Pick<ResourceContext, 'onStop'>): Promise<number> {
+export async function relay(
+  { from, to, admits }: RelayRoute,
+  { onStop }: Pick<ResourceContext, 'onStop'>,
+): Promise<number> {
   const sockets = new Set<Socket>();
   const track = (socket: Socket): Socket => {
     sockets.add(socket);

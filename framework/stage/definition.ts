@@ -59,7 +59,7 @@ export function isStageClass(value: unknown): value is AnyStageClass {
   return typeof value === 'function' && value.prototype instanceof Stage;
 }
 
-export function definitionOf(Class: AnyStageClass): StageDefinition {
+export function stageDefinitionOf(Class: AnyStageClass): StageDefinition {
   let definition = definitions.get(Class);
   if (!definition) definitions.set(Class, (definition = read(Class)));
   return definition;

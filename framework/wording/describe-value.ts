@@ -5,7 +5,7 @@ import {
   FormatUsageError,
   MASK,
   traitsOf,
-  type Call,
+  type FormatterCall,
   type ClassFormats,
   type Formatter,
   type Formatting,
@@ -24,7 +24,7 @@ export function describeValue(value: unknown, classFormats?: ClassFormats): stri
   return show(value, undefined, { classFormats, secrets: [] }, 'value').text;
 }
 
-export interface Shown extends Call {
+export interface Shown extends FormatterCall {
   text: string;
 }
 

@@ -1,7 +1,7 @@
 /** Masks secrets in a process that must not be told them. */
 import { createHash, randomBytes } from 'node:crypto';
 import type { Fingerprint } from '../record/words.js';
-import { masked, needlesOf, type Span, spanAt } from './secrets.js';
+import { masked, needlesOf, type SecretSpan, spanAt } from './secrets.js';
 
 /*
  * A hint is 12 bits of the hash of a secret's first characters, then 24 bits of the hash of all of it. The first part
@@ -86,8 +86,8 @@ export function createMasker(fingerprints: Iterable<Fingerprint>): (text: string
   }
   if (anchors.size === 0) return (text) => text;
 
-  const find = (text: string): Span[] => {
-    const spans: Span[] = [];
+  const find = (text: string): SecretSpan[] => {
+    const spans: SecretSpan[] = [];
     const hashes = prefixHashes(text);
     for (const [width, byAnchor] of anchors) {
       const anchorPower = powerOfBase(width);

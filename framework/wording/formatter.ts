@@ -24,7 +24,7 @@ export interface Formatting {
 }
 
 /** What a formatter can read and say beside the text that it returns. */
-export interface Call {
+export interface FormatterCall {
   formatting: Formatting;
   /** The name of the parameter or field. */
   name: string;
@@ -32,17 +32,17 @@ export interface Call {
   table?: Omit<Table, 'argument'>;
 }
 
-let running: Call | undefined;
+let running: FormatterCall | undefined;
 
 /**
  * The call that is being formatted. It is ambient so that ours are plain functions: `format.secret` keeps its
  * meaning when a user's own formatter calls it.
  */
-export function currentCall(): Call {
+export function currentCall(): FormatterCall {
   return running ?? { formatting: { secrets: [] }, name: 'value' };
 }
 
-export function during<R>(call: Call, action: () => R): R {
+export function during<R>(call: FormatterCall, action: () => R): R {
   const outer = running;
   running = call;
   try {

@@ -9,7 +9,7 @@ const LEAD_LENGTH = 12;
 const MIN_LENGTH_TO_CUT = 20;
 
 /** Where a secret starts, and where it ends. */
-export type Span = [number, number];
+export type SecretSpan = [number, number];
 
 /** What to look for in a text. */
 interface Needle {
@@ -55,16 +55,16 @@ export function needlesOf(spellings: Iterable<string>): Needle[] {
 }
 
 /** What to mask where a needle was found. A secret's start counts when an ellipsis follows before its end would. */
-export function spanAt(text: string, start: number, length: number, whole: number | undefined): Span[] {
+export function spanAt(text: string, start: number, length: number, whole: number | undefined): SecretSpan[] {
   if (!whole) return [[start, start + length]];
   const rest = /^.*?(?=…|\.\.\.)/.exec(text.slice(start + length, start + whole + 2))?.[0];
   return rest === undefined || length + rest.length >= whole ? [] : [[start, start + length + rest.length]];
 }
 
-export function masked(text: string, find: (text: string) => Span[]): string {
+export function masked(text: string, find: (text: string) => SecretSpan[]): string {
   // A failed `expect` colours the characters that differ, which puts escape codes in the middle of a secret.
   const plain = text.includes('\u001b') ? stripVTControlCharacters(text) : text;
-  const spans: Span[] = [];
+  const spans: SecretSpan[] = [];
   for (const layer of layersOf(plain)) {
     for (const [start, end] of find(layer.text)) spans.push([layer.sourceOf(start), layer.sourceOf(end)]);
   }
@@ -82,7 +82,7 @@ export function masked(text: string, find: (text: string) => Span[]): string {
 export function maskText(text: string, spellings: Iterable<string>): string {
   const needles = needlesOf(spellings);
   return masked(text, (plain) => {
-    const spans: Span[] = [];
+    const spans: SecretSpan[] = [];
     for (const { text: needle, whole } of needles) {
       for (let at = plain.indexOf(needle); at >= 0; at = plain.indexOf(needle, at + 1)) {
         spans.push(...spanAt(plain, at, needle.length, whole));

@@ -1,7 +1,7 @@
 /** Cucumber Messages. They hold what Cucumber JSON does, as the events of a run over feature files made to match. */
 import type * as messages from '@cucumber/messages';
 import type { Report } from '../model/report-types.js';
-import { linesOf, oneLine } from '../text/lines.js';
+import { linesOf, joinedLines } from '../text/lines.js';
 import {
   cucumberFeatures,
   type CucumberFeature,
@@ -41,7 +41,7 @@ class FeatureText {
 }
 
 function stepNode({ keyword, name, rows }: CucumberStep, id: string, text: FeatureText): Plain<messages.Step> {
-  const sentence = oneLine(name) || '...';
+  const sentence = joinedLines(name) || '...';
   const location = text.add(4, keyword + sentence);
   const drawn = tableLines(rows?.map(({ cells }) => cells) ?? []);
   const table = (rows ?? []).map(({ cells }, at) => {
@@ -55,7 +55,7 @@ function scenarioNode(scenario: CucumberScenario, id: string, text: FeatureText)
   const names = scenario.tags?.map(({ name }) => name) ?? [];
   text.add(0, '');
   const tags = names.map((name, at) => ({ id: `${id}-tag-${at}`, name, location: text.add(2, name) }));
-  const name = oneLine(scenario.name);
+  const name = joinedLines(scenario.name);
   const location = text.add(2, `Scenario: ${name}`);
   const description = text.describe(4, scenario.description);
   const steps = scenario.steps.map((step, at) => stepNode(step, `${id}-step-${at}`, text));
@@ -88,10 +88,10 @@ function pickleOf({ id, name, location, tags, steps }: Plain<messages.Scenario>,
 
 function sourceMessages({ uri, name, description, elements }: CucumberFeature, id: string): Envelope[] {
   const text = new FeatureText();
-  const head = { location: text.add(0, `Feature: ${oneLine(name)}`), description: text.describe(2, description) };
+  const head = { location: text.add(0, `Feature: ${joinedLines(name)}`), description: text.describe(2, description) };
   const scenarios = elements.map((scenario, at) => scenarioNode(scenario, `${id}-${at}`, text));
   const children = scenarios.map((scenario) => ({ scenario }));
-  const feature = { ...head, tags: [], language: 'en', keyword: 'Feature', name: oneLine(name), children };
+  const feature = { ...head, tags: [], language: 'en', keyword: 'Feature', name: joinedLines(name), children };
   return [
     { source: { uri, data: `${text.lines.join('\n')}\n`, mediaType: 'text/x.cucumber.gherkin+plain' } },
     { gherkinDocument: { uri, feature, comments: [] } },

@@ -2,7 +2,7 @@ import { groupBy, uniqueNames } from '../model/building.js';
 import { allSteps, capitalised, sentenceOf, shownAttempt } from '../model/queries.js';
 import type { Case, Entry, Outline, Report, Scenario, Step, Story } from '../model/report-types.js';
 import { drawTable } from '../text/draw-table.js';
-import { linesOf, oneLine } from '../text/lines.js';
+import { linesOf, joinedLines } from '../text/lines.js';
 import {
   caseHeading,
   caseStatusWord,
@@ -33,25 +33,25 @@ export function tableLines(rows: string[][]): string[] {
 
 /** Gherkin has no `With` and no words of the user's own, so those follow `And`. */
 export function gherkinStep(step: Step, report: Report): { keyword: string; text: string } {
-  const text = oneLine(sentenceOf(step.words)).trim();
+  const text = joinedLines(sentenceOf(step.words)).trim();
   if (!step.phase) return { keyword: '*', text };
   if (['given', 'when', 'then', 'and', 'but'].includes(step.keyword ?? ''))
     return { keyword: capitalised(step.keyword ?? ''), text };
-  const own = oneLine(keywordOf(step, report)).replace(/^\p{Lu}/u, (letter) => letter.toLowerCase());
+  const own = joinedLines(keywordOf(step, report)).replace(/^\p{Lu}/u, (letter) => letter.toLowerCase());
   return { keyword: 'And', text: `${own} ${text}`.trim() };
 }
 
 function stepLines(entries: Entry[], report: Report): string[] {
   const comment = (line: string): string => `# ${line}`;
   return entries.filter(isPrinted).flatMap((entry) => {
-    if (entry.kind !== 'step') return [comment(oneLine(entry.title) + (entry.kind === 'hook' ? ' (failed)' : ''))];
+    if (entry.kind !== 'step') return [comment(joinedLines(entry.title) + (entry.kind === 'hook' ? ' (failed)' : ''))];
     const { keyword, text } = gherkinStep(entry, report);
     // A step can have one table, and no steps of its own. Comments keep the rest.
     const [first = [], ...others] = (entry.tables ?? []).map(({ rows }) => tableLines(rows));
     const nested = allSteps(entry.steps ?? [])
       .filter(isPrinted)
-      .map((step) => oneLine(sentenceOf(step.words)));
-    const remarks = [...others.flat(), ...nested, ...(entry.comment ? [oneLine(entry.comment)] : [])];
+      .map((step) => joinedLines(sentenceOf(step.words)));
+    const remarks = [...others.flat(), ...nested, ...(entry.comment ? [joinedLines(entry.comment)] : [])];
     const status = entry.status === 'failed' || entry.status === 'pending' ? [`(${entry.status})`] : [];
     return [`${keyword} ${text || '...'}`, ...indent([...first, ...[...remarks, ...status].map(comment)])];
   });
@@ -73,7 +73,7 @@ function head(keyword: string, title: string, status: string, scenario: Pick<Sce
   return [
     status === 'passed' ? [] : [`# ${capitalised(status)}`],
     tagLine(scenario.tags ?? []),
-    [`${keyword}: ${oneLine(capitalised(title))}`],
+    [`${keyword}: ${joinedLines(capitalised(title))}`],
     indent(descriptionLines(scenario.description ? [scenario.description.trim()] : [])),
   ].flat();
 }
@@ -99,7 +99,7 @@ function isSafeOutline({ entries, columns }: Outline, { title, cases }: Scenario
 function examplesLines(cases: Case[], { columns }: Outline): string[] {
   const [header = '', ...rows] = tableLines([columns.map(({ name }) => name), ...cases.map(({ cells = [] }) => cells)]);
   const lines = cases.flatMap((one, at) => {
-    const remarks = [one.name && oneLine(one.name), one.status !== 'passed' && `(${caseStatusWord(one)})`].filter(
+    const remarks = [one.name && joinedLines(one.name), one.status !== 'passed' && `(${caseStatusWord(one)})`].filter(
       Boolean,
     );
     return [...(remarks.length > 0 ? [`# ${remarks.join(' ')}`] : []), rows[at] ?? ''];
@@ -161,14 +161,14 @@ export function renderGherkin(report: Report): [path: string, text: string][] {
   return featuresOf(report).map(({ path, name, story, scenarios }) => {
     const blocksOf = (group: Scenario[]): Block[] =>
       group.flatMap((scenario) => scenarioBlocks(scenario, report).map(indent));
-    const ruleOf = ({ contexts = [] }: Scenario): string => oneLine(contexts.join(' › '));
+    const ruleOf = ({ contexts = [] }: Scenario): string => joinedLines(contexts.join(' › '));
     // Whatever follows a rule belongs to it, so the scenarios outside any group come first.
     const rules = groupBy(
       scenarios.filter(({ contexts }) => contexts),
       ruleOf,
     );
     const blocks = [
-      [...verdict, `Feature: ${oneLine(name)}`, ...indent(descriptionLines(story ? narrativeOf(story) : []))],
+      [...verdict, `Feature: ${joinedLines(name)}`, ...indent(descriptionLines(story ? narrativeOf(story) : []))],
       ...blocksOf(scenarios.filter(({ contexts }) => !contexts)),
       ...rules.flatMap((group) => [[`Rule: ${ruleOf(group[0])}`], ...blocksOf(group)].map(indent)),
     ];

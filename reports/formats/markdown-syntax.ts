@@ -1,10 +1,10 @@
-import { linesOf, oneLine } from '../text/lines.js';
+import { linesOf, joinedLines } from '../text/lines.js';
 
 const ENTITIES: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
 
 /** Text that Markdown shows as it is, on one line. */
 export function escaped(text: string): string {
-  return oneLine(text)
+  return joinedLines(text)
     .trimStart()
     .replace(/[\\`*_[\]|~#$]|^[-+=]/g, '\\$&')
     .replace(/^(\d+)([.)])(?=\s|$)/, '$1\\$2')

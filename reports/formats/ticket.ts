@@ -3,7 +3,7 @@ import { headline } from '../model/errors.js';
 import { lineAddress, place } from '../model/places.js';
 import { capitalised, failuresOf, sentenceOf, targetOf, withCauses } from '../model/queries.js';
 import type { Attempt, Case, ChangedTable, Entry, Event, Execution, Report, Scenario } from '../model/report-types.js';
-import { oneLine } from '../text/lines.js';
+import { joinedLines } from '../text/lines.js';
 import { escaped, fenced, link } from './markdown-syntax.js';
 import { lastPassLine, sourceLine } from './source-links.js';
 
@@ -82,7 +82,7 @@ function rowLines(changes: ChangedTable): string[] {
   const { table, columns, rows } = changes;
   const first = rows.slice(0, MOST.rows).map(({ before, after }) => {
     const values = columns.map((name, at) => {
-      const [was, is] = [before?.[at], after?.[at]].map((value) => value && shortened(oneLine(value), MOST.value));
+      const [was, is] = [before?.[at], after?.[at]].map((value) => value && shortened(joinedLines(value), MOST.value));
       return `${name}=${before && after && was !== is ? `${was} -> ${is}` : after ? is : was}`;
     });
     return `  ${before && after ? '~' : after ? '+' : '-'} ${values.join(', ')}`;

@@ -6,6 +6,6 @@ export function linesOf(text: string): string[] {
   return text.split(/\r\n|[\n\r\u2028\u2029]/).map((line) => line.replaceAll('\t', '  ').replace(/\p{Cc}/gu, picture));
 }
 
-export function oneLine(text: string): string {
+export function joinedLines(text: string): string {
   return linesOf(text).join(' ');
 }

@@ -1,7 +1,7 @@
 import { counted } from '../../framework/support/counted.js';
 import { groupBy } from '../model/building.js';
 import type { Report, StepDefinition } from '../model/report-types.js';
-import { oneLine } from './lines.js';
+import { joinedLines } from './lines.js';
 import { placeInTerminal } from './phrases.js';
 import { joinBlocks } from './scenario-text.js';
 
@@ -16,8 +16,8 @@ function stepLines(step: StepDefinition, report: Report): string[] {
   );
   const call = `${id.slice(id.indexOf('.') + 1)}(${parameters.join(', ')})`;
   return [
-    `  ${oneLine(sentence)} (${remarks.join(', ')})`,
-    `      ${call}${location ? `  ${oneLine(placeInTerminal(location, report))}` : ''}`,
+    `  ${joinedLines(sentence)} (${remarks.join(', ')})`,
+    `      ${call}${location ? `  ${joinedLines(placeInTerminal(location, report))}` : ''}`,
   ];
 }
 

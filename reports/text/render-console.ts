@@ -5,7 +5,7 @@ import { distinctBy, groupBy } from '../model/building.js';
 import { namedKinds } from '../model/kinds.js';
 import { decisiveAttempt, failuresOf } from '../model/queries.js';
 import type { HistoryMark, Report, Scenario } from '../model/report-types.js';
-import { oneLine } from './lines.js';
+import { joinedLines } from './lines.js';
 import { knownIssueLines, placeInTerminal, summaryLines, warningLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block, type Paint } from './scenario-text.js';
 
@@ -68,7 +68,7 @@ function blockedBlocks(group: { scenario: Scenario; message: string }[], report:
   const more = group.length - MAX_SCENARIOS_OF_A_CAUSE;
   const names = group
     .slice(0, MAX_SCENARIOS_OF_A_CAUSE)
-    .map(({ scenario }) => oneLine(`${placeInTerminal(scenario, report)} › ${scenario.title}`));
+    .map(({ scenario }) => joinedLines(`${placeInTerminal(scenario, report)} › ${scenario.title}`));
   return [
     [
       paint(
@@ -102,7 +102,7 @@ export function renderConsole(report: Report, { show, coloured, path }: ConsoleC
   const scenarios = report.scenarios
     .filter((scenario) => isShown(scenario) && !told.has(scenario))
     .flatMap((scenario) => [
-      [paint('skipped', oneLine([placeInTerminal(scenario, report), ...(scenario.contexts ?? [])].join(' › ')))],
+      [paint('skipped', joinedLines([placeInTerminal(scenario, report), ...(scenario.contexts ?? [])].join(' › ')))],
       ...scenarioBlocks(scenario, report, paint),
       ...errorBlocks(scenario, paint),
     ]);

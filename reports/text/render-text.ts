@@ -1,7 +1,7 @@
 import { headline } from '../model/errors.js';
 import { place } from '../model/places.js';
 import type { Report, Scenario, Story } from '../model/report-types.js';
-import { oneLine } from './lines.js';
+import { joinedLines } from './lines.js';
 import { knownIssueLines, narrativeOf, placeHeading, summaryLines } from './phrases.js';
 import { indented, joinBlocks, scenarioBlocks, type Block } from './scenario-text.js';
 
@@ -29,14 +29,14 @@ export function renderText(report: Report): string {
   const blocks: Block[] = [
     summaryLines({ ...report, run: { ...report.run, warmSince: undefined } }),
     ...errors.map(({ message, location }) => [
-      `Error outside any scenario${location ? `, at ${oneLine(place(location, report.run))}` : ''}:`,
+      `Error outside any scenario${location ? `, at ${joinedLines(place(location, report.run))}` : ''}:`,
       ...indented('  ', headline(message, 10)),
     ]),
     indented('', [...notices.map((notice) => `Warning: ${notice}`), ...knownIssueLines(report)]),
   ];
   for (const { scenario, heading, story } of withHeadings(report)) {
-    if (heading) blocks.push([oneLine(heading)]);
-    if (story) blocks.push([` Story: ${oneLine(story.title)}`, ...indented('   ', narrativeOf(story))]);
+    if (heading) blocks.push([joinedLines(heading)]);
+    if (story) blocks.push([` Story: ${joinedLines(story.title)}`, ...indented('   ', narrativeOf(story))]);
     for (const block of scenarioBlocks(scenario, report)) blocks.push(block);
   }
   return joinBlocks(blocks);

@@ -1,7 +1,7 @@
 import { capitalised, numericColumns, sentenceOf, shownAttempt } from '../model/queries.js';
 import type { Case, Entry, Report, Scenario, Step, Table } from '../model/report-types.js';
 import { drawTable, padded, widthOf } from './draw-table.js';
-import { linesOf, oneLine } from './lines.js';
+import { linesOf, joinedLines } from './lines.js';
 import {
   caseHeading,
   caseTable,
@@ -82,7 +82,7 @@ function tableLines(table: Table, indent: string): Block {
 function entryBlocks(entries: Entry[], style: Style): Block[] {
   const { report } = style;
   const printed = entries.filter(isPrinted);
-  const keywords = printed.flatMap((entry) => (entry.kind === 'step' ? oneLine(keywordOf(entry, report)) : []));
+  const keywords = printed.flatMap((entry) => (entry.kind === 'step' ? joinedLines(keywordOf(entry, report)) : []));
   const isPlain = printed.every((entry) => entry.kind === 'step' && !entry.phase);
   const width = [...keywords, report.keywords.given ?? ''].reduce((widest, word) => Math.max(widest, widthOf(word)), 0);
   const margin = isPlain ? INDENT : INDENT + ' '.repeat(width + 1);
@@ -91,7 +91,7 @@ function entryBlocks(entries: Entry[], style: Style): Block[] {
   const blocks = [open];
   const standApart = (block: Block): void => void blocks.push(block, (open = []));
   const addStep = (step: Step, depth: number): void => {
-    const keyword = oneLine(keywordOf(step, report));
+    const keyword = joinedLines(keywordOf(step, report));
     const nestedMargin = margin + '  '.repeat(depth);
     const lead = !keyword
       ? nestedMargin
@@ -106,8 +106,8 @@ function entryBlocks(entries: Entry[], style: Style): Block[] {
   };
   for (const entry of printed) {
     if (entry.kind === 'step') addStep(entry, 0);
-    else if (entry.kind === 'section') standApart([style.paint('heading', INDENT + oneLine(entry.title))]);
-    else open.push(withMark(margin + oneLine(entry.title), 'failed', 'failed', style));
+    else if (entry.kind === 'section') standApart([style.paint('heading', INDENT + joinedLines(entry.title))]);
+    else open.push(withMark(margin + joinedLines(entry.title), 'failed', 'failed', style));
   }
   return blocks;
 }
@@ -128,7 +128,7 @@ function bodyBlocks({ cases, outline, totalCases }: Scenario, style: Style): Blo
   }
   if (totalCases === undefined) return cases.flatMap((one) => caseBlocks(one, style));
   return cases.flatMap((one) => [
-    [withMark(`  ${oneLine(caseHeading(one))}`, headingMark(one), one.status, style)],
+    [withMark(`  ${joinedLines(caseHeading(one))}`, headingMark(one), one.status, style)],
     ...caseBlocks(one, style),
   ]);
 }
@@ -136,7 +136,7 @@ function bodyBlocks({ cases, outline, totalCases }: Scenario, style: Style): Blo
 export function scenarioBlocks(scenario: Scenario, report: Report, paint: Paint = (_role, text) => text): Block[] {
   const style = { report, paint };
   const [only] = scenario.totalCases === undefined ? scenario.cases : [];
-  const title = paint('heading', ` ${oneLine(capitalised(scenario.title))}`);
+  const title = paint('heading', ` ${joinedLines(capitalised(scenario.title))}`);
   return [
     [withMark(title, only && headingMark(only), scenario.status, style)],
     indented(INDENT, scenario.description ? [scenario.description.trim()] : []),

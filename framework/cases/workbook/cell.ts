@@ -4,7 +4,7 @@ import type { Decimal } from '../numbers.js';
 import type { NumberFormat } from './book.js';
 import { library } from '../../support/libraries.js';
 
-export type Cell =
+export type SheetCell =
   | { kind: 'text'; text: string }
   /** `text` is what the formula bar shows, and `shown` what the sheet shows. */
   | { kind: 'number'; text: string; value: number; shown(decimal?: Decimal): string }
@@ -59,7 +59,7 @@ function inMarks(number: string, decimal: Decimal | undefined): string {
   return decimal === ',' ? number.replace(/(?<=\d)[.,](?=\d)/g, (mark) => (mark === '.' ? ',' : '.')) : number;
 }
 
-export function numberCell(stored: number, numberFormat: NumberFormat, date1904: boolean): Cell {
+export function numberCell(stored: number, numberFormat: NumberFormat, date1904: boolean): SheetCell {
   const format = formats.get(numberFormat) ?? formatOf(numberFormat);
   formats.set(numberFormat, format);
   const { kind, code } = format;
@@ -96,7 +96,7 @@ export function numberCell(stored: number, numberFormat: NumberFormat, date1904:
   return { kind: 'number', text, value, shown: (decimal) => inMarks(code ? formatted(value) : text, decimal) };
 }
 
-export function valueFor(cell: Cell, { traits }: Column<unknown>, decimal?: Decimal): unknown {
+export function valueFor(cell: SheetCell, { traits }: Column<unknown>, decimal?: Decimal): unknown {
   if (traits.text && 'shown' in cell) return cell.shown(decimal);
   return traits.kind === 'number' && cell.kind === 'number' ? cell.value : cell.text;
 }

@@ -4,7 +4,7 @@ import type { Places } from '../grid-types.js';
 import { HEADER_SEARCH } from '../header.js';
 import { StringReader, unescaped, type Attributes } from './archive.js';
 import type { Book, SheetEntry } from './book.js';
-import { numberCell, type Cell } from './cell.js';
+import { numberCell, type SheetCell } from './cell.js';
 
 /** Counts the empty cells before a filled one too, because they take memory as well. */
 const MAX_CELLS = 10_000_000;
@@ -19,7 +19,7 @@ interface Range {
 
 export interface Row {
   number: number;
-  cells: (Cell | undefined)[];
+  cells: (SheetCell | undefined)[];
   /** The merged ranges that touch this row. */
   merged: Range[];
 }
@@ -81,7 +81,7 @@ export function rowsOf(book: Book, sheet: SheetEntry, enough?: number): Row[] {
       throw new CaseError(`${whole} has more than 10 million cells, which is the limit.`);
   };
 
-  const keep = (cell: Cell): void => {
+  const keep = (cell: SheetCell): void => {
     if (!(at.row > 0 && at.column >= 0))
       throw new CaseError(`${whole} is damaged: a cell has no address. Save it again.`);
     const row = rows.get(at.row) ?? { number: at.row, cells: [], merged: [] };
@@ -154,9 +154,9 @@ function cellOf(
   { attributes: { t: type = 'n', s: style = '0' }, value, isFormula }: Written,
   inline: string,
   book: Book,
-): Cell {
-  const text = (words: string): Cell => ({ kind: 'text', text: words });
-  const unreadable = (words: string, problem: string): Cell => ({ kind: 'unreadable', text: words, problem });
+): SheetCell {
+  const text = (words: string): SheetCell => ({ kind: 'text', text: words });
+  const unreadable = (words: string, problem: string): SheetCell => ({ kind: 'unreadable', text: words, problem });
   if (type === 'inlineStr' && (inline || !isFormula)) return text(inline || unescaped(value ?? ''));
   // Programs that calculate nothing store no result, or a zero in its place.
   const isStandIn = book.uncalculated && (value === '0' || value === '');

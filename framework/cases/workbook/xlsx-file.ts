@@ -4,7 +4,7 @@ import type { Columns, RowOf } from '../column.js';
 import type { Grid, GridOptions, Line } from '../grid-types.js';
 import { rowsOfGrid } from '../grid.js';
 import { HEADER_SEARCH, layoutOf, likeliestHeader, wantedNames } from '../header.js';
-import { fieldsOf } from '../rows.js';
+import { fieldsOfColumns } from '../rows.js';
 import { openBook, type Book, type SheetEntry } from './book.js';
 import { caseReader, type SheetLine } from './case-rows.js';
 import { valueFor } from './cell.js';
@@ -19,7 +19,7 @@ export interface XlsxOptions extends GridOptions {
 export function xlsxFile<C extends Columns>(path: string | URL, columns: C, options: XlsxOptions = {}): RowOf<C>[] {
   const file = pathFromCallerOf(xlsxFile, path);
   return forCallerOf(xlsxFile, () => {
-    const fields = fieldsOf(columns);
+    const fields = fieldsOfColumns(columns);
     const book = openBook(file);
     const { sheet: wanted, comment } = options;
     const sheet =

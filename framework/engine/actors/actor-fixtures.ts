@@ -13,7 +13,7 @@ import { asFixtureStep, runningHook } from '../../playwright/running-test.js';
 import type { ActorPart } from '../../scenario/binding.js';
 import type { Method } from '../../stage/definition.js';
 import { didYouMean } from '../../support/nearest.js';
-import { type ActorPlan, fixturesOf, planActor, type PlannedFixture, type Source } from './actor-plan.js';
+import { type ActorPlan, fixturesOf, planActor, type PlannedFixture, type FixtureSource } from './actor-plan.js';
 import { recordingOf } from '../attempt-recording.js';
 import { UsageError } from '../usage-error.js';
 
@@ -51,7 +51,7 @@ export class ActorFixtures {
 
   /** The value of a fixture that one of the actor's stages needs. */
   get(name: string): unknown {
-    return this.#given(name, this.#plan?.sources.get(name) as Source);
+    return this.#given(name, this.#plan?.sources.get(name) as FixtureSource);
   }
 
   get page(): Page | undefined {
@@ -114,7 +114,7 @@ export class ActorFixtures {
   }
 
   /** What `asker`, or else a stage, gets for its need `name`. */
-  #given(name: string, source: Source, asker?: Registration): unknown {
+  #given(name: string, source: FixtureSource, asker?: Registration): unknown {
     const { options } = this.#part;
     const plan = this.#plan as ActorPlan;
     const isMain = !!asker && plan.isMain(asker);
@@ -132,7 +132,7 @@ export class ActorFixtures {
     return withOptions(name, this.#valueOf(source), { join: carries ? join : undefined, closeLater });
   }
 
-  #valueOf(source: Source): unknown {
+  #valueOf(source: FixtureSource): unknown {
     if (source.kind === 'own') return this.#live.get(source.fixture)?.value;
     return Reflect.get(source.kind === 'option' ? this.#part.options : this.#shared, source.name);
   }

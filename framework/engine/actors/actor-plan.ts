@@ -21,11 +21,11 @@ const IDENTITY = ['storageState', 'httpCredentials', 'extraHTTPHeaders', 'client
 const MAIN = ['page', 'context', 'request'];
 
 /** Where a fixture's value comes from. */
-export type Source = { kind: 'own'; fixture: Registration } | { kind: 'option' | 'shared'; name: string };
+export type FixtureSource = { kind: 'own'; fixture: Registration } | { kind: 'option' | 'shared'; name: string };
 
 export interface PlannedFixture {
   fixture: Registration;
-  needs: Map<string, Source>;
+  needs: Map<string, FixtureSource>;
 }
 
 export interface ActorPlan {
@@ -34,9 +34,9 @@ export interface ActorPlan {
   /** What Playwright must set up for them. */
   shared: Set<string>;
   /** What the actor's stages get. */
-  sources: Map<string, Source>;
+  sources: Map<string, FixtureSource>;
   /** The options of a context that the team's fixtures work out from the actor's. */
-  derived: Map<string, Source>;
+  derived: Map<string, FixtureSource>;
   /** The actor has a `page` or a `context`. Any further context is then a helper's, and keeps its own options. */
   hasBrowser: boolean;
   /** Whether it is `page`, `context` or `request`, or one that they are built on. */
@@ -108,7 +108,7 @@ export function planActor(pool: FixturePool, { roles, options }: ActorPart): Act
     restsOnPage,
   };
 
-  function add(name: string, asker?: Registration): Source {
+  function add(name: string, asker?: Registration): FixtureSource {
     if (given.includes(name)) return { kind: 'option', name };
     const found = resolve(name, asker);
     // What an override replaces has no name by which Playwright could be asked for it.

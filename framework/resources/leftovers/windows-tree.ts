@@ -5,7 +5,7 @@ import { isRunning, sendTo } from './signals.js';
 import { listProcesses, systemProgram, type WindowsProcess } from './windows-processes.js';
 
 /** An id, and the time for which it was certainly one process's, in milliseconds since 1970. */
-export interface Span {
+export interface ProcessSpan {
   pid: number;
   from: number;
   until: number;
@@ -17,10 +17,10 @@ const TIME_TO_DIE = 2000;
 const MOST_SWEEPS = 3;
 
 /** Those of the processes, listed at the time `now`, that `known` stands for or that descend from one of them. */
-export function descendants(known: Span[], processes: WindowsProcess[], now: number): Span[] {
-  const madeIn = ({ from, until }: Span, { created }: WindowsProcess): boolean =>
+export function descendants(known: ProcessSpan[], processes: WindowsProcess[], now: number): ProcessSpan[] {
+  const madeIn = ({ from, until }: ProcessSpan, { created }: WindowsProcess): boolean =>
     created === undefined || (created >= from - CLOCK_SLACK && created <= until);
-  const found = new Map<number, Span>();
+  const found = new Map<number, ProcessSpan>();
   const spans = [...known];
   for (const span of spans) {
     for (const each of processes) {
@@ -34,7 +34,7 @@ export function descendants(known: Span[], processes: WindowsProcess[], now: num
 }
 
 /** Ends the process, if it is still there, and all that descend from it. */
-export async function sweepTree(root: Span): Promise<void> {
+export async function sweepTree(root: ProcessSpan): Promise<void> {
   const known = [root];
   for (let sweeps = 0; ; sweeps++) {
     const members = descendants(known, await listProcesses(), Date.now());

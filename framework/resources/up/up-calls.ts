@@ -3,7 +3,7 @@
  * the config and holds the stack, and is replaced when the code that it has loaded changes.
  */
 import type { ChannelAddress } from '../../channel/channel.js';
-import type { Surroundings } from './changes/surroundings.js';
+import type { CommandSurroundings } from './changes/surroundings.js';
 import type { Failure } from '../failure.js';
 import type { Death } from '../host/calls.js';
 import type { StackCalls } from '../host/stack.js';
@@ -19,7 +19,7 @@ export interface Loan {
 /** What a run asks of `up`. The loan ends with the connection. */
 export interface UpCalls {
   ping(request: object): void;
-  borrow(request: Surroundings): Loan | { refusal: string };
+  borrow(request: CommandSurroundings): Loan | { refusal: string };
   /** The next run must not begin while a worker of a killed one still runs. */
   noteWorker(request: { pid: number }): void;
 }
@@ -29,7 +29,7 @@ export interface Introduction {
   address: ChannelAddress;
   configFile: string;
   workers: number;
-  surroundings: Surroundings;
+  surroundings: CommandSurroundings;
 }
 
 /** What `up` and the run ask of the child. */

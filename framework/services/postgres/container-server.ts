@@ -9,14 +9,14 @@ import { publishedOnLoopback } from '../container/unpublished.js';
 import { LOOPBACK, waitUntil } from '../network.js';
 import { withConnection } from './connection.js';
 import { newPassword, serverFlags, superuserUrl } from './own-server.js';
-import type { OwnServer, SavedServer, Settings } from './server.js';
+import type { OwnServer, SavedServer, ServerSettings } from './server.js';
 
 const PORT = 5432;
 
 /** Starts an image that behaves as the official `postgres` one does. */
 export async function startInContainer(
   image: string,
-  settings: Settings | undefined,
+  settings: ServerSettings | undefined,
   context: ResourceContext,
   saved?: SavedServer,
 ): Promise<OwnServer> {

@@ -13,7 +13,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { resolvePeer } from '../../support/libraries.js';
 
-export interface Account {
+export interface SystemUser {
   uid?: number;
   gid?: number;
 }
@@ -24,7 +24,7 @@ export interface Binaries {
   name: string;
   version: string;
   /** The folder from which `account` can run `initdb` and `postgres`. `scratch` is for a copy, if that takes one. */
-  folderFor(account: Account, scratch: string): string;
+  folderFor(account: SystemUser, scratch: string): string;
 }
 
 export function embeddedBinaries(): Binaries {
@@ -34,7 +34,7 @@ export function embeddedBinaries(): Binaries {
 }
 
 /** Postgres refuses to run as root, so root runs it as `postgres`, or else as `nobody`. */
-export function accountForPostgres(): Account {
+export function accountForPostgres(): SystemUser {
   if (process.getuid?.() !== 0) return {};
   for (const user of ['postgres', 'nobody']) {
     const idOf = (flag: string): number => Number(spawnSync('id', [flag, user], { encoding: 'utf8' }).stdout);
@@ -65,7 +65,7 @@ function installedBinaries(): string {
  * A folder of binaries that `account` can run. That is a copy in `scratch` when the installed ones are out of its
  * reach, as under /root, or lack the links that the package's install script makes.
  */
-function usableBinaries(installed: string, account: Account, scratch: string): string {
+function usableBinaries(installed: string, account: SystemUser, scratch: string): string {
   const links = linksOf(installed);
   const linked = links.every(({ target }) => existsSync(join(installed, target)));
   if (linked && spawnSync(join(installed, 'bin/initdb'), ['--version'], account).status === 0) return installed;

@@ -8,9 +8,9 @@ import { launch, whenReady, type Launch } from '../process/launch.js';
 import { readiness } from '../process/readiness.js';
 import { copyTree } from './cache/copy-tree.js';
 import { withConnection } from './connection.js';
-import { accountForPostgres, type Account, type Binaries } from './embedded-binaries.js';
+import { accountForPostgres, type SystemUser, type Binaries } from './embedded-binaries.js';
 import { newPassword, serverConfiguration, serverFlags, superuserUrl } from './own-server.js';
-import type { OwnServer, SavedServer, Settings } from './server.js';
+import type { OwnServer, SavedServer, ServerSettings } from './server.js';
 
 /** ICU sorts as an English server does, on a machine that has no such locale installed. */
 const INITDB_FLAGS = ['--locale=C', '--locale-provider=icu', '--icu-locale=en-US', '--no-sync'];
@@ -18,7 +18,7 @@ const INITDB_FLAGS = ['--locale=C', '--locale-provider=icu', '--icu-locale=en-US
 /** Starts a server on this machine. */
 export async function startLocal(
   binaries: Binaries,
-  settings: Settings | undefined,
+  settings: ServerSettings | undefined,
   context: ResourceContext,
   saved?: SavedServer,
 ): Promise<OwnServer> {
@@ -50,7 +50,7 @@ export async function startLocal(
 }
 
 /** SIGQUIT is the fastest shutdown that still gives back the shared memory. */
-function directly(bin: string, settings: Settings): Omit<Launch, 'cwd'> {
+function directly(bin: string, settings: ServerSettings): Omit<Launch, 'cwd'> {
   return { program: join(bin, 'postgres'), args: ['-D', 'data', ...serverFlags(settings)], stopSignal: 'SIGQUIT' };
 }
 
@@ -58,7 +58,7 @@ function directly(bin: string, settings: Settings): Omit<Launch, 'cwd'> {
  * On Windows the server refuses an administrator's rights, which pg_ctl drops. That hands its options to cmd.exe, so
  * the settings go into a file.
  */
-function throughPgCtl(bin: string, settings: Settings, cwd: string): Omit<Launch, 'cwd'> {
+function throughPgCtl(bin: string, settings: ServerSettings, cwd: string): Omit<Launch, 'cwd'> {
   writeFileSync(join(cwd, 'server.conf'), `include 'data/postgresql.conf'\n${serverConfiguration(settings)}`);
   const quickly = ['--pgdata=data', '--no-wait', '--silent'];
   return {
@@ -103,7 +103,7 @@ async function copyData(url: string, data: string, folder: string): Promise<void
 }
 
 /** A private folder that `account` owns. Root's own temporary folder may be closed to other users. */
-function scratchFor({ uid, gid }: Account, { tempDir, onStop }: ResourceContext): string {
+function scratchFor({ uid, gid }: SystemUser, { tempDir, onStop }: ResourceContext): string {
   if (uid === undefined || gid === undefined) return tempDir();
   const { path, remove } = guardedTempDir(openToAll(realpathSync(tmpdir())) ? tmpdir() : '/tmp');
   onStop(remove);

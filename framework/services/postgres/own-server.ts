@@ -1,6 +1,6 @@
 /** What the servers that we start have in common, embedded or in a container. */
 import { randomBytes } from 'node:crypto';
-import type { Settings } from './server.js';
+import type { ServerSettings } from './server.js';
 
 /** The data is thrown away, so nothing waits for the disk. Each log line names its database, and so its worker. */
 const USUAL_SETTINGS = Object.entries({
@@ -16,7 +16,7 @@ const USUAL_SETTINGS = Object.entries({
 /** They say where the server is, which is ours to choose. */
 const NOT_SETTABLE = /^(port|listen_addresses|unix_socket_directories|data_directory|(config|hba|ident)_file)$/i;
 
-export function checkSettings(settings: Settings): void {
+export function checkSettings(settings: ServerSettings): void {
   for (const [name, value] of Object.entries(settings)) {
     if (/^[\w.]+$/.test(name) && !NOT_SETTABLE.test(name) && ['string', 'number', 'boolean'].includes(typeof value))
       continue;
@@ -27,12 +27,12 @@ export function checkSettings(settings: Settings): void {
   }
 }
 
-export function serverFlags(settings: Settings = {}): string[] {
+export function serverFlags(settings: ServerSettings = {}): string[] {
   return [...USUAL_SETTINGS, ...Object.entries(settings)].flatMap(([name, value]) => ['-c', `${name}=${value}`]);
 }
 
 /** The same as lines of a configuration file. */
-export function serverConfiguration(settings: Settings = {}): string {
+export function serverConfiguration(settings: ServerSettings = {}): string {
   const quoted = (value: unknown): string => `'${String(value).replace(/['\\]/g, '$&$&').replaceAll('\n', '\\n')}'`;
   return [...USUAL_SETTINGS, ...Object.entries(settings)]
     .map(([name, value]) => `${name} = ${quoted(value)}\n`)

@@ -1,6 +1,6 @@
 import type { Family } from './databases.js';
 
-export type Settings = Record<string, string | number | boolean>;
+export type ServerSettings = Record<string, string | number | boolean>;
 
 /** A running server, of whichever provider. */
 export interface Server {

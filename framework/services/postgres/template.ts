@@ -13,7 +13,7 @@ import { resetSql } from './reset/entry-points.js';
 import { OWN_SETTINGS } from './reset/resetter.js';
 import { S } from './reset/state.js';
 import type { Build, Step } from './scripts.js';
-import type { Server, Settings } from './server.js';
+import type { Server, ServerSettings } from './server.js';
 
 /** A forgotten `pg` pool closes its connections after ten seconds, and throws where nobody catches if we do it. */
 const TIME_FOR_FORGOTTEN_POOL = 11_000;
@@ -22,7 +22,7 @@ export interface Recipe {
   migrations: Step[];
   seeds: Step[];
   locale?: string;
-  settings?: Settings;
+  settings?: ServerSettings;
   /** Absent when there will be no reset. */
   reset?: { keep: readonly string[]; sequences: boolean };
 }
@@ -71,7 +71,7 @@ export async function buildTemplate(server: Server, recipe: Recipe, context: Res
 }
 
 /** On a server that is not ours, a setting can only be the database's. */
-async function applySettings(server: Client, name: string, settings: Settings): Promise<void> {
+async function applySettings(server: Client, name: string, settings: ServerSettings): Promise<void> {
   for (const [setting, value] of Object.entries(settings)) {
     const { rows } = await server.query(
       'select from pg_settings where name = $1 and $2 in (setting, current_setting(name))',

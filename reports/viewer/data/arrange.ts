@@ -3,7 +3,7 @@ import { indexBy } from '../../model/building.js';
 import { executionsOf, STATUSES, worstOf } from '../../model/queries.js';
 import type { Scenario, Story } from '../../model/report-types.js';
 import { links } from '../route.js';
-import { durationOf, inProject } from './scenarios.js';
+import { durationOf, executionsIn } from './scenarios.js';
 import { matches, termsOf } from './search.js';
 import { storyById } from './shown-report.js';
 import { ownTags } from './tags.js';
@@ -14,10 +14,10 @@ export const GROUPINGS = { file: 'File', story: 'Story', tag: 'Tag', status: 'St
 
 /** A scenario as one project saw it. */
 function narrowed(scenario: Scenario, project: string): Scenario[] {
-  const executions = inProject(executionsOf(scenario), project);
+  const executions = executionsIn(executionsOf(scenario), project);
   if (executions.length === 0) return [];
   const cases = scenario.cases.flatMap((oneCase) => {
-    const own = inProject(oneCase.executions, project);
+    const own = executionsIn(oneCase.executions, project);
     return own.length > 0 ? { ...oneCase, executions: own, status: worstOf(own) } : [];
   });
   return [{ ...scenario, cases, status: worstOf(executions), duration: durationOf(executions) }];

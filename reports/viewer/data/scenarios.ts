@@ -6,7 +6,7 @@ export function needsAttention({ status }: { status: Status }): boolean {
   return status === 'failed' || status === 'interrupted' || status === 'flaky';
 }
 
-export function inProject(executions: Execution[], project: string): Execution[] {
+export function executionsIn(executions: Execution[], project: string): Execution[] {
   return executions.filter((execution) => targetOf(execution) === project);
 }
 

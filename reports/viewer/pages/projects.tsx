@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { executionsOf, readableDuration, STATUSES, worstOf } from '../../model/queries.js';
 import type { Scenario, Status } from '../../model/report-types.js';
-import { durationOf, inProject } from '../data/scenarios.js';
+import { durationOf, executionsIn } from '../data/scenarios.js';
 import { projects, report } from '../data/shown-report.js';
 import { figure, projectName } from '../data/words.js';
 import { Toggle } from '../parts/filters.js';
@@ -20,7 +20,7 @@ interface Row {
 
 function rowOf(scenario: Scenario): Row {
   const results = projects.map((project) => {
-    const executions = inProject(executionsOf(scenario), project);
+    const executions = executionsIn(executionsOf(scenario), project);
     return executions.length > 0 ? { status: worstOf(executions), duration: durationOf(executions) } : undefined;
   });
   return { scenario, results };

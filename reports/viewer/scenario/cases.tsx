@@ -3,7 +3,7 @@ import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { allSteps, readableDuration, shownCells, STATUSES, worstOf } from '../../model/queries.js';
 import type { Case, Outline, Scenario } from '../../model/report-types.js';
 import { Printing } from '../context.js';
-import { durationOf, inProject, needsAttention } from '../data/scenarios.js';
+import { durationOf, executionsIn, needsAttention } from '../data/scenarios.js';
 import { projects } from '../data/shown-report.js';
 import { projectName } from '../data/words.js';
 import { Found } from '../parts/found.js';
@@ -39,9 +39,9 @@ function statusColumns(cases: Case[]): Column<Case>[] {
     value: (row) => STATUSES.indexOf(worstOf(of(row))),
     cell: (row) => of(row).length > 0 && <StatusLabel status={worstOf(of(row))} />,
   });
-  const used = projects.filter((name) => cases.some((row) => inProject(row.executions, name).length));
+  const used = projects.filter((name) => cases.some((row) => executionsIn(row.executions, name).length));
   if (used.length < 2) return [column('Status', ({ executions }) => executions)];
-  return used.map((name) => column(projectName(name), ({ executions }) => inProject(executions, name)));
+  return used.map((name) => column(projectName(name), ({ executions }) => executionsIn(executions, name)));
 }
 
 function valueColumns(cases: Case[], outline: Outline): Column<Case>[] {

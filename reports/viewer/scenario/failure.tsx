@@ -45,7 +45,7 @@ function Lines({ lines, first, class: name }: { lines: Line[]; first?: number; c
 }
 
 /** An error in one line. The first line of a failed `expect` says less than what it compared. */
-export function oneLine({ message, diff = [] }: Failure): string {
+export function gistOf({ message, diff = [] }: Failure): string {
   const sides = Object.entries({ expected: 'Expected', received: 'Received' }).flatMap(([side, label]) => {
     const lines = diff.filter(({ kind }) => kind === side).slice(0, 3);
     return lines.length > 0 ? `${label}: ${lines.map(({ text }) => text.trim().replace(/,$/, '')).join(', ')}` : [];

@@ -7,7 +7,7 @@ import { Found } from '../parts/found.js';
 import { Icon } from '../parts/icon.js';
 import { StatusIcon } from '../parts/status.js';
 import { links } from '../route.js';
-import { oneLine } from './failure.js';
+import { gistOf } from './failure.js';
 import { Badges, ScenarioBody } from './scenario-body.js';
 import { LoneSentence } from './sentence.js';
 
@@ -38,7 +38,7 @@ function Breakage({ scenario }: { scenario: Scenario }): VNode | null {
   return (
     <p class="breakage">
       {first.entry && <LoneSentence entry={first.entry} />}
-      <code>{oneLine(first.failure)}</code>
+      <code>{gistOf(first.failure)}</code>
     </p>
   );
 }

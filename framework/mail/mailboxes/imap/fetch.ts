@@ -2,7 +2,7 @@
 import { BadCommand, printable } from '../door.js';
 import { SEEN, type Copy, type Letter } from '../store.js';
 import type { Handler, InFolder } from './context.js';
-import { parsePart, partAt, type Part } from './parts.js';
+import { parsePart, partAt, type MimePart } from './parts.js';
 import { envelopeOf, structureOf } from './structure.js';
 import { literal, writeDateTime } from './syntax.js';
 
@@ -20,9 +20,9 @@ const OLD_NAMES = new Map([
 const SECTION =
   /^BODY(\.PEEK)?\[(((?:[1-9]\d{0,3}\.)*[1-9]\d{0,3})?(?:(?:(?<=\d)\.|(?<=\[))(TEXT|HEADER|MIME|HEADER\.FIELDS(\.NOT)? +\(([ -'*-~]*)\)))?)\](?:<(\d{1,10})\.([1-9]\d{0,9})>)?$/;
 
-const parsed = new WeakMap<Letter, Part>();
+const parsed = new WeakMap<Letter, MimePart>();
 
-export function mailOf(letter: Letter): Part {
+export function mailOf(letter: Letter): MimePart {
   const mail = parsed.get(letter) ?? parsePart(letter.raw.toString('latin1'));
   parsed.set(letter, mail);
   return mail;
@@ -52,7 +52,7 @@ function itemOf(name: string): Item {
     throw new BadCommand(`There is no item ${printable(name)} to fetch`);
   const names: string[] = fields?.toLowerCase().match(/[^\s"]+/g) ?? [];
 
-  const bytesOf = (whole: Part): string | undefined => {
+  const bytesOf = (whole: MimePart): string | undefined => {
     const part = path ? partAt(whole, path.split('.').map(Number)) : whole;
     if (!text) return path ? part?.body : whole.header + whole.body;
     if (text === 'MIME') return part?.header;

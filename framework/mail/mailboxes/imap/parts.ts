@@ -1,6 +1,6 @@
 /** A mail's MIME parts as they were sent, byte for byte, which is what IMAP serves (RFC 2045 and 2046). */
 
-export interface Part {
+export interface MimePart {
   /** With the empty line that ends it. */
   header: string;
   body: string;
@@ -8,9 +8,9 @@ export interface Part {
   type: string;
   subtype: string;
   parameters: [string, string][];
-  children?: Part[];
+  children?: MimePart[];
   /** The mail that it holds, if it is one. */
-  message?: Part;
+  message?: MimePart;
 }
 
 interface Field {
@@ -24,7 +24,7 @@ interface Field {
 const MAX_DEPTH = 30;
 const MAX_PARTS = 1000;
 
-export function fieldOf({ fields }: Pick<Part, 'fields'>, name: string): string | undefined {
+export function headerFieldOf({ fields }: Pick<MimePart, 'fields'>, name: string): string | undefined {
   return fields.find((field) => field.name === name)?.value;
 }
 
@@ -55,7 +55,7 @@ function sectionsOf(body: string, boundary: string): string[] {
   return start === undefined ? sections : [...sections, text.slice(start)];
 }
 
-export function parsePart(text: string, usualType = 'text/plain', depth = 0, budget = { parts: MAX_PARTS }): Part {
+export function parsePart(text: string, usualType = 'text/plain', depth = 0, budget = { parts: MAX_PARTS }): MimePart {
   const gap = text.startsWith('\r\n') ? -2 : text.indexOf('\r\n\r\n');
   const header = gap === -1 ? text : text.slice(0, gap + 4);
   const fields = header.split(/(?<=\n)(?![ \t])/).flatMap((written): Field | [] => {
@@ -68,9 +68,9 @@ export function parsePart(text: string, usualType = 'text/plain', depth = 0, bud
     );
     return colon > 0 ? { name: written.slice(0, colon).trim().toLowerCase(), value: trimmed, written } : [];
   });
-  const declared = withParameters(fieldOf({ fields }, 'content-type'));
+  const declared = withParameters(headerFieldOf({ fields }, 'content-type'));
   const [type = '', subtype = ''] = (/^[^/]+\/[^/]+$/.test(declared.value) ? declared.value : usualType).split('/');
-  const part: Part = {
+  const part: MimePart = {
     header,
     body: text.slice(header.length),
     fields,
@@ -89,13 +89,13 @@ export function parsePart(text: string, usualType = 'text/plain', depth = 0, bud
   const inner = sections.map((section) =>
     parsePart(section, subtype === 'digest' ? 'message/rfc822' : 'text/plain', depth + 1, budget),
   );
-  return isMail ? { ...part, message: inner[0] as Part } : { ...part, children: inner };
+  return isMail ? { ...part, message: inner[0] as MimePart } : { ...part, children: inner };
 }
 
 /** The part with a number such as 2.1. A mail that is not multipart is its own part 1. */
-export function partAt(mail: Part, numbers: number[]): Part | undefined {
-  let siblings: Part[] | undefined = mail.children ?? [mail];
-  let part: Part | undefined = mail;
+export function partAt(mail: MimePart, numbers: number[]): MimePart | undefined {
+  let siblings: MimePart[] | undefined = mail.children ?? [mail];
+  let part: MimePart | undefined = mail;
   for (const number of numbers) {
     part = siblings?.[number - 1];
     siblings = part?.message ? (part.message.children ?? [part.message]) : part?.children;

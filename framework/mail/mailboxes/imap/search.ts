@@ -5,7 +5,7 @@ import { BadCommand, printable, Refusal } from '../door.js';
 import { SEEN, type Letter } from '../store.js';
 import { hasFlag, SYSTEM_FLAGS, type Handler, type InFolder } from './context.js';
 import { mailOf } from './fetch.js';
-import { fieldOf } from './parts.js';
+import { headerFieldOf } from './parts.js';
 import type { Numbered, Selection } from './selection.js';
 import { Arguments, dayOf, type Token } from './syntax.js';
 
@@ -44,7 +44,7 @@ async function decode(letter: Letter): Promise<void> {
 
 function sentOn({ copy }: Numbered): number {
   const [, day, month, year] =
-    /(\d\d?) +(\w{3}) +(\d{4})/.exec(fieldOf(mailOf(copy.letter), 'date')?.slice(0, 100) ?? '') ?? [];
+    /(\d\d?) +(\w{3}) +(\d{4})/.exec(headerFieldOf(mailOf(copy.letter), 'date')?.slice(0, 100) ?? '') ?? [];
   return dayOf(day, month, year);
 }
 

@@ -1,5 +1,5 @@
 /** ENVELOPE and BODYSTRUCTURE (RFC 3501, 7.4.2). Both give a header's words as they were sent, not decoded. */
-import { fieldOf, withParameters, type Part } from './parts.js';
+import { headerFieldOf, withParameters, type MimePart } from './parts.js';
 import { nstring } from './syntax.js';
 
 const ADDRESS_TOKEN =
@@ -40,8 +40,8 @@ function addressesIn(value: string): string {
   return list;
 }
 
-export function envelopeOf(mail: Part): string {
-  const field = (name: string): string => nstring(fieldOf(mail, name));
+export function envelopeOf(mail: MimePart): string {
+  const field = (name: string): string => nstring(headerFieldOf(mail, name));
   const addresses = (name: string): string =>
     mail.fields.flatMap((own) => (own.name === name ? addressesIn(own.value) : [])).join('');
   const from = addresses('from');
@@ -65,11 +65,11 @@ function linesIn(body: string): number {
   return lines;
 }
 
-export function structureOf(part: Part, extended: boolean): string {
+export function structureOf(part: MimePart, extended: boolean): string {
   const { type, subtype, children, message, body } = part;
-  const field = (name: string): string => nstring(fieldOf(part, `content-${name}`));
-  const disposition = withParameters(fieldOf(part, 'content-disposition'));
-  const languages = fieldOf(part, 'content-language')?.match(/[\w-]+/g);
+  const field = (name: string): string => nstring(headerFieldOf(part, `content-${name}`));
+  const disposition = withParameters(headerFieldOf(part, 'content-disposition'));
+  const languages = headerFieldOf(part, 'content-language')?.match(/[\w-]+/g);
   const extension = [
     disposition.value ? `(${nstring(disposition.value)} ${parameterList(disposition.parameters)})` : 'NIL',
     languages ? `(${languages.map(nstring).join(' ')})` : 'NIL',
@@ -86,7 +86,7 @@ export function structureOf(part: Part, extended: boolean): string {
     parameterList(lacksCharset ? [...part.parameters, ['charset', 'us-ascii']] : part.parameters),
     field('id'),
     field('description'),
-    nstring(withParameters(fieldOf(part, 'content-transfer-encoding')).value || '7bit'),
+    nstring(withParameters(headerFieldOf(part, 'content-transfer-encoding')).value || '7bit'),
     body.length,
     ...(message ? [envelopeOf(message), structureOf(message, extended)] : []),
     ...(message || type === 'text' ? [linesIn(body)] : []),

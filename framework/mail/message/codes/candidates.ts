@@ -18,7 +18,7 @@ const MAIL_ADDRESS = /(?<![\w.+-])[\w.+-]{1,64}@[\w.-]+/g;
 const ADDRESS = '\ufffc';
 
 /** The text with plain digits, spaces and hyphens, and nothing invisible. */
-export function tidied(text: string): string {
+export function withPlainCharacters(text: string): string {
   const links = linksInText(text);
   const gaps = links.map(({ start }, index) => text.slice(links[index - 1]?.end ?? 0, start));
   return normalised([...gaps, text.slice(links.at(-1)?.end ?? 0)].join(ADDRESS).replace(MAIL_ADDRESS, ADDRESS))

@@ -1,7 +1,7 @@
 /** The error for a mail whose code is in doubt: what was seen, and the hint that would decide. */
 import { oneLine, quote } from '../../../support/text.js';
 import type { CodeHints } from '../types.js';
-import { tidied } from './candidates.js';
+import { withPlainCharacters } from './candidates.js';
 import { endsOf, lengthOf, type Readable, type Sighting } from './sightings.js';
 
 const MOST_LISTED = 12;
@@ -64,7 +64,8 @@ export function noCode({ subject, text, html }: Readable, hints: CodeHints, sigh
   );
   const { after } = hints;
   const lacksWords =
-    after !== undefined && endsOf(tidied(after), tidied(`${subject}\n${text}\n${html.text}`)).length === 0;
+    after !== undefined &&
+    endsOf(withPlainCharacters(after), withPlainCharacters(`${subject}\n${text}\n${html.text}`)).length === 0;
   const advice = lacksWords
     ? `The words ${quote(after)} are not in it.`
     : likeliest

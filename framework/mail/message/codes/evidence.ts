@@ -1,6 +1,6 @@
 /** What speaks for and against one candidate, judged by the words around it, its place and its style. */
 import { isWordAndNumber, type Candidate } from './candidates.js';
-import { namesCode, namings, NO_WORDS, surroundingsOf, type Surroundings } from './surroundings.js';
+import { namesCode, namings, NO_WORDS, surroundingsOf, type TextAround } from './surroundings.js';
 import * as say from './vocabulary.js';
 
 /** How strongly a candidate is presented as the code. */
@@ -34,15 +34,15 @@ interface Topic {
   dealings: boolean;
 }
 
-/** One part of a mail, after `tidied`. */
-export interface Part {
+/** One part of a mail, after `withPlainCharacters`. */
+export interface TextPart {
   text: string;
   emphasised: ReadonlySet<string>;
   topic: Topic;
 }
 
 /** What no words can make a code. */
-function byItself({ code, shape }: Candidate, { lineBefore, lineAfter }: Surroundings): string | undefined {
+function byItself({ code, shape }: Candidate, { lineBefore, lineAfter }: TextAround): string | undefined {
   if (!/^[\d +-]+$/.test(code)) return undefined;
   if (say.UNIT.test(lineAfter) || /(?:\p{Sc}|\b(?:USD|EUR|GBP|CHF)) ?$/u.test(lineBefore)) return 'an amount';
   if (/^(?:19|20)\d\d-\d\d-\d\d$|^\d\d?-\d\d?-(?:19|20)\d\d$/.test(code)) return 'a date';
@@ -51,7 +51,7 @@ function byItself({ code, shape }: Candidate, { lineBefore, lineAfter }: Surroun
 }
 
 /** What the words directly around it say that it is. */
-function byLabel({ code }: Candidate, { lead, lineBefore, lineAfter, alone, above }: Surroundings): string | undefined {
+function byLabel({ code }: Candidate, { lead, lineBefore, lineAfter, alone, above }: TextAround): string | undefined {
   // A sentence that has ended labels nothing.
   const label = alone && !above[0]?.trim().endsWith(lead.trim()) ? '' : lead.slice(-60);
   const naming = namings(lead).at(-1);
@@ -70,7 +70,7 @@ function byLabel({ code }: Candidate, { lead, lineBefore, lineAfter, alone, abov
 
 function isInAddress(
   { code }: Candidate,
-  { lineBefore, lineAfter, above, alone, lead, restOfSentence }: Surroundings,
+  { lineBefore, lineAfter, above, alone, lead, restOfSentence }: TextAround,
 ): boolean {
   if (code.length > 10) return false;
   if (say.ADDRESS_LINE.test(`${lineBefore.slice(-80)}${code}${lineAfter.slice(0, 60)}`)) return true;
@@ -85,7 +85,7 @@ function isInAddress(
   return alone && !namesCode(lead) && say.ADDRESS_LINE.test(above.slice(0, 2).join('\n'));
 }
 
-export function weigh(candidate: Candidate, part: Part): Weighing {
+export function weigh(candidate: Candidate, part: TextPart): Weighing {
   const around = surroundingsOf(candidate, part.text);
   const { lead, alone, lineBefore, restOfSentence } = around;
   const never = byItself(candidate, around);
@@ -137,7 +137,7 @@ function isWrapped({ start }: Candidate, text: string): boolean {
   return /(?:[^\n.!?。]\n|:\s+|\bis\s+)[^\p{L}\p{N}\n]*$/u.test(text.slice(Math.max(start - 12, 0), start));
 }
 
-function byPlace(candidate: Candidate, around: Surroundings, { text, emphasised, topic }: Part): number {
+function byPlace(candidate: Candidate, around: TextAround, { text, emphasised, topic }: TextPart): number {
   const { lead, alone, above, after, restOfSentence, lineBefore } = around;
   const { code, start, end } = candidate;
   const written = text.slice(start, end);
@@ -194,7 +194,7 @@ function byPlace(candidate: Candidate, around: Surroundings, { text, emphasised,
 }
 
 /** The less a candidate looks like a code, the more must speak for it. */
-function fitsShape({ code, shape }: Candidate, around: Surroundings, weight: number, namedBefore: boolean): boolean {
+function fitsShape({ code, shape }: Candidate, around: TextAround, weight: number, namedBefore: boolean): boolean {
   if (shape === 'usual' || shape === 'unclear') return true;
   if (say.NO_VALUE.test(code) || /^\d+-?[a-z]{3,}$|^[A-Z]?[a-z]{4,}-?\d{1,3}$|^\d+(?:st|nd|rd|th|[ap]m)$/.test(code))
     return false;

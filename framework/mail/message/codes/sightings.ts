@@ -1,8 +1,8 @@
 /** Every candidate in a mail, weighed where it stands, and what the hint `after` says of it. */
 import { oneLine } from '../../../support/text.js';
 import type { ShownHtml } from '../html.js';
-import { eachCandidate, normalised, tidied, type Candidate } from './candidates.js';
-import { OTHER_COLUMN, weigh, WEIGHT, type Part, type Weighing } from './evidence.js';
+import { eachCandidate, normalised, withPlainCharacters, type Candidate } from './candidates.js';
+import { OTHER_COLUMN, weigh, WEIGHT, type TextPart, type Weighing } from './evidence.js';
 import { namesCode } from './surroundings.js';
 import { ARTICLE, CODE, DEALINGS, JOINER, KNOWN_LANGUAGE, ONE_TIME_TRAIT, PURPOSE } from './vocabulary.js';
 
@@ -31,7 +31,7 @@ function followsInList(first: Sighting | undefined, second: Candidate): boolean 
 
 /** By part, in the order of the text. */
 export function sightingsIn({ subject, text, html }: Readable): Sighting[][] {
-  const texts = [subject, text, html.layout, html.preview].map((own) => tidied(own).trim());
+  const texts = [subject, text, html.layout, html.preview].map((own) => withPlainCharacters(own).trim());
   const all = texts.join('\n\n');
   const topic = {
     code: namesCode(all),
@@ -41,7 +41,7 @@ export function sightingsIn({ subject, text, html }: Readable): Sighting[][] {
   };
   const emphasised = new Set([...html.emphasised].map(normalised));
   return texts.map((own, index) => {
-    const part: Part = { text: own, emphasised, topic };
+    const part: TextPart = { text: own, emphasised, topic };
     const found: Sighting[] = [];
     eachCandidate(own, (candidate) => {
       const { code, start, end, shape } = candidate;
@@ -88,7 +88,7 @@ export function weightAfter(words: string, between: string, { weight, instead }:
 }
 
 export function sightingsAfter(words: string, part: Sighting[]): Sighting[] {
-  const ends = endsOf(tidied(words), part[0]?.text ?? '');
+  const ends = endsOf(withPlainCharacters(words), part[0]?.text ?? '');
   let next = 0;
   return part.flatMap((one) => {
     while ((ends[next] ?? Infinity) <= one.start) next++;

@@ -35,7 +35,7 @@ export function namings(text: string): Naming[] {
 
 export const namesCode = (text: string): boolean => namings(text).some(({ kind }) => kind === 'code');
 
-export interface Surroundings {
+export interface TextAround {
   lineBefore: string;
   lineAfter: string;
   after: string;
@@ -52,7 +52,7 @@ export interface Surroundings {
   heading: string | undefined;
 }
 
-export function surroundingsOf({ start, end }: Candidate, text: string): Surroundings {
+export function surroundingsOf({ start, end }: Candidate, text: string): TextAround {
   const [before, after] = [text.slice(Math.max(start - REACH, 0), start), text.slice(end, end + REACH)];
   const lineBefore = before.slice(before.lastIndexOf('\n') + 1);
   const [lineAfter = ''] = after.split('\n', 1);

@@ -3,7 +3,7 @@ import { delimiter, relative } from 'node:path';
 import { PLAYWRIGHT_VARIABLES } from '../../../playwright/standalone/variables.js';
 
 /** What a resource inherits from the command that starts it. */
-export interface Surroundings {
+export interface CommandSurroundings {
   cwd: string;
   env: Record<string, string | undefined>;
 }
@@ -35,7 +35,7 @@ const INCIDENTAL = new RegExp(
   process.platform === 'win32' ? 'i' : '',
 );
 
-export function ownSurroundings(): Surroundings {
+export function ownSurroundings(): CommandSurroundings {
   // On Windows, `Path` in one shell is PATH in another.
   const spelt = (name: string): string => (process.platform === 'win32' && /^path$/i.test(name) ? 'PATH' : name);
   const env = Object.fromEntries(Object.entries(process.env).map(([name, value]) => [spelt(name), value]));
@@ -54,7 +54,7 @@ function essenceOf(name: string, value: string | undefined): string | undefined 
 }
 
 /** Such as `the variable TZ is different`. It never tells a value, which may be a secret. */
-export function differenceIn(ours: Surroundings, theirs: Surroundings): string | undefined {
+export function differenceIn(ours: CommandSurroundings, theirs: CommandSurroundings): string | undefined {
   if (relative(ours.cwd, theirs.cwd)) return 'the run was started in another folder';
   const name = Object.keys({ ...ours.env, ...theirs.env }).find(
     (each) => essenceOf(each, ours.env[each]) !== essenceOf(each, theirs.env[each]),
@@ -63,7 +63,7 @@ export function differenceIn(ours: Surroundings, theirs: Surroundings): string |
 }
 
 /** A run's surroundings, without what only its own terminal and its Playwright should have. */
-export function adopted({ cwd, env }: Surroundings): Surroundings {
+export function adopted({ cwd, env }: CommandSurroundings): CommandSurroundings {
   const own = Object.entries(process.env).filter(([name]) => INCIDENTAL.test(name));
   return { cwd, env: Object.fromEntries([...Object.entries(env).filter(([name]) => !INCIDENTAL.test(name)), ...own]) };
 }

@@ -1,13 +1,13 @@
 import { chownSync, constants, copyFileSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { Account } from '../embedded-binaries.js';
+import type { SystemUser } from '../embedded-binaries.js';
 
 /** Copies a folder that only its owner may read. That is `account`, if it has ids. */
 export async function copyTree(
   from: string,
   to: string,
-  { uid, gid, wanted }: Account & { wanted?(name: string): boolean } = {},
+  { uid, gid, wanted }: SystemUser & { wanted?(name: string): boolean } = {},
 ): Promise<void> {
   const handOver = (path: string): void =>
     uid === undefined || gid === undefined ? undefined : chownSync(path, uid, gid);
