@@ -41,6 +41,7 @@ const run = sharedRun(
           mark('cache', tricks.isInCompilerCache(join(process.cwd(), 'compiled', compiled)));
         }
         onStepEnd(test, result, { title, category }) { if (title.includes('our own')) mark('fixture step', category); }
+        onStepBegin(test, result, { title }) { if (/unseen|in a teardown/.test(title)) mark('boxed', title); }
         onTestEnd({ title, annotations }, { status }) { if (title === 'not spared') mark('gate', [status, annotations[0].description]); }
       }`,
 
@@ -96,6 +97,7 @@ const run = sharedRun(
     'c.spec.ts': `${HEAD} import { test, expect } from '@playwright/test';
       test.only('focused itself', () => {});
       test.describe.only('a group', () => { test('focused by its group', () => {}); });
+      test.extend({ unseen: [async ({}, use) => { await use(); await test.step('in a teardown', () => {}); }, tricks.UNSEEN] }).only('boxed', ({ unseen }) => {});
       test.only('not spared', () => {});
       test.only('in a browser', async ({ _contextFactory }, info) => {
         const closers = [];
@@ -150,6 +152,10 @@ test('what happened inside a step', () => {
 
 test("work is shown as a fixture's", () => {
   expect(marked('fixture step')).toEqual(['fixture']);
+});
+
+test('a fixture can be hidden without the steps in its teardown', () => {
+  expect(marked('boxed')).toEqual(['in a teardown']);
 });
 
 test("the running test's fixture definitions", () => {
