@@ -79,20 +79,21 @@ test('mailparser: its tree of parts, its header lines and its decoder of words',
 test('cross-spawn: its parser finds the file of a batch program, and hands it to cmd.exe', () => {
   const batch = test.info().outputPath('tool.cmd');
   writeFileSync(batch, '@echo off', { mode: 0o755 });
-  const outfile = test.info().outputPath('parse.mjs');
+  const outfile = test.info().outputPath('spawn.mjs');
   const entryPoints = [join(ROOT, 'framework/services/process/spawn-on-windows.ts')];
   buildSync({ entryPoints, outfile, bundle: true, packages: 'external', platform: 'node', format: 'esm' });
-  // It parses only on Windows, and asks for the platform as it loads.
-  const script = `const { parseCommand } = await import('./parse.mjs');
+  // It parses only on Windows, and asks for the platform as it loads. What Node would start is printed instead.
+  const script = `import { ChildProcess } from 'node:child_process';
+    import { spawnOnWindows } from './spawn.mjs';
     Object.defineProperty(process, 'platform', { value: 'win32' });
-    console.log(JSON.stringify(parseCommand(process.argv[1], ['two words'], { env: { PATHEXT: '.cmd' } })));`;
+    ChildProcess.prototype.spawn = (started) => console.log(JSON.stringify(started));
+    spawnOnWindows({ program: process.argv[1], args: ['two words'], env: {} });`;
   const options = { cwd: dirname(outfile), encoding: 'utf8' } as const;
-  const parsed = JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script, batch], options));
-  expect(parsed).toMatchObject({
-    file: batch,
-    command: expect.stringMatching(/cmd\.exe$/i),
+  const started = JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script, batch], options));
+  expect(started).toMatchObject({
+    file: expect.stringMatching(/cmd\.exe$/i),
     args: expect.arrayContaining(['/c', expect.stringMatching(/tool\.cmd.*two.*words/)]),
-    options: { windowsVerbatimArguments: true },
+    windowsVerbatimArguments: true,
   });
 });
 

@@ -14,7 +14,7 @@ interface Parsed {
 type Parse = (program: string, args: string[], options: SpawnOptions) => Parsed;
 
 /** Finds a program and quotes its arguments. What cross-spawn publishes also starts it, and does not tell its file. */
-export const parseCommand: Parse = (...given) => (library('cross-spawn') as { _parse: Parse })._parse(...given);
+const parseCommand: Parse = (...given) => (library('cross-spawn') as { _parse: Parse })._parse(...given);
 
 /** Windows's own list has `.JS` too, so the project's knex.js would be taken for the program knex. */
 const PATHEXT = '.COM;.EXE;.BAT;.CMD';
