@@ -1,12 +1,11 @@
-import { createRequire } from 'node:module';
-import type * as CsvParse from 'csv-parse/sync';
+import { library } from '../support/libraries.js';
 import { CaseError, cited, forCallerOf, MAX_CASES, pathFromCallerOf, tooManyCases } from './case-error.js';
 import type { Columns, RowOf } from './column.js';
 import type { GridOptions, GuessedLine, Line } from './grid-types.js';
 import { mayBeValue, placesInText, rowsOfGrid } from './grid.js';
 import { HEADER_SEARCH, likeliestHeader, wantedNames } from './header.js';
 import { readText, shownPath, tidied, type FileOptions } from './read-text.js';
-import { fieldsOf } from './rows.js';
+import { fieldsOfColumns } from './rows.js';
 
 /** How CSV is written. */
 export interface CsvOptions extends GridOptions {
@@ -46,7 +45,7 @@ const SEP_LINE = /^\s*"?sep=(.)"?[,;\t ]*$/i;
 const DELIMITERS = [',', ';', '\t', '|'];
 
 function rowsOfCsv(whole: string, columns: Columns, source: string, options: Dialect): object[] {
-  const fields = fieldsOf(columns);
+  const fields = fieldsOfColumns(columns);
   const [start = ''] = /^\s*.*/.exec(whole) ?? [];
   const declared = SEP_LINE.exec(start)?.[1];
   const text = declared ? start.replace(/.*$/, '') + whole.slice(start.length) : whole;
@@ -100,7 +99,7 @@ function delimiterOf(text: string, names: string[], source: string, options: Csv
 
 /** The lines up to the first error, if there is one. */
 function linesOf(text: string, delimiter: string, options: Dialect, limit: number): { lines: Line[]; error?: string } {
-  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof CsvParse;
+  const { parse } = library('csv-parse/sync');
   const quote = options.quote ?? '"';
   const lines: Line[] = [];
   const enough = new Error();

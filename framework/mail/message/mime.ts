@@ -1,11 +1,11 @@
 /**
  * All that we ask of mailparser. Its own result joins every text part, inline text file and forwarded mail into one
- * body, so we read the parts from its tree instead. tests/mail/message.test.ts holds it to that.
+ * body, so we read the parts from its tree instead. That tree is not published.
  */
 import { buffer } from 'node:stream/consumers';
 import type { AddressObject, AttachmentStream, Headers, MailParser, MessageText, StructuredHeader } from 'mailparser';
 import { decode } from '../../support/text.js';
-import { loadMailparser } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import type { MailAddress, MailAttachment } from './types.js';
 
 interface TreeNode {
@@ -31,7 +31,7 @@ export interface Mime {
 }
 
 export async function readMime(raw: Buffer): Promise<Mime> {
-  const { MailParser } = loadMailparser();
+  const { MailParser } = library('mailparser');
   const parser = new MailParser({
     skipHtmlToText: true,
     skipTextToHtml: true,

@@ -1,37 +1,31 @@
 import { createReadStream, createWriteStream, mkdirSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { loadTestcontainers } from '../../support/peers.js';
+import { library } from '../../support/libraries.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { connectToEngine } from '../container/engine.js';
 import { startContainer } from '../container/start-container.js';
+import { publishedOnLoopback } from '../container/unpublished.js';
 import { LOOPBACK, waitUntil } from '../network.js';
 import { withConnection } from './connection.js';
 import { newPassword, serverFlags, superuserUrl } from './own-server.js';
-import type { OwnServer, SavedServer, Settings } from './server.js';
+import type { OwnServer, SavedServer, ServerSettings } from './server.js';
 
 const PORT = 5432;
 
 /** Starts an image that behaves as the official `postgres` one does. */
 export async function startInContainer(
   image: string,
-  settings: Settings | undefined,
+  settings: ServerSettings | undefined,
   context: ResourceContext,
   saved?: SavedServer,
 ): Promise<OwnServer> {
   const { host } = (await connectToEngine()).info.containerRuntime;
   const isLocal = host === 'localhost' || host === LOOPBACK;
-  const { GenericContainer, Wait } = loadTestcontainers();
-
-  // testcontainers publishes ports on every address of the machine.
-  class OnLoopback extends GenericContainer {
-    protected override async beforeContainerCreated(): Promise<void> {
-      if (isLocal) this.hostConfig.PortBindings = { [`${PORT}/tcp`]: [{ HostIp: LOOPBACK, HostPort: '0' }] };
-    }
-  }
+  const { GenericContainer, Wait } = library('testcontainers');
 
   const password = saved?.password ?? newPassword();
-  const definition = new OnLoopback(image)
+  const definition = (isLocal ? publishedOnLoopback(image, PORT) : new GenericContainer(image))
     .withExposedPorts(PORT)
     .withEnvironment({ POSTGRES_PASSWORD: password })
     .withCommand(['postgres', ...serverFlags(settings)])

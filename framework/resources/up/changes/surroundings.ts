@@ -1,8 +1,9 @@
 import { homedir } from 'node:os';
 import { delimiter, relative } from 'node:path';
+import { PLAYWRIGHT_VARIABLES } from '../../../playwright/standalone/variables.js';
 
 /** What a resource inherits from the command that starts it. */
-export interface Surroundings {
+export interface CommandSurroundings {
   cwd: string;
   env: Record<string, string | undefined>;
 }
@@ -23,9 +24,8 @@ const INCIDENTAL = new RegExp(
     WT_(SESSION|PROFILE_ID) WSL_INTEROP XPC_.* SECURITYSESSIONID LaunchInstanceID XDG_SESSION_.* XDG_ACTIVATION_TOKEN DESKTOP_STARTUP_ID
     GIO_LAUNCHED_.* INVOCATION_ID JOURNAL_STREAM SYSTEMD_EXEC_PID VSCODE_.* ELECTRON_.* CHROME_DESKTOP
     ORIGINAL_XDG_CURRENT_DESKTOP APPLICATION_?INSIGHTS_.* JETBRAINS_.* INTELLIJ_.* BROWSER npm_.* pnpm_.* PNPM_SCRIPT_.*
-    PNPM_PACKAGE_NAME YARN_.* BERRY_BIN_FOLDER COREPACK_.* INIT_CWD PROJECT_CWD NODE PWTEST_.* PWDEBUG
-    PW_(TEST|TS|LIVE|RUNNER|CHROMIUM|CODEGEN)_.* PLAYWRIGHT_(TEST|TEST_BASE_URL|BROWSERS_PATH|FORCE_TTY|NO_COPY_PROMPT)
-    PLAYWRIGHT_(HTML|JSON|JUNIT|BLOB|LIST|DOWNLOAD|SKIP)_.* BROWSERSLIST_IGNORE_OLD_DATA
+    PNPM_PACKAGE_NAME YARN_.* BERRY_BIN_FOLDER COREPACK_.* INIT_CWD PROJECT_CWD NODE ${PLAYWRIGHT_VARIABLES}
+    BROWSERSLIST_IGNORE_OLD_DATA
     COMMAND_MODE MallocNanoZone SESSIONNAME EFC_.* FPS_BROWSER_.* CHROME_CRASHPAD_PIPE_NAME PSModulePath
     PSExecutionPolicyPreference POWERSHELL_.* PATHEXT NODE_EXE NP[MX]_CLI_JS NPM_PREFIX_(NP[MX]_CLI_)?JS dp0 _prog
     STAGES_RESOURCE_HOST STAGES_REPORT_.* CI`
@@ -35,7 +35,7 @@ const INCIDENTAL = new RegExp(
   process.platform === 'win32' ? 'i' : '',
 );
 
-export function ownSurroundings(): Surroundings {
+export function ownSurroundings(): CommandSurroundings {
   // On Windows, `Path` in one shell is PATH in another.
   const spelt = (name: string): string => (process.platform === 'win32' && /^path$/i.test(name) ? 'PATH' : name);
   const env = Object.fromEntries(Object.entries(process.env).map(([name, value]) => [spelt(name), value]));
@@ -54,7 +54,7 @@ function essenceOf(name: string, value: string | undefined): string | undefined 
 }
 
 /** Such as `the variable TZ is different`. It never tells a value, which may be a secret. */
-export function differenceIn(ours: Surroundings, theirs: Surroundings): string | undefined {
+export function differenceIn(ours: CommandSurroundings, theirs: CommandSurroundings): string | undefined {
   if (relative(ours.cwd, theirs.cwd)) return 'the run was started in another folder';
   const name = Object.keys({ ...ours.env, ...theirs.env }).find(
     (each) => essenceOf(each, ours.env[each]) !== essenceOf(each, theirs.env[each]),
@@ -63,7 +63,7 @@ export function differenceIn(ours: Surroundings, theirs: Surroundings): string |
 }
 
 /** A run's surroundings, without what only its own terminal and its Playwright should have. */
-export function adopted({ cwd, env }: Surroundings): Surroundings {
+export function adopted({ cwd, env }: CommandSurroundings): CommandSurroundings {
   const own = Object.entries(process.env).filter(([name]) => INCIDENTAL.test(name));
   return { cwd, env: Object.fromEntries([...Object.entries(env).filter(([name]) => !INCIDENTAL.test(name)), ...own]) };
 }
