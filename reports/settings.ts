@@ -116,6 +116,8 @@ export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
     filtered: merges ? metadata.filtered : filtered,
     lacksShards: (config.shard?.total ?? 1) > 1 || missingShards.length > 0,
     missingShards,
+    parts: metadata.parts,
+    hasRerun: metadata.hasRerun,
     secrets: metadata.secrets,
     environments: metadata.environments,
     sources: metadata.sources,

@@ -7,6 +7,7 @@ import { dirname, relative, resolve } from 'node:path';
 import { commandLine } from '../support/command-line.js';
 import type { ReportOptions } from './report-options.js';
 import { type RunSource, sourceOf } from '../support/run-source.js';
+import { filterOf, missingShardsOf, nameOfShard, type RunPart } from './run-parts.js';
 import type { Fingerprint } from './words.js';
 
 const KEY = 'playwright-stages';
@@ -25,6 +26,8 @@ export interface ShardPlan {
   environment: string;
   tests: number;
   setup: string[];
+  /** The arguments that chose the tests. The blobs of earlier releases do not tell. */
+  filter?: string;
 }
 
 /** What the blobs of a merge, or the one config of a run, say together. */
@@ -34,8 +37,10 @@ export interface RunMetadata {
   secrets: Fingerprint[];
   /** The tags of each config that has a `tag`. */
   environments: string[][];
-  /** Such as `2/3`, or `2/3 of @staging`. */
+  /** Such as `2/3`, `2/3 of @staging`, or `2/3 with --project firefox`. */
   missingShards: string[];
+  parts: RunPart[];
+  hasRerun: boolean;
   origins: Origin[];
   sources: RunSource[];
   plans: ShardPlan[];
@@ -81,12 +86,14 @@ export function reportMetadata(options: ReportOptions, config: RunChoices, secre
   const { runs, filtered, reruns } = commandLine();
   const tags = [config.tag ?? []].flat();
   const environment = tags.join(' ');
-  const shard = !reruns && shardOf(config);
+  const shard = reruns ? undefined : shardOf(config);
+  const part: RunPart = reruns ? { environment, filter: '', rerun: true } : { environment, filter: filterOf(), shard };
   return {
     [KEY]: options,
     ...rerunMetadata(),
     ...(filtered && !reruns && { [`${KEY} filtered`]: true }),
-    ...(shard && { [`${KEY} shard ${shard}${environment && ` of ${environment}`}`]: true }),
+    ...(shard && { [`${KEY} shard ${nameOfShard({ ...part, filter: '' })}`]: true }),
+    ...(runs && { [`${KEY} part ${JSON.stringify(part)}`]: part }),
     ...(environment && { [`${KEY} environment ${environment}`]: tags }),
     ...(secrets[0] && { [`${KEY} secrets ${secrets[0].salt}`]: secrets }),
     ...(runs && whereabouts(config)),
@@ -95,7 +102,8 @@ export function reportMetadata(options: ReportOptions, config: RunChoices, secre
 
 /** The blob reporter writes the metadata at the end of the run, so it still gets this. */
 export function addShardPlan(metadata: Metadata, shard: number, plan: ShardPlan): void {
-  metadata[`${KEY} plan ${shard} ${plan.environment}`] = plan;
+  const filter = filterOf();
+  metadata[`${KEY} plan ${shard} ${plan.environment}${filter && ` with ${filter}`}`] = { ...plan, filter };
 }
 
 export function readRunMetadata(metadata: Metadata): RunMetadata {
@@ -105,16 +113,15 @@ export function readRunMetadata(metadata: Metadata): RunMetadata {
     );
   const values = <Value>(kind: string): Value[] => facts<Value>(kind).map(([, value]) => value);
   const shards = facts('shard').map(([name]) => name);
-  const expected = shards.flatMap((shard) => {
-    const [, total = '0', environment = ''] = /^\d+\/(\d+)(.*)$/s.exec(shard) ?? [];
-    return Array.from({ length: Number(total) }, (_, at) => `${at + 1}/${total}${environment}`);
-  });
+  const parts = values<RunPart>('part');
   return {
     options: metadata[KEY] ?? {},
     filtered: `${KEY} filtered` in metadata,
     secrets: values<Fingerprint[]>('secrets').flat(),
     environments: values('environment'),
-    missingShards: [...new Set(expected)].filter((shard) => !shards.includes(shard)),
+    missingShards: missingShardsOf(shards, parts),
+    parts,
+    hasRerun: isOfRerun(metadata),
     origins: facts<string>('root').map(([rootDir, testFolder]) => ({ rootDir, testFolder })),
     sources: values('source'),
     plans: values('plan'),

@@ -11,9 +11,9 @@ import { misdealOf } from '../shards/coverage.js';
 import { cleanerOf, type Context, type Places } from './context.js';
 import { tallyOf } from './executions.js';
 import { failureOf } from './failures.js';
+import { lackingFirstRun } from './first-runs.js';
 import { catalogueOf, resourcesOf, warmSinceOf } from './inventory.js';
 import { readRecords } from './read-records.js';
-import { isRerun } from './reruns.js';
 import { scenariosOf } from './scenarios.js';
 import { familiesOf } from './source-order.js';
 import { storyCollector } from './stories.js';
@@ -45,9 +45,11 @@ function countKinds(all: Scenario[]): Omit<Totals, 'tests'> {
   };
 }
 
-function mergeNotices({ sources }: FinishedRun, { misdealt, onlyRerun }: Gaps): string[] {
+function mergeNotices({ sources }: FinishedRun, { misdealt }: Gaps, onlyRerunOf: string[]): string[] {
   return [
-    onlyRerun && 'This report is incomplete: the merge had a rerun of the failures, but no blob of the run itself.',
+    onlyRerunOf.length > 0 &&
+      'This report is incomplete: the merge had a rerun of the failures, but no blob of the run itself. ' +
+        `Add the blobs of the first run of ${onlyRerunOf.join(', and of ')}.`,
     misdealt &&
       `The shards did not divide the tests alike: ${misdealt.missing} never ran, and ${misdealt.repeated} ran twice. ` +
         'With balanceShards, every shard needs the same tests and the same history file.',
@@ -83,10 +85,11 @@ export function collectReport(run: FinishedRun): { report: Report; attachments: 
     (error) => JSON.stringify(error),
   );
   const missingShards = some(run.missingShards.map((shard) => clean(shard)));
+  const onlyRerunOf = run.merged ? lackingFirstRun(recorded.tests, run) : [];
   const gaps: Gaps = {
     missingShards,
     misdealt: missingShards ? undefined : misdealOf(recorded.tests, run.plans),
-    onlyRerun: flag(run.merged && run.tests.length > 0 && run.tests.every(isRerun)),
+    onlyRerun: flag(onlyRerunOf.length),
   };
   const [source] = run.sources;
 
@@ -117,7 +120,9 @@ export function collectReport(run: FinishedRun): { report: Report; attachments: 
       projects: projects.map((project) => clean(project)),
       environments: some(environments.map((environment) => clean(environment))),
       errors: some(errors),
-      notices: some([...run.notices, ...mergeNotices(run, gaps), ...recorded.notices].map((notice) => clean(notice))),
+      notices: some(
+        [...run.notices, ...mergeNotices(run, gaps, onlyRerunOf), ...recorded.notices].map((notice) => clean(notice)),
+      ),
     },
     totals: { ...countKinds(scenarios), tests },
     scenarios,

@@ -47,7 +47,7 @@ export interface Run {
   missingShards?: string[];
   /** How many tests the balanced shards of a merge left out, and how many they ran more than once. */
   misdealt?: { missing: number; repeated: number };
-  /** A merge had only the blobs of a run with `--last-failed`. */
+  /** A merge had the blob of a run with `--last-failed`, but not of the run that it repeats. */
   onlyRerun?: true;
   /** How many times its usual time the typical scenario took. Present from two on. */
   slowerBy?: number;

@@ -9,12 +9,17 @@ export function misdealOf(tests: RecordedTest[], plans: ShardPlan[]): Run['misde
   const hasEnvironments = tests.some(({ environment }) => environment);
   const found = { missing: 0, repeated: 0 };
   for (const ofEnvironment of groupBy(plans, ({ environment }) => environment)) {
-    const [{ environment, setup }] = ofEnvironment;
+    const [{ environment }] = ofEnvironment;
+    const setup = ofEnvironment.flatMap((plan) => plan.setup);
+    // Each filter, such as one project of a matrix, has a division of its own.
+    const tellFilters = ofEnvironment.every(({ filter }) => filter !== undefined);
+    const divisions = tellFilters ? groupBy(ofEnvironment, ({ filter = '' }) => filter) : [ofEnvironment];
+    const planned = divisions.reduce((sum, alike) => sum + Math.max(...alike.map((plan) => plan.tests)), 0);
     const divided = tests
       .filter((each) => !hasEnvironments || (each.environment ?? '') === environment)
       .filter(({ test, project }) => !setup.includes(project) && !isRerun(test));
     const { size } = new Set(divided.map(({ test }) => JSON.stringify([test.titlePath(), test.repeatEachIndex])));
-    found.missing += Math.max(0, Math.max(...ofEnvironment.map((plan) => plan.tests)) - size);
+    found.missing += Math.max(0, planned - size);
     found.repeated += divided.length - size;
   }
   return found.missing + found.repeated > 0 ? found : undefined;
