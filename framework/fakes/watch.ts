@@ -72,6 +72,25 @@ export class Watch<Calls extends Methods<Calls>, Notice> {
     }
   }
 
+  /**
+   * Waits for what has `begun` to arrive, and gives what is still not whole when the time is up. What begins later does
+   * not count, so a busy application cannot keep it waiting.
+   */
+  async untilWhole<T extends { id: number }>(
+    milliseconds: number,
+    begun: T[],
+    arriving: () => Promise<T[]>,
+  ): Promise<T[]> {
+    let left = begun;
+    const look = async (): Promise<true | undefined> => {
+      const ids = new Set((await arriving()).map(({ id }) => id));
+      left = left.filter(({ id }) => ids.has(id));
+      return left.length === 0 || undefined;
+    };
+    if (left.length > 0) await this.until(milliseconds, look, () => Promise.resolve());
+    return left;
+  }
+
   /** Whatever still waits is never resumed, so it cannot disturb a later test. */
   close(): void {
     this.#endWaits();

@@ -42,6 +42,8 @@ export interface Matcher {
   wanted: string;
   /** The route's parameters, if the call matches. */
   match(call: HttpCall): Record<string, string> | undefined;
+  /** Whether a call matches, as far as that can be told without its body. */
+  matchHead(call: HttpCall): 'yes' | 'no' | 'perhaps';
   /** A line for each thing that differs. */
   misses(call: HttpCall): string[];
   /** Less is nearer. */
@@ -137,11 +139,11 @@ export function matcherOf(written: string, { where, ...criteria }: Omit<CallWait
       : differs('host', '', route.origin, new URL(call.url).origin)),
     ...(route.paramsIn(call.path) ? [] : differs('path', '', route.path, call.path)),
   ];
-  const ofContent = (call: HttpCall): Miss[] => [
+  const ofFields = (call: HttpCall): Miss[] => [
     ...fieldMisses('query', wantedQuery, () => new URL(call.url).searchParams),
     ...fieldMisses('header', wantedHeaders, () => Object.entries(call.headers)),
-    ...bodyMisses(body, call),
   ];
+  const ofContent = (call: HttpCall): Miss[] => [...ofFields(call), ...bodyMisses(body, call)];
   // `where` may rely on the rest holding.
   const all = (call: HttpCall): Miss[] => {
     const misses = ofRoute(call);
@@ -158,6 +160,8 @@ export function matcherOf(written: string, { where, ...criteria }: Omit<CallWait
   return {
     wanted: `${route.method ?? '*'} ${route.origin ?? ''}${route.path}${details.length > 0 ? ` (${details.join(', ')})` : ''}`,
     match: (call) => (all(call).length === 0 ? route.paramsIn(call.path) : undefined),
+    matchHead: (call) =>
+      ofRoute(call).length + ofFields(call).length > 0 ? 'no' : body === undefined && !where ? 'yes' : 'perhaps',
     misses: (call) => all(call).map((miss) => miss()),
     distanceTo: (call) =>
       route.paramsIn(call.path)

@@ -16,6 +16,8 @@ export interface ServiceClient {
   service: HttpService;
   /** Begins a scenario, and returns what ends it. */
   begin(testInfo: TestInfo): Promise<() => Promise<void>>;
+  /** Comes before a scenario's end, so that the end reports the calls that are made while it waits for retries. */
+  finish(testInfo: Pick<TestInfo, 'status'>): Promise<void>;
   /** The application has started during a scenario, to which its calls so far do not belong. */
   forgetStartUp(): Promise<void>;
 }
@@ -26,6 +28,7 @@ export function serviceClient(
   settings: Settings,
 ): ServiceClient {
   let current: { scenario: ScenarioCalls; calls: Set<Call> } | undefined;
+  const patience = settings.timeout;
 
   const callTo = (method: keyof HttpService): Call => callOf(`${name}.${method}()`, service[method]);
 
@@ -58,7 +61,7 @@ export function serviceClient(
       checkValue(`The count of ${call.name}`, count, wholeNumber(1, 1_000_000));
       checkKeys(call.name, given, { ...SEARCH_RULES, timeout: MILLISECONDS });
       const { timeout: milliseconds = settings.timeout, ...criteria } = given;
-      const search = { matcher: matcherOf(route, criteria), unseen: method === 'waitForNext', milliseconds };
+      const search = { matcher: matcherOf(route, criteria), unseen: method === 'waitForNext', milliseconds, patience };
       return scenario.waitFor(call, search, count, method === 'waitForMany') as Promise<HttpCall<Json>[]>;
     });
   }
@@ -85,18 +88,24 @@ export function serviceClient(
         checkKeys(call.name, given ?? {}, { ...SEARCH_RULES, within: MILLISECONDS, unseen: BOOLEAN });
         checkValue(`\`within\` of ${call.name}`, given?.within, MILLISECONDS);
         const { within: milliseconds, unseen = false, ...criteria } = given;
-        return scenario.expectNone(call, { matcher: matcherOf(route, criteria), unseen, milliseconds });
+        return scenario.expectNone(call, { matcher: matcherOf(route, criteria), unseen, milliseconds, patience });
       });
     },
     received: <Json>(route = '* /*', criteria = {}) =>
       run('received', (scenario, call) => {
         checkKeys(call.name, criteria, SEARCH_RULES);
-        return scenario.received(matcherOf(route, criteria)) as Promise<HttpCall<Json>[]>;
+        return scenario.received(matcherOf(route, criteria), patience) as Promise<HttpCall<Json>[]>;
       }),
   };
 
   return {
     service,
+    async finish({ status }) {
+      // A wait without its `await` fails the scenario, and must not get the time to end unnoticed.
+      if (current?.calls.size !== 0) return;
+      // If the service is gone, the end says so.
+      await current.scenario.finish(status === 'passed' ? patience : undefined).catch(() => undefined);
+    },
     async forgetStartUp() {
       await current?.scenario.sync();
       for (const [id, { standing }] of current?.scenario.exchanges ?? [])

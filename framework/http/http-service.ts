@@ -29,7 +29,10 @@ export function httpService<S extends 'slot' | 'worker' = 'slot'>(
     },
     async beforeScenario(service, { testInfo, onEnd }) {
       const end = await clients.get(service)?.begin(testInfo);
-      onEnd(() => end?.());
+      onEnd(async () => {
+        await clients.get(service)?.finish(testInfo);
+        await end?.();
+      });
     },
     ...({
       afterDependantStart: (service) => clients.get(service as HttpService)?.forgetStartUp(),

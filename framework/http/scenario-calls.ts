@@ -8,7 +8,7 @@ import { callFrom, withParams } from './call.js';
 import type { Matcher } from './criteria.js';
 import { parseRoute } from './route.js';
 import { textReply } from './server/responder.js';
-import type { Notice, Outcome, ServiceCalls } from './service-calls.js';
+import type { ArrivingCall, Notice, Outcome, ServiceCalls } from './service-calls.js';
 import { headline, shownOutcome } from './shown.js';
 import type { BuiltStub } from './stub-builder.js';
 import type { HttpCall } from './types.js';
@@ -28,9 +28,13 @@ export interface Search {
   matcher: Matcher;
   unseen: boolean;
   milliseconds: number;
+  /** How many milliseconds more a call that has begun gets for its body. */
+  patience: number;
 }
 
 const MAX_STRAYS = 10;
+
+const withoutBody = (head: ArrivingCall): HttpCall => callFrom({ ...head, body: Buffer.alloc(0) });
 
 /** One scenario's stubs and calls, and its waits for them. */
 export class ScenarioCalls {
@@ -103,6 +107,16 @@ export class ScenarioCalls {
     return this.#watch.request('sync', {});
   }
 
+  /**
+   * Gives the application its time to retry, and hears of each call until the service has let the scenario go. A stub's
+   * function still replies to a call that was made in time.
+   */
+  async finish(patience: number | undefined): Promise<void> {
+    await this.#watch.request('readToEnd', {});
+    if (patience !== undefined) await this.awaitFunctions(patience);
+    await this.#watch.request('finish', {});
+  }
+
   /** A stub's function may be a check, so the scenario cannot pass before it has ended. */
   async awaitFunctions(milliseconds: number): Promise<void> {
     if (this.#running.size === 0) return;
@@ -137,15 +151,31 @@ export class ScenarioCalls {
       });
   }
 
-  async received(matcher: Matcher): Promise<HttpCall[]> {
-    await this.sync();
+  /** The calls that have begun, and that match or may match once their bodies are here. */
+  async #arriving(matcher: Matcher): Promise<ArrivingCall[]> {
+    const all = await this.#watch.request('arriving', {});
+    return all.filter((head) => matcher.matchHead(withoutBody(head)) !== 'no');
+  }
+
+  /** A call counts from its headers on, so nothing is counted before those that have begun are whole. */
+  async #untilWhole(matcher: Matcher, begun: ArrivingCall[], patience: number): Promise<void> {
+    const [stalled] = await this.#watch.untilWhole(patience, begun, () => this.#arriving(matcher));
+    if (!stalled) return;
+    throw new Error(
+      `The body of ${headline(stalled)} was still arriving at "${this.#name}" after ${patience} ms, so the calls of ` +
+        `${matcher.wanted} cannot be counted. For a slow upload, raise the service's option \`timeout\`.`,
+    );
+  }
+
+  async received(matcher: Matcher, patience: number): Promise<HttpCall[]> {
+    await this.#untilWhole(matcher, await this.#arriving(matcher), patience);
     return this.#matches(matcher)().map(({ call }) => call);
   }
 
   /** Returns the first `count` matches, or with `all` every match by the time that there are so many. */
   async waitFor(
     asked: Call,
-    { matcher, unseen, milliseconds }: Search,
+    { matcher, unseen, milliseconds, patience }: Search,
     count: number,
     all: boolean,
   ): Promise<HttpCall[]> {
@@ -158,27 +188,37 @@ export class ScenarioCalls {
         .slice(0, most)
         .map(({ exchange, call }) => ((exchange.seen = true), call));
 
+    let begun: ArrivingCall[] = [];
     const found = await this.#watch.until(
       milliseconds,
       () => (matches().length >= count ? see(count) : undefined),
-      () => this.sync(),
+      async () => (begun = await this.#arriving(matcher)),
     );
-    if (found) return all ? this.sync().then(() => see()) : found;
+    if (found)
+      return all ? this.#untilWhole(matcher, await this.#arriving(matcher), patience).then(() => see()) : found;
     const outcome = matches().length > 0 ? `only ${matches().length} came` : 'none came';
+    const unfinished = begun[0] ? ` The body of ${headline(begun[0])} was still arriving.` : '';
     throw new Disappointment(
-      `Expected ${wanted} within ${milliseconds} ms, but ${outcome}.\n\n${this.#whatHappened(matcher, unseen)}`,
+      `Expected ${wanted} within ${milliseconds} ms, but ${outcome}.${unfinished}\n\n${this.#whatHappened(matcher, unseen)}`,
     );
   }
 
-  async expectNone(asked: Call, { matcher, unseen, milliseconds }: Search): Promise<void> {
+  async expectNone(asked: Call, { matcher, unseen, milliseconds, patience }: Search): Promise<void> {
     const matches = this.#matches(matcher, unseen);
     const wanted = `no${unseen ? ' further' : ''} call of ${matcher.wanted} within ${milliseconds} ms`;
     asked.progress = () => `It was checking that there is ${wanted}.`;
-    const found = await this.#watch.until(
+    let begun: ArrivingCall[] = [];
+    const early = await this.#watch.until(
       milliseconds,
       () => matches()[0],
-      () => this.sync(),
+      async () => (begun = await this.#arriving(matcher)),
     );
+    if (!early) {
+      const sure = begun.find((head) => matcher.matchHead(withoutBody(head)) === 'yes');
+      if (sure) throw new Disappointment(`Expected ${wanted}, but this one was still arriving:\n  ${headline(sure)}`);
+      await this.#untilWhole(matcher, begun, patience);
+    }
+    const found = early ?? matches()[0];
     if (found) throw new Disappointment(`Expected ${wanted}, but this one came:\n  ${headline(found.call)}`);
   }
 

@@ -11,6 +11,11 @@ export interface RawCall {
   body: Buffer;
 }
 
+/** A call whose headers are here, while its body is still on its way. */
+export interface ArrivingCall extends Omit<RawCall, 'body'> {
+  id: number;
+}
+
 export interface Reply {
   status: number;
   headers: Record<string, string | string[]>;
@@ -38,6 +43,9 @@ export interface ServiceCalls {
   stub(plan: StubPlan): void;
   answer(request: { id: number; reply: Reply }): void;
   sync(request: object): void;
+  arriving(request: object): ArrivingCall[];
+  /** Waits for the calls that are arriving, and takes one that lasts too long as it is. */
+  readToEnd(request: object): void;
   /** Ends the calls that still wait for a reply, and lets the application's retries pass. */
   finish(request: object): void;
 }

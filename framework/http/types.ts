@@ -178,7 +178,7 @@ export interface HttpService extends HttpEndpoint, Stubbing {
   expectNone(route: string, criteria: Omit<CallWait, 'timeout'> & { within: number; unseen?: boolean }): Promise<void>;
 
   /**
-   * The matching calls so far, or without a route all of them. It does not wait.
+   * The matching calls so far, or without a route all of them. It waits only for the body of one that has begun.
    *
    * @example
    * expect(await payments.received('POST /charges')).toHaveLength(1);

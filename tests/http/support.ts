@@ -27,11 +27,12 @@ export const test = base.extend<{
         tempDir,
       });
       async function scenario() {
-        const { service, begin } = serviceClient('bank', started, settings);
+        const { service, begin, finish } = serviceClient('bank', started, settings);
         const info = { status: 'passed', errors: [], attachments: [] } as unknown as TestInfo;
-        const finish = await begin(info);
+        const close = await begin(info);
         async function end() {
-          await finish();
+          await finish(info);
+          await close();
           const attached = Object.fromEntries(info.attachments.map(({ name, body }) => [name, String(body)]));
           return { errors: info.errors.map(({ message }) => message!.replace('Error: ', '')), attached };
         }

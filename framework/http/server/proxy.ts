@@ -3,6 +3,7 @@ import type { IncomingMessage, Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { createSecureContext, TLSSocket, type SecureContext } from 'node:tls';
 import type { Authority } from '../../fakes/certificate.js';
+import { quote } from '../../support/text.js';
 import type { Switchboard } from './switchboard.js';
 
 export const TLS_HANDSHAKE = 0x16;
@@ -57,7 +58,11 @@ export function serveTunnels(server: Server, name: string, authority: Authority,
   server.on('connect', ({ url = '' }: IncomingMessage, socket: Socket, head: Buffer) => {
     socket.on('error', () => socket.destroy());
     const host = /^\[?([\w.:-]{1,253}?)\]?:\d+$/.exec(url)?.[1];
-    if (!host || !URL.canParse(`https://${url}`)) return void socket.end('HTTP/1.1 400 Bad Request\r\n\r\n');
+    if (!host || !URL.canParse(`https://${url}`)) {
+      const text = `The application asked "${name}" for a tunnel to ${quote(url)}, which is not a host and a port.`;
+      switchboard.trouble(switchboard.current, text);
+      return void socket.end('HTTP/1.1 400 Bad Request\r\n\r\n');
+    }
     socket.write('HTTP/1.1 200 Connection Established\r\n\r\n');
     // Some clients tunnel plain HTTP too.
     const begin = (first: Buffer): void => {

@@ -15,7 +15,7 @@ export class BadCall extends Error {
 }
 
 /** A client sends a proxy the whole address, and a server only the path. */
-export function urlOf({ url = '/', headers, socket }: IncomingMessage): string {
+function urlOf({ url = '/', headers, socket }: IncomingMessage): string {
   if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url;
   const origin = `${socket instanceof TLSSocket ? 'https' : 'http'}://${headers.host}`;
   return `${headers.host && URL.canParse(origin) ? new URL(origin).origin : 'http://localhost'}/${url.replace(/^\//, '')}`;
@@ -53,8 +53,16 @@ function unpacked(body: Buffer, encoding = 'identity', maxSize: number): Buffer 
   }
 }
 
-export async function readCall(request: IncomingMessage, maxSize: number): Promise<RawCall> {
+export function headOf(request: IncomingMessage): Omit<RawCall, 'body'> {
   const { method = 'GET', rawHeaders } = request;
+  const pairs = rawHeaders.flatMap((name, at): [string, string][] =>
+    at % 2 ? [] : [[name.toLowerCase(), rawHeaders[at + 1] ?? '']],
+  );
+  return { method, url: urlOf(request), headers: fieldsOf(pairs) };
+}
+
+/** @param cutOff Makes do with what has come so far. */
+export async function readBody(request: IncomingMessage, maxSize: number, cutOff: AbortSignal): Promise<Buffer> {
   if (Number(request.headers['content-length']) > maxSize) throw tooLarge(maxSize);
   const body = await new Promise<Buffer>((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -65,10 +73,7 @@ export async function readCall(request: IncomingMessage, maxSize: number): Promi
     // A call that broke off was made all the same.
     const done = (): void => resolve(Buffer.concat(chunks));
     request.on('end', done).on('error', done);
+    cutOff.addEventListener('abort', done);
   });
-  const pairs = rawHeaders.flatMap((name, at): [string, string][] =>
-    at % 2 ? [] : [[name.toLowerCase(), rawHeaders[at + 1] ?? '']],
-  );
-  const headers = fieldsOf(pairs);
-  return { method, url: urlOf(request), headers, body: unpacked(body, headers['content-encoding'], maxSize) };
+  return unpacked(body, request.headers['content-encoding'], maxSize);
 }

@@ -11,8 +11,9 @@ import type { Notice, ServiceCalls } from '../service-calls.js';
 import { headline } from '../shown.js';
 import { buildStub, type BuiltStub } from '../stub-builder.js';
 import type { HttpEndpoint } from '../types.js';
+import { Arrivals } from './arrivals.js';
 import { proxyEnvOf, serveTunnels, TLS_HANDSHAKE } from './proxy.js';
-import { BadCall, readCall, urlOf } from './read-call.js';
+import { BadCall, headOf, readBody } from './read-call.js';
 import { StubList } from './stub-list.js';
 import { Switchboard } from './switchboard.js';
 
@@ -38,21 +39,24 @@ export async function startService(
   settings: Settings,
   { name, onStop, log, tempDir }: Pick<ResourceContext, 'name' | 'onStop' | 'log' | 'tempDir'>,
 ): Promise<StartedService> {
-  const switchboard = new Switchboard(name, await standingStubs(settings), log, settings.retryWindow);
+  const switchboard = new Switchboard(name, await standingStubs(settings), log, settings);
 
-  const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
-    const scenario = switchboard.current;
-    try {
-      await switchboard.answer(scenario, await readCall(request, settings.maxSize), response);
-    } catch (error) {
-      const call = headline({ method: request.method ?? '', url: urlOf(request) });
-
+  const serve = (request: IncomingMessage, response: ServerResponse): void => {
+    const [scenario, head] = [switchboard.current, headOf(request)];
+    const refuse = (error: unknown): void => {
       const status = error instanceof BadCall ? error.status : 500;
-      const text = `${call} of "${name}" got a ${status}. It ${error instanceof BadCall ? error.message : `failed: ${String(error)}`}.`;
+      const text = `${headline(head)} of "${name}" got a ${status}. It ${error instanceof BadCall ? error.message : `failed: ${String(error)}`}.`;
       switchboard.trouble(scenario, text);
       if (!response.headersSent) response.writeHead(status, { 'content-type': 'text/plain; charset=utf-8' });
       response.end(`${text}\n`);
-    }
+    };
+    // A call is no longer arriving once the scenario has been told of it. Its reply can take longer.
+    void (scenario?.arrivals ?? new Arrivals()).during(head, (cutOff) =>
+      readBody(request, settings.maxSize, cutOff).then(
+        (body) => void switchboard.answer(scenario, { ...head, body }, response).catch(refuse),
+        refuse,
+      ),
+    );
   };
 
   // Closing a pooled connection just as it is used would fail a call, so that is kept rare.
@@ -64,7 +68,8 @@ export async function startService(
     headersTimeout: 0,
     requireHostHeader: false,
   });
-  server.on('request', (request, response) => void serve(request, response));
+  // Left alone, Node refuses an `Expect` header that it does not know, and tells nobody of the call.
+  server.on('request', serve).on('checkExpectation', serve);
   server.on('clientError', (error: NodeJS.ErrnoException & { rawPacket?: Buffer }, socket) => {
     if (error.code?.startsWith('HPE_') && error.code !== 'HPE_INVALID_EOF_STATE') {
       const isTls = error.rawPacket?.[0] === TLS_HANDSHAKE;
@@ -92,6 +97,8 @@ export async function startService(
         scenario.asked.delete(id);
       },
       sync: () => undefined,
+      arriving: () => scenario.arrivals.calls,
+      readToEnd: () => switchboard.readToEnd(scenario),
       finish: () => switchboard.finish(scenario),
     };
   });

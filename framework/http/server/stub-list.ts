@@ -47,6 +47,11 @@ export class StubList {
     return undefined;
   }
 
+  /** Whether a stub matches the call, even one that is used up. */
+  describes(call: HttpCall): boolean {
+    return [...this.#stubs.values()].some(({ matcher }) => matcher.match(call));
+  }
+
   /** Each stub, with why it did not take the call. */
   refusalsOf(call: HttpCall): { distance: number; describe(): string }[] {
     return [...this.#stubs.values()].reverse().map(({ matcher, used }) => ({
