@@ -7,9 +7,27 @@ const SERVER_LETTERS = 7;
 const SCENARIO_LETTERS = 5;
 const TOKEN = new RegExp(`-([${LETTERS}]{${SERVER_LETTERS + SCENARIO_LETTERS}})(?:\\+[^@\\s]{0,64})?"?@`, 'i');
 
+/**
+ * A setup test's token starts with one of these, by its rank. So any server can tell such an address, also the server of
+ * another worker or of a later run.
+ */
+const SETUP_LETTERS = LETTERS.slice(-4);
+const OTHER_LETTERS = LETTERS.slice(0, -4);
+
+/** Where a scenario's project stands among Playwright's projects. */
+export interface Standing {
+  /** How many projects must have finished before it. */
+  rank: number;
+  /** Another project depends on it. */
+  isSetup: boolean;
+}
+
+export const INDEPENDENT: Standing = { rank: 0, isSetup: false };
+
 /** Makes tokens that never repeat on one server, and start with random letters that set servers and runs apart. */
 export function tokenSource(): () => string {
-  const server = Array.from({ length: SERVER_LETTERS }, () => LETTERS[randomInt(LETTERS.length)]).join('');
+  const anyOf = (letters: string): string => letters.charAt(randomInt(letters.length));
+  const server = Array.from({ length: SERVER_LETTERS }, (_, at) => anyOf(at ? LETTERS : OTHER_LETTERS)).join('');
   let count = 0;
   return () => {
     const digits = (count++).toString(LETTERS.length).padStart(SCENARIO_LETTERS, '0').slice(-SCENARIO_LETTERS);
@@ -20,6 +38,21 @@ export function tokenSource(): () => string {
 /** The token of the scenario whose address is in `text`. A fixed address has none. */
 export function tokenIn(text: string): string | undefined {
   return TOKEN.exec(text)?.[1]?.toLowerCase();
+}
+
+export function tokenFor({ rank, isSetup }: Standing, token: string): string {
+  return isSetup ? SETUP_LETTERS.charAt(Math.min(rank, SETUP_LETTERS.length - 1)) + token.slice(1) : token;
+}
+
+/** A setup test made the address before a scenario of this standing began, so the application can still have it. */
+export function isFromSetup(address: string, { rank }: Standing): boolean {
+  return [...SETUP_LETTERS.slice(0, rank)].some((letter) => tokenIn(address)?.startsWith(letter));
+}
+
+/** The two are one address, or were made from the same name. */
+export function areNamesakes(a: string, b: string): boolean {
+  const withoutToken = (address: string): string => normalAddress(address).replace(`-${tokenIn(address)}`, '-');
+  return withoutToken(a) === withoutToken(b);
 }
 
 /** The form in which two spellings of one address are equal. */

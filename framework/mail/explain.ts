@@ -28,6 +28,9 @@ export function whatHappened(inbox: Inbox, checks: Check[]): string {
       'The server refused:',
       inbox.refusals.map((refusal) => `a mail to ${refusal.to.join(', ')}: ${describeRefusal(refusal)}`),
     ),
+    ...list("Mail went to a setup test's address, which a scenario sees only after mail.watch(address):", [
+      ...new Set(inbox.unclaimed.map(({ envelope }) => envelope.to.join(', '))),
+    ]),
     ...list('Meanwhile on the server, for no scenario in particular:', inbox.strays),
   ].join('\n\n');
 }

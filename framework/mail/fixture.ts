@@ -10,8 +10,8 @@ import {
   type Rule,
 } from '../support/option-checks.js';
 import { callOf, errorAt, tracked, type Call } from '../fakes/fixture-calls.js';
-import { AddressBook } from './address.js';
-import { CRITERIA_RULES, meets, type MailCriteria } from './criteria.js';
+import { AddressBook, INDEPENDENT, type Standing } from './address.js';
+import { CRITERIA_RULES, type MailCriteria } from './criteria.js';
 import { addMailEvidence } from './evidence.js';
 import type { Wanted } from './inbound/fates.js';
 import type { Fault } from './inbox-calls.js';
@@ -36,7 +36,7 @@ export interface Narrowing {
 export interface MailClient {
   mail: Mail;
   /** Opens an inbox for a scenario, and returns what ends it. A journey goes on with the last one's addresses. */
-  begin(continuesJourney?: boolean, inJourney?: boolean): Promise<ScenarioMail['end']>;
+  begin(continuesJourney?: boolean, inJourney?: boolean, standing?: Standing): Promise<ScenarioMail['end']>;
   /** An application has started during a scenario, and the folders that it made are not that scenario's. */
   keepFolders(): Promise<void>;
   /** Tells the report of the running scenario's mail, if that has failed. */
@@ -132,15 +132,13 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
         checkKeys(call.name, given, { ...CRITERIA_RULES, within: MILLISECONDS, unseen: BOOLEAN });
         const { within: milliseconds, unseen = false, ...criteria } = given;
         checkValue(`\`within\` of ${call.name}`, milliseconds, MILLISECONDS);
-        return scenario.expectNone(call, { criteria: [criteria], unseen, milliseconds });
+        return scenario.expectNone(call, criteria, { unseen, milliseconds });
       });
     },
     received: (criteria = {}) =>
-      run('received', async (scenario, call) => {
+      run('received', (scenario, call) => {
         checkKeys(call.name, criteria, CRITERIA_RULES);
-        const checks = scenario.checks([criteria], false);
-        await scenario.inbox.sync();
-        return scenario.inbox.messages.filter((message) => meets(checks, message));
+        return scenario.received(call, criteria);
       }),
     refusals: () =>
       run('refusals', async ({ inbox }) => {
@@ -178,12 +176,12 @@ export function mailClient({ channel, ...endpoint }: StartedServer, settings: Se
     mail,
     keepFolders: async () => void (settings.imap && (await current?.inbox.request('keepFolders', {}))),
     addEvidence: async (testInfo) => current && addMailEvidence(testInfo, current.inbox),
-    async begin(continuesJourney, inJourney = false) {
+    async begin(continuesJourney, inJourney = false, standing = INDEPENDENT) {
       if (!continuesJourney) tracking = new Tracking();
       const inbox = new Inbox(channel, tracking);
-      if (continuesJourney && lastBook) await inbox.request('takeOver', { token: lastBook.token });
-      else lastBook = new AddressBook(await inbox.request('token', { inJourney }), settings.domain);
-      const scenario = (current = new ScenarioMail(inbox, lastBook, settings));
+      if (continuesJourney && lastBook) await inbox.request('takeOver', { token: lastBook.token, standing });
+      else lastBook = new AddressBook(await inbox.request('token', { inJourney, standing }), settings.domain);
+      const scenario = (current = new ScenarioMail(inbox, lastBook, settings, standing));
       return (testInfo) => {
         current = undefined;
         scenario.end(testInfo);

@@ -2,6 +2,7 @@
  * What a scenario asks of the mail server, which may be in another process. One link is one inbox: when it
  * closes, also because the worker crashed, the server forgets the scenario, its faults and its watches.
  */
+import type { Standing } from './address.js';
 import type { MailEnvelope } from './message/types.js';
 
 export type Fault = { address: string; times: number } & (
@@ -24,14 +25,23 @@ export interface MailRefusal {
   reason: string;
 }
 
+/** A mail whose sender has named its recipients, and is still sending its content. */
+export interface ArrivingMail {
+  id: number;
+  to: string[];
+  /** It is this scenario's, and no fault will keep it away. */
+  due: boolean;
+}
+
 export interface InboxCalls {
   /** The token that is part of this scenario's addresses. */
-  token(request: { inJourney: boolean }): string;
+  token(request: { inJourney: boolean; standing: Standing }): string;
   sync(request: object): void;
+  arriving(request: object): ArrivingMail[];
   watch(request: { address: string }): void;
   addFault(fault: Fault): void;
   clearFaults(request: object): void;
-  takeOver(request: { token: string }): void;
+  takeOver(request: { token: string; standing: Standing }): void;
   keepFolders(request: object): void;
   /** Puts a mail into mailboxes, and gives its number. */
   deliver(request: { to: string[]; raw: Buffer }): number;
@@ -49,6 +59,10 @@ export type Notice =
   /** What a client of IMAP or POP3 did, which may explain why a mail was not read. */
   | { type: 'visit'; text: string }
   | { type: 'mail'; id: number; envelope: MailEnvelope; raw: Buffer }
+  /** A mail to a setup test's address that nobody watches. This scenario may have caused it. */
+  | { type: 'unclaimed'; envelope: MailEnvelope; raw: Buffer }
+  /** A mail is no longer arriving, whatever becomes of it. */
+  | { type: 'arrived' }
   | { type: 'refusal'; refusal: MailRefusal }
   /** Something that no scenario owns, which may explain why a wait fails. */
   | { type: 'stray'; text: string };

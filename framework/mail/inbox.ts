@@ -1,6 +1,6 @@
 import type { ChannelAddress } from '../channel/channel.js';
 import { Watch } from '../fakes/watch.js';
-import type { Fate, InboxCalls, MailRefusal, Notice } from './inbox-calls.js';
+import type { ArrivingMail, Fate, InboxCalls, MailRefusal, Notice } from './inbox-calls.js';
 import { parseMessage } from './message/message.js';
 import type { MailMessage } from './message/types.js';
 
@@ -23,6 +23,8 @@ export class Tracking {
 /** One scenario's mail. It is parsed here, in the worker, and only once the scenario looks at it. */
 export class Inbox {
   readonly messages: MailMessage[] = [];
+  /** The mails to a setup test's address that nobody watched. They are not the scenario's. */
+  readonly unclaimed: Extract<Notice, { type: 'unclaimed' }>[] = [];
   readonly refusals: MailRefusal[] = [];
   /** The latest events that no scenario owns. */
   readonly strays: string[] = [];
@@ -47,6 +49,7 @@ export class Inbox {
   #take(notice: Notice): void {
     if (notice.type === 'mail' || notice.type === 'refusal') this.journal.push({ time: Date.now(), notice });
     if (notice.type === 'mail') this.#unparsed.push(notice);
+    if (notice.type === 'unclaimed') this.unclaimed.push(notice);
     if (notice.type === 'fate') this.tracking.note(notice);
     if (notice.type === 'visit' && this.visits.add(notice.text).size > MAX_STRAYS)
       this.visits.delete([...this.visits][0] ?? '');
@@ -81,6 +84,18 @@ export class Inbox {
   async sync(): Promise<void> {
     await this.request('sync', {});
     await this.parse();
+  }
+
+  /** The mails that have begun and that `concern` a check. It brings `messages` up to date too. */
+  async arriving(concern: (mail: ArrivingMail) => boolean): Promise<ArrivingMail[]> {
+    const all = await this.request('arriving', {});
+    await this.parse();
+    return all.filter(concern);
+  }
+
+  /** Gives those of `begun` that are still arriving when the time is up. */
+  untilWhole(milliseconds: number, begun: ArrivingMail[]): Promise<ArrivingMail[]> {
+    return this.#watch.untilWhole(milliseconds, begun, () => this.arriving(() => true));
   }
 
   /** Calls `look` now, after each piece of news, and a last time when the time is up, until it finds something. */

@@ -50,8 +50,8 @@ export interface Mail extends SmtpEndpoint, InboundMail {
   address(name: string): string;
 
   /**
-   * Gives this scenario the mail that is sent to a fixed address from now on. Scenarios that watch the same address
-   * take turns. A server with scope `worker` needs no watch.
+   * Gives this scenario the mail that is sent to a fixed address, or to a setup test's, from now on. Scenarios that watch the same address
+   * take turns. A server with scope `worker` needs no watch for a fixed address.
    *
    * @example
    * await mail.watch('admin@shop.test');
@@ -92,7 +92,7 @@ export interface Mail extends SmtpEndpoint, InboundMail {
   expectNone(criteria: MailCriteria & { within: number; unseen?: boolean }): Promise<void>;
 
   /**
-   * The matching mails that have arrived so far. It does not wait.
+   * The matching mails that have arrived so far. It waits only for the rest of one that has begun.
    *
    * @example
    * const subjects = (await mail.received()).map(({ subject }) => subject);

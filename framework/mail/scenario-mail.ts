@@ -3,14 +3,15 @@ import { checkValue, SOME_TEXT } from '../support/option-checks.js';
 import { checkCallsEnded, Disappointment, errorAt, type Call } from '../fakes/fixture-calls.js';
 import { quote } from '../support/text.js';
 import { counted } from '../support/counted.js';
-import { type AddressBook, normalAddress, tokenIn } from './address.js';
+import { type AddressBook, isFromSetup, normalAddress, sameAddress, type Standing, tokenIn } from './address.js';
 import { checksFor, describeChecks, meets, type Check, type MailCriteria } from './criteria.js';
 import { attachMails } from './evidence.js';
 import { headline, nearestFirst, whatHappened } from './explain.js';
-import type { Fault } from './inbox-calls.js';
+import type { ArrivingMail, Fault } from './inbox-calls.js';
 import type { Inbox } from './inbox.js';
 import type { MailMessage } from './message/types.js';
 import type { Settings } from './options.js';
+import { ADVICE_ON_SETUP_ADDRESS, checkUnclaimed, mayMean } from './unclaimed.js';
 
 const NEAR_MISSES_ATTACHED = 3;
 
@@ -29,12 +30,15 @@ export class ScenarioMail {
   readonly #watched = new Set<string>();
   readonly #faultedNames = new Map<string, Call>();
   readonly #settings: Settings;
+  readonly #standing: Standing;
 
   constructor(
     readonly inbox: Inbox,
     readonly book: AddressBook,
     settings: Settings,
+    standing: Standing,
   ) {
+    this.#standing = standing;
     this.#settings = settings;
   }
 
@@ -43,7 +47,7 @@ export class ScenarioMail {
       typeof value === 'string' && /^(?:".+"|[^<>\s]+)@[^<>\s]+$/.test(value.trim());
     checkValue('The address to watch', given, ['an address such as admin@shop.test', isAddress]);
     const address = normalAddress(given);
-    if (tokenIn(address)) return void this.recipient(address);
+    if (tokenIn(address) && !isFromSetup(address, this.#standing)) return void this.recipient(address);
     call.progress = () => `It was waiting for its turn, because another scenario was watching ${address}.`;
     await this.inbox.request('watch', { address });
     this.#watched.add(address);
@@ -58,14 +62,18 @@ export class ScenarioMail {
     const address = normalAddress(to);
     if (/[<>\s,]/.test(address))
       throw new Error(`${quote(to)} is not a bare address. Give one address, without a name.`);
-    if (this.book.owns(address)) return address;
+    if (this.book.owns(address) || this.#watched.has(address)) return address;
+    if (isFromSetup(address, this.#standing))
+      throw new Error(
+        `${to} belongs to a setup test, so this scenario cannot see that mail.\n${ADVICE_ON_SETUP_ADDRESS}`,
+      );
     if (tokenIn(address)) {
       throw new Error(
         `${to} belongs to another scenario, or to an earlier attempt of this one.\n` +
           'Call mail.address() in each scenario, and do not keep its result in a shared variable.',
       );
     }
-    if (this.#settings.scope !== 'run' || this.#watched.has(address)) return address;
+    if (this.#settings.scope !== 'run') return address;
     throw new Error(
       `${to} is not one of this scenario's addresses, so it cannot see that mail.\n` +
         `Use mail.address('name') for a person. For a fixed address, \`await mail.watch('${address}')\` before the mail ` +
@@ -78,8 +86,12 @@ export class ScenarioMail {
     return `Give mail.address(${quote(name)}) to the application${known ? `, or use one of: ${known}` : ''}.`;
   }
 
+  #addressed({ to, ...rest }: MailCriteria): MailCriteria {
+    return { ...rest, to: to && this.recipient(to) };
+  }
+
   checks(criteria: MailCriteria[], unseen: boolean): Check[] {
-    const checks = criteria.flatMap(({ to, ...rest }) => checksFor({ ...rest, to: to && this.recipient(to) }));
+    const checks = criteria.flatMap((each) => checksFor(this.#addressed(each)));
     const miss = (message: MailMessage): string | undefined =>
       this.#seen.has(message) ? 'an earlier wait returned it' : undefined;
     return unseen ? [{ wanted: 'not seen yet', miss }, ...checks] : checks;
@@ -94,6 +106,29 @@ export class ScenarioMail {
       tested = this.inbox.messages.length;
       return matches;
     };
+  }
+
+  #arriving(criteria: MailCriteria[]): Promise<ArrivingMail[]> {
+    const wanted = criteria.map((each) => this.#addressed(each).to);
+    return this.inbox.arriving((mail) => wanted.every((to) => mayMean(to, mail.to, this.#standing)));
+  }
+
+  /** A mail counts from its first byte on, so nothing is counted before those that have begun are whole. */
+  async #untilWhole(call: Call, begun: ArrivingMail[]): Promise<void> {
+    const { timeout } = this.#settings;
+    const [stalled] = await this.inbox.untilWhole(timeout, begun);
+    if (!stalled) return;
+    throw new Error(
+      `A mail to ${stalled.to.join(', ')} was still arriving after ${timeout} ms, so ${call.name} cannot tell whether ` +
+        "it counts. For a slow sender, raise the server's option `timeout`.",
+    );
+  }
+
+  async received(call: Call, criteria: MailCriteria): Promise<MailMessage[]> {
+    const checks = this.checks([criteria], false);
+    await this.#untilWhole(call, await this.#arriving([criteria]));
+    await checkUnclaimed(call.name, this.inbox, this.#addressed(criteria), this.#standing);
+    return this.#matcher(checks)();
   }
 
   /** Returns the first `count` matches, or with `all` every match by the time that there are so many. */
@@ -122,7 +157,7 @@ export class ScenarioMail {
       throw new Disappointment(text);
     }
     if (all) {
-      await this.inbox.sync();
+      await this.#untilWhole(call, await this.#arriving(criteria));
       found = see(matches());
     }
     await attachMails(found);
@@ -136,12 +171,26 @@ export class ScenarioMail {
     return this.waitFor(call, { criteria, count: 1, unseen: true, milliseconds: this.#settings.timeout });
   }
 
-  async expectNone(call: Call, { criteria, unseen, milliseconds }: Omit<Search, 'count'>): Promise<void> {
-    const checks = this.checks(criteria, unseen);
+  async expectNone(
+    call: Call,
+    criteria: MailCriteria,
+    { unseen, milliseconds }: Pick<Search, 'unseen' | 'milliseconds'>,
+  ): Promise<void> {
+    const checks = this.checks([criteria], unseen);
     const matches = this.#matcher(checks);
     const wanted = `no mail${describeChecks(checks)} within ${milliseconds} ms`;
     call.progress = () => `It was checking that there is ${wanted}.`;
-    const found = await this.inbox.until(milliseconds, () => matches()[0]);
+    if (!(await this.inbox.until(milliseconds, () => matches()[0]))) {
+      const begun = await this.#arriving([criteria]);
+      const { to, ...rest } = this.#addressed(criteria);
+      const isSure = (mail: ArrivingMail): boolean =>
+        mail.due && checksFor(rest).length === 0 && (!to || mail.to.some((address) => sameAddress(address, to)));
+      const sure = begun.find(isSure);
+      if (sure) throw new Disappointment(`Expected ${wanted}, but a mail to ${sure.to.join(', ')} was still arriving.`);
+      await this.#untilWhole(call, begun);
+    }
+    const [found] = matches();
+    if (!found) await checkUnclaimed(call.name, this.inbox, this.#addressed(criteria), this.#standing);
     if (!found && this.#settings.scope === 'run' && !this.book.names.length && !this.#watched.size) {
       throw new Error(
         `${call.name} could never fail here, because this scenario has no address that mail could go to.\n` +

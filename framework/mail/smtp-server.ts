@@ -1,4 +1,7 @@
+import type { TestInfo } from '@playwright/test';
 import { resource, type Definition, type Resource, type ScenarioDetails } from '../resources/resource.js';
+import { earlierProjects } from '../resources/stores/project-order.js';
+import type { Standing } from './address.js';
 import { mailClient, type MailClient } from './fixture.js';
 import type { MailboxEndpoint } from './inbound/types.js';
 import type { Mail } from './mail-types.js';
@@ -9,6 +12,11 @@ import { startServer, type SmtpEndpoint } from './server/start.js';
 type With<Name extends string, Option> = [Option] extends [true | object]
   ? Readonly<Record<Name, MailboxEndpoint>>
   : unknown;
+
+function standingOf(testInfo: TestInfo): Standing {
+  const isSetup = testInfo.config.projects.some(({ dependencies }) => dependencies.includes(testInfo.project.name));
+  return { rank: earlierProjects(testInfo).size, isSetup };
+}
 
 /**
  * A real SMTP server that delivers to the scenarios and to nobody else. It needs `npm i -D smtp-server mailparser`.
@@ -38,7 +46,7 @@ export function smtpServer<
       return client.mail;
     },
     async beforeScenario(mail, { testInfo, continuesJourney, inJourney, onEnd }: ScenarioDetails) {
-      const end = await clients.get(mail)?.begin(continuesJourney, inJourney);
+      const end = await clients.get(mail)?.begin(continuesJourney, inJourney, standingOf(testInfo));
       onEnd(() => end?.(testInfo));
       onEnd(() => clients.get(mail)?.addEvidence(testInfo));
     },

@@ -115,13 +115,18 @@ export function smtpHooks({ office, settings, socketOf, log }: Surroundings): SM
       const recipients = session.envelope.rcptTo.flatMap((named) => accepted.get(named) ?? []);
       const chunks: Buffer[] = [];
       let size = 0;
+      const arrived = office.expect(recipients);
       stream.on('data', (chunk: Buffer) => {
         size += chunk.length;
         if (size > settings.maxSize) chunks.length = 0;
         else chunks.push(chunk);
       });
-      stream.on('error', () => report(recipients, `the sender hung up in the middle of the mail, after ${size} bytes`));
+      stream.on('error', () => {
+        arrived();
+        report(recipients, `the sender hung up in the middle of the mail, after ${size} bytes`);
+      });
       stream.on('end', () => {
+        arrived();
         if (size <= settings.maxSize) return void finish(recipients, Buffer.concat(chunks.splice(0)), session, reply);
         refuse(recipients, 552, `The mail has ${size} bytes, and the server's maxSize is ${settings.maxSize}`, reply);
       });

@@ -1,11 +1,12 @@
-import { mailboxOf, normalAddress, tokenIn, tokenSource } from '../address.js';
-import type { Fault, MailRefusal, Notice } from '../inbox-calls.js';
+import { INDEPENDENT, isFromSetup, mailboxOf, normalAddress, tokenIn, tokenSource, type Standing } from '../address.js';
+import type { ArrivingMail, Fault, MailRefusal, Notice } from '../inbox-calls.js';
 import type { Store } from '../mailboxes/store.js';
 import type { MailEnvelope } from '../message/types.js';
 
 /** A running scenario, as the server knows it. */
 interface Box {
   token: string;
+  standing: Standing;
   readonly notify: (notice: Notice) => void;
   readonly closed: AbortController;
   faults: Fault[];
@@ -27,6 +28,8 @@ export class PostOffice {
   readonly #boxes = new Map<string, Box>();
   readonly #watchers = new Map<string, Box>();
   readonly #queued = new Map<Box, string>();
+  readonly #arriving = new Map<number, Recipient[]>();
+  #lastArrival = 0;
   readonly #nextToken = tokenSource();
   readonly #shared: boolean;
 
@@ -36,21 +39,23 @@ export class PostOffice {
   }
 
   open(notify: Box['notify']): Box {
-    const box: Box = { token: this.#nextToken(), notify, closed: new AbortController(), faults: [] };
+    const box: Box = {
+      token: this.#nextToken(),
+      standing: INDEPENDENT,
+      notify,
+      closed: new AbortController(),
+      faults: [],
+    };
     this.#boxes.set(box.token, box);
     return box;
   }
 
-  /** Gives `box` the addresses of an earlier scenario, whose own box may not have closed yet. */
-  takeOver(box: Box, token: string): void {
+  /** In a journey, `token` is that of the scenario before, whose box may not have closed yet. */
+  begin(box: Box, token: string, standing: Standing, inJourney: boolean): void {
     this.#boxes.delete(box.token);
     box.token = token;
     this.#boxes.set(token, box);
-    this.begin(box, true);
-  }
-
-  /** The box of the scenario before may not have closed yet. */
-  begin(box: Box, inJourney: boolean): void {
+    box.standing = standing;
     box.inJourney = inJourney;
     if (!this.#shared) this.store?.forget((owner) => owner !== box.token);
   }
@@ -95,7 +100,7 @@ export class PostOffice {
 
   recipient(address: string): Recipient {
     const token = tokenIn(address);
-    if (token) return { address, box: this.#boxes.get(token) };
+    if (token) return { address, box: this.#boxes.get(token) ?? this.#watchers.get(normalAddress(address)) };
     return {
       address,
       box: this.#shared ? this.#watchers.get(normalAddress(address)) : [...this.#boxes.values()].at(-1),
@@ -113,9 +118,30 @@ export class PostOffice {
     return undefined;
   }
 
+  /** The content of a mail begins. Gives what to call when it is whole, or has broken off. */
+  expect(recipients: Recipient[]): () => void {
+    const id = ++this.#lastArrival;
+    this.#arriving.set(id, recipients);
+    return () => {
+      this.#arriving.delete(id);
+      for (const box of [...this.#owners(recipients), ...this.#suspects(recipients)]) box.notify({ type: 'arrived' });
+    };
+  }
+
+  arrivingAt(box: Box): ArrivingMail[] {
+    const hasFault = ({ address, box: owner }: Recipient): boolean =>
+      !!owner?.faults.some((fault) => fault.times > 0 && fault.address === normalAddress(address));
+    return [...this.#arriving].flatMap(([id, recipients]) => {
+      const isOwn = this.#owners(recipients).includes(box);
+      if (!isOwn && !this.#suspects(recipients).includes(box)) return [];
+      return { id, to: recipients.map(({ address }) => address), due: isOwn && !recipients.some(hasFault) };
+    });
+  }
+
   deliver(recipients: Recipient[], envelope: MailEnvelope, raw: Buffer): void {
     const [id, owners] = [++this.#lastId, this.#owners(recipients)];
     for (const box of owners) box.notify({ type: 'mail', id, envelope, raw });
+    for (const box of this.#suspects(recipients)) box.notify({ type: 'unclaimed', envelope, raw });
     const mailboxes = new Map(recipients.map(({ address, box }) => [mailboxOf(address), box]));
     for (const [address, box] of mailboxes)
       if (box && owners.includes(box)) this.store?.deliver(address, id, raw, box.token);
@@ -157,6 +183,17 @@ export class PostOffice {
     const personal = recipients.filter(({ address }) => tokenIn(address));
     const boxes = (personal.length ? personal : recipients).flatMap(({ box }) => box ?? []);
     return [...new Set(boxes)].filter((box) => !box.closed.signal.aborted);
+  }
+
+  /**
+   * The scenarios that may have caused a mail to a setup test's address, which does not say whose it is. Mail to any
+   * other scenario that has ended is late, and concerns nobody.
+   */
+  #suspects(recipients: Recipient[]): Box[] {
+    const owners = this.#owners(recipients);
+    return (owners.length > 0 ? owners : [...this.#boxes.values()]).filter(({ standing }) =>
+      recipients.some(({ address, box }) => !box && isFromSetup(address, standing)),
+    );
   }
 }
 
