@@ -56,6 +56,7 @@ export default defineConfig(
     files: ['{framework,reports,cli,lint,tools}/**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['tests/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {
     files: ['{framework,reports,cli,lint}/**/*.{ts,tsx}'],

@@ -6,7 +6,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { test as base } from '@playwright/test';
 import type { JSONReport, JSONReportSuite, JSONReportTest } from '@playwright/test/reporter';
 import { findBrowser } from '../../tools/setup/find-browser.mjs';
-import { playwrightCli, SANDBOX } from './paths.js';
+import { playwrightCli, ROOT, SANDBOX } from './paths.js';
 
 export { expect } from '@playwright/test';
 
@@ -53,6 +53,13 @@ function cleanEnv(extra: Env = {}): Env {
   const kept = Object.entries(process.env).filter(([name]) => !inherited.test(name));
   return { ...Object.fromEntries(kept), BROWSER_PATH: findBrowser(), ...extra };
 }
+
+/** For commands that start Playwright and reach no registry. It saves about a third of a short run. */
+export const QUICK_START: Env = {
+  NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(join(ROOT, 'tests/support/code-cache.cjs'))}`,
+  // With this set, each Node process begins by parsing every root certificate.
+  NODE_EXTRA_CA_CERTS: undefined,
+};
 
 /** A user's project in a folder of its own, with the built package installed. */
 export class Project {
@@ -106,13 +113,15 @@ export class Project {
   /** Runs a line as a user would type it, in sh or in cmd.exe. */
   type = (line: string) => this.start(line, [], undefined, true).finished;
 
-  startPlaywright = (args: string[], env?: Env) => this.start(process.execPath, [playwrightCli(), ...args], env);
+  startPlaywright = (args: string[], env?: Env) =>
+    this.start(process.execPath, [playwrightCli(), ...args], { ...QUICK_START, ...env });
 
   /** Runs `playwright test`. */
   run = (args: string[] = [], env?: Env) => this.startPlaywright(['test', ...args], env).finished;
 
   startCli(args: string[], env?: Env) {
-    return this.start(process.execPath, [join(SANDBOX, 'node_modules/playwright-stages/dist/cli.js'), ...args], env);
+    const cli = join(SANDBOX, 'node_modules/playwright-stages/dist/cli.js');
+    return this.start(process.execPath, [cli, ...args], { ...QUICK_START, ...env });
   }
 
   /** Runs the `playwright-stages` command. */
