@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { attachmentsOf, waitForMark, withResources } from '../resources/projects.js';
 import { expect, type Env, type Project } from '../support/project.js';
+import { WITHOUT_ENGINE } from '../support/skips.js';
 import { sql, test } from './own-postgres.js';
 
 const FOLDER = 'node_modules/.cache/playwright-stages/postgres';
@@ -103,7 +104,7 @@ test('the cache of the embedded server', async ({ project }) => {
 });
 
 test('the cache of a container', async ({ project }) => {
-  test.skip(!process.env.STAGES_TEST_BUSYBOX_IMAGE, 'It needs tools/containers/with-engine.sh.');
+  test.skip(...WITHOUT_ENGINE);
   test.setTimeout(400_000);
   await expectCacheToWork(project, onDisk(project, 'container'));
 });

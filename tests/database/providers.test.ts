@@ -1,5 +1,6 @@
 import { withResources } from '../resources/projects.js';
 import { expect, type Env, type Project } from '../support/project.js';
+import { WITHOUT_ENGINE } from '../support/skips.js';
 import { PGBOUNCER, POSTGRES_BIN, startDebianPostgres, startPgBouncer } from './debian.js';
 import { hardSchema } from './hard-schema.js';
 import { failuresOf, sql, test, warningsOf } from './own-postgres.js';
@@ -36,7 +37,7 @@ test("the machine's own server", async ({ project }) => {
 });
 
 test('a container', async ({ project }) => {
-  test.skip(!process.env.STAGES_TEST_BUSYBOX_IMAGE, 'It needs tools/containers/with-engine.sh.');
+  test.skip(...WITHOUT_ENGINE);
   await expectHardSchemaToWork(project, { STAGES_POSTGRES: 'container' });
 });
 

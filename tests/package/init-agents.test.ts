@@ -2,6 +2,7 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, sy
 import { join } from 'node:path';
 import { ROOT } from '../support/paths.js';
 import { expect, ON_WINDOWS, test } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 
 const START = '<!-- playwright-stages -->';
 
@@ -65,7 +66,7 @@ for (const [kind, [before, next]] of Object.entries(THEIRS)) {
 }
 
 test('a link with its name in another case stays that link', async ({ project }) => {
-  test.skip(ON_WINDOWS, 'a link to a file needs a privilege there');
+  test.skip(ON_WINDOWS, elsewhere('a link to a file needs a privilege there'));
   symlinkSync('notes.md', project.write({ 'notes.md': 'Ours\n' }).path('Agents.md'));
   await project.cli(['init', '--agents']);
   expect(readdirSync(project.dir).sort()).toEqual(['Agents.md', 'notes.md', 'package.json', 'playwright.config.ts']);

@@ -1,6 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { accepts, expectPassed, waitForMark, withResources } from '../resources/projects.js';
 import { expect, ON_WINDOWS, sharedRun, test, type Files } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 
 const SERVER = `
   import { createServer } from 'node:http';
@@ -93,7 +94,7 @@ test.describe('one config', () => {
   });
 
   test('a line break, which a batch file cannot pass on, is refused', () => {
-    test.skip(!ON_WINDOWS, 'only Windows has batch files');
+    test.skip(!ON_WINDOWS, elsewhere('only Windows has batch files'));
     expect(run.project.test('lines').errors[0]).toMatch(/"serve" could not be run .*line breaks/);
   });
 });
@@ -161,7 +162,7 @@ test('what a program leaves running when it exits is stopped', async ({ project 
 });
 
 test('with ps alone, as on macOS, a whole tree is found and stopped', async ({ project }) => {
-  test.skip(process.platform !== 'linux', 'it has Linux stand in for macOS');
+  test.skip(process.platform !== 'linux', elsewhere('it has Linux stand in for macOS'));
   project.write(APP).write({
     ...withResources(
       `export const resources = defineResources({ app: command({ scope: 'worker', run: ['node', 'wrapper.js'] }) });`,

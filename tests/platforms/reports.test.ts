@@ -1,5 +1,6 @@
 import { closeSync, openSync, readdirSync } from 'node:fs';
 import { config, expect, ON_WINDOWS, test } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 
 const spec = (body: string) => `
   import { expect, test } from '@playwright/test';
@@ -27,7 +28,7 @@ test('a run passes while its report and history are open, and replaces them', as
 });
 
 test('a locked report stays whole, and the new one is beside it until the next run', async ({ project }) => {
-  test.skip(!ON_WINDOWS, 'only Windows locks a file against a rename');
+  test.skip(!ON_WINDOWS, elsewhere('only Windows locks a file against a rename'));
   await project.write(titled('first')).run();
   const files = readdirSync(project.path('stages-report'));
   const locked = openSync(project.path('stages-report/index.html'), EXCLUSIVE);

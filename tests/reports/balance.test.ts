@@ -1,10 +1,12 @@
 import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { deal, guesser } from '../../reports/shards/deal.js';
+import { playwrightIsBefore } from '../support/paths.js';
 import { config, expect, type Project, test } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 import { merge, reportOf, runIntoBlobs, spec, STAGES, textOf } from './support.js';
 
-const IS_OLD = Boolean(process.env.STAGES_SANDBOX?.includes('oldest') || process.env.STAGES_SANDBOX?.includes('1.51'));
+const IS_OLD = playwrightIsBefore('1.65');
 const SAYS = `const says = ({ then }) => then.the_step_does(() => expect(console.log('%%' + test.info().title)).toBe(process.env.BROKEN));`;
 const FILES = {
   ...STAGES,
@@ -27,7 +29,8 @@ function setDurations(project: Project, titles: Map<string, string>, durationOf:
 
 test('shards are balanced by the history, and a merge fails when they read different ones', async ({ project }) => {
   const whole = await project.write(FILES).run();
-  if (IS_OLD) return expect(whole.output).toContain('balanceShards needs Playwright 1.65 or later, and this is 1.51');
+  if (IS_OLD)
+    return expect(whole.output).toMatch(/balanceShards needs Playwright 1\.65 or later, and this is 1\.(5\d|6[0-4])/);
   const titles = new Map(reportOf(project).scenarios.map(({ id, title }) => [id, title]));
   const shard = async (which: string) =>
     (await runIntoBlobs(project, ['--shard', which, '--reporter', 'blob,dot'])).marks;
@@ -60,7 +63,7 @@ test('shards are balanced by the history, and a merge fails when they read diffe
 test('without a history or fullyParallel, files stay whole and are balanced by their number of tests', async ({
   project,
 }) => {
-  test.skip(IS_OLD, 'It needs Playwright 1.65.');
+  test.skip(IS_OLD, elsewhere('it needs Playwright 1.65'));
   project.write({ ...FILES, 'playwright.config.ts': config({ stages: 'balanceShards: true' }) });
   project.write({ 'c.spec.ts': spec(`${SAYS} scenario('last', says);`) });
   rmSync(project.path('in.setup.ts'));
@@ -70,7 +73,7 @@ test('without a history or fullyParallel, files stay whole and are balanced by t
 test('a group that runs in order stays whole, however deep, and a rerun runs what failed on this shard', async ({
   project,
 }) => {
-  test.skip(IS_OLD, 'It needs Playwright 1.65.');
+  test.skip(IS_OLD, elsewhere('it needs Playwright 1.65'));
   project.write({
     ...STAGES,
     'playwright.config.ts': config({ stages: 'balanceShards: true' }),

@@ -1,6 +1,8 @@
 /** No export says more, or less, than the run did. */
 import { readdirSync } from 'node:fs';
+import { playwrightIsBefore } from '../support/paths.js';
 import { config, expect, sharedRun, test } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 import { printed, spec, STAGES } from './support.js';
 
 const run = sharedRun({
@@ -53,7 +55,7 @@ test("an error's cause is exported", () => {
 });
 
 test("a plain step's subtitle is exported", () => {
-  test.skip(Boolean(process.env.STAGES_SANDBOX), 'An older Playwright has no subtitles.');
+  test.skip(playwrightIsBefore('1.66'), elsewhere('an older Playwright may have no subtitles'));
   expect(element('Plain').steps[0]!.name).toBe('Add to cart [SKU 42]');
   expect(printed(run.project, 'Plain')).toContain('Add to cart [SKU 42]');
 });

@@ -1,6 +1,8 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { playwrightIsBefore } from '../support/paths.js';
 import { config, type Env, expect, Project, test } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 import { merge, reportOf, runIntoBlobs, spec, STAGES, textOf } from './support.js';
 
 const FILES = {
@@ -96,6 +98,7 @@ test('a merge that lacks a shard fails in every format, also where the config na
 });
 
 test("blobs of two configs' tags are two environments, each with its own shards", async ({ project, page }) => {
+  test.skip(playwrightIsBefore('1.57'), elsewhere('a config has a `tag` since Playwright 1.57'));
   project.write({
     ...STAGES,
     'playwright.config.ts': config({ playwright: 'fullyParallel: true, tag: process.env.TAG,', stages: ALL_FORMATS }),
@@ -105,8 +108,6 @@ test("blobs of two configs' tags are two environments, each with its own shards"
   });
   const runShard = (shard: string, env: Env) => runIntoBlobs(project, ['--shard', shard, '--reporter', 'blob'], env);
   await runShard('2/2', { TAG: '@staging' });
-  await merge(project);
-  test.skip(reportOf(project).scenarios[0]!.status === 'failed', 'This Playwright has no `tag` in its config.');
   await runShard('1/2', { TAG: '@staging' });
   await runShard('1/2', { TAG: '@live', BROKEN: '1' });
   await merge(project);
@@ -117,6 +118,7 @@ test("blobs of two configs' tags are two environments, each with its own shards"
       .slice(1)
       .map(({ name }) => name),
   ).toEqual(['Order (@live)', 'Order (@staging)', 'Tagged (@staging)']);
+  expect(cucumberOf(project).at(-1)!.steps[0]!.result.status).toBe('passed');
   await page.goto(pathToFileURL(project.path('stages-report/index.html')).href);
   await page.getByRole('link', { name: /^Projects/ }).click();
   await expect(page.getByRole('row').first()).toHaveText(/Scenario\s*@live\s*@staging/);

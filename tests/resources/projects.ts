@@ -3,6 +3,7 @@ import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { config, expect, test as base, type Files, type Project, type Running } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 
 /** A project whose resources.ts holds `definitions`, which export `resources`, and whose a.spec.ts holds `spec`. */
 export function withResources(definitions: string, spec: string, playwright = ''): Files {
@@ -101,7 +102,7 @@ export class Traces {
 
 export const test = base.extend<{ traces: Traces }>({
   traces: async ({}, use) => {
-    base.skip(process.platform !== 'linux', "finding a run's processes needs /proc");
+    base.skip(process.platform !== 'linux', elsewhere("finding a run's processes needs /proc"));
     const traces = new Traces();
     await use(traces);
     traces.dispose();

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { networkInterfaces } from 'node:os';
 import { attachmentsOf, expectPassed, withResources } from '../resources/projects.js';
 import { expect, sharedRun, test } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 
 const run = sharedRun({
   ...withResources(
@@ -88,7 +89,7 @@ test('it gets another port when its own is taken first', () => expectPassed(run.
 
 test('a server on ::1 alone becomes ready, and its url works, as does the one that it was told', () => {
   const addresses = Object.values(networkInterfaces()).flat();
-  test.skip(!addresses.some((each) => each?.address === '::1'), 'this machine has no IPv6');
+  test.skip(!addresses.some((each) => each?.address === '::1'), elsewhere('this machine has no IPv6'));
   expectPassed(run.project, 'IPv6');
 });
 

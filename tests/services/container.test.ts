@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { getContainerRuntimeClient } from 'testcontainers';
 import { accepts, attachmentsOf, expectPassed, waitForMark, withResources } from '../resources/projects.js';
 import { expect, ON_WINDOWS, sharedRun, test } from '../support/project.js';
+import { elsewhere, WITHOUT_ENGINE } from '../support/skips.js';
 import { seededState } from '../database/seeded-state.js';
 
 const BUSYBOX = `
@@ -29,7 +30,7 @@ test('with no container runtime, the error says so, and how to get one', async (
 });
 
 test('a socket that the user may not open is named, with the way in', async ({ project }) => {
-  test.skip(ON_WINDOWS, 'it needs a Unix socket');
+  test.skip(ON_WINDOWS, elsewhere('it needs a Unix socket'));
   const folder = mkdtempSync(join(tmpdir(), 'engine-'));
   const socket = join(folder, 'docker.sock');
   const server = createServer().listen(socket);
@@ -55,10 +56,7 @@ test('a socket that the user may not open is named, with the way in', async ({ p
 });
 
 test.describe('on a real engine', () => {
-  test.skip(
-    !process.env.STAGES_TEST_BUSYBOX_IMAGE,
-    'no container engine: run this inside tools/containers/with-engine.sh',
-  );
+  test.skip(...WITHOUT_ENGINE);
 
   const engine = async () => (await getContainerRuntimeClient()).container.dockerode;
   const containers = async () => (await engine()).listContainers({ all: true });

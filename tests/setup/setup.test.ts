@@ -2,6 +2,7 @@ import { chmodSync, cpSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/paths.js';
 import { expect, test as base, type Env, type Files, type Project } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 
 const LOCK = {
   packages: { '': {}, 'node_modules/left': { version: '1.0.0' }, 'node_modules/mac': { optional: true } },
@@ -63,7 +64,7 @@ class Checkout {
 }
 
 const test = base.extend<{ checkout: Checkout }>({ checkout: ({ project }, use) => use(new Checkout(project)) });
-test.skip(process.platform !== 'linux', 'the stand-in commands are written for Linux');
+test.skip(process.platform !== 'linux', elsewhere('the stand-in commands are written for Linux'));
 
 test.describe('with a browser on the machine', () => {
   test.beforeEach(({ checkout }) => checkout.command('chromium'));

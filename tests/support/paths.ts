@@ -10,3 +10,9 @@ export const ROOT = resolve(import.meta.dirname, '../..');
 export const SANDBOX = resolve(ROOT, process.env.STAGES_SANDBOX ?? '.cache/sandbox');
 
 export const playwrightCli = () => createRequire(join(SANDBOX, 'index.js')).resolve('@playwright/test/cli');
+
+/** Whether the Playwright of the test projects came before `version`. */
+export function playwrightIsBefore(version: string) {
+  const installed: string = createRequire(join(SANDBOX, 'index.js'))('@playwright/test/package.json').version;
+  return installed.localeCompare(version, 'en', { numeric: true }) < 0;
+}

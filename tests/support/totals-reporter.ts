@@ -1,6 +1,7 @@
 import type { FullConfig, Reporter, Suite } from '@playwright/test/reporter';
+import { isForbiddenSkip } from './skips.js';
 
-/** Gives the reason for each skipped test, and ends the output with one line of totals. */
+/** Gives the reason for each skipped test, fails the run for a forbidden skip, and ends with one line of totals. */
 export default class TotalsReporter implements Reporter {
   private suite?: Suite;
 
@@ -8,14 +9,23 @@ export default class TotalsReporter implements Reporter {
     this.suite = suite;
   }
 
-  onEnd() {
+  async onEnd() {
     const tests = this.suite?.allTests() ?? [];
-    const skipped = tests.filter((test) => test.outcome() === 'skipped');
-    for (const test of skipped) {
+    let skipped = 0;
+    let forbidden = 0;
+    for (const test of tests.filter((test) => test.outcome() === 'skipped')) {
       const reason = test.annotations.find(({ type }) => type === 'skip')?.description;
-      if (reason) console.log(`skipped: ${test.title} (${reason})`);
+      // `--list` and an interrupted run also leave tests that did not run, but those did not ask for it.
+      if (test.expectedStatus === 'skipped' && isForbiddenSkip(reason)) {
+        forbidden++;
+        console.log(`failed, because STAGES_FORBID_SKIPS is set: ${test.title} (${reason ?? 'no reason is given'})`);
+      } else {
+        skipped++;
+        if (reason) console.log(`skipped: ${test.title} (${reason})`);
+      }
     }
     const passed = tests.filter((test) => test.outcome() === 'expected').length;
-    console.log(`${passed} passed, ${tests.length - passed - skipped.length} failed, ${skipped.length} skipped`);
+    console.log(`${passed} passed, ${tests.length - passed - skipped} failed, ${skipped} skipped`);
+    return forbidden ? { status: 'failed' as const } : undefined;
   }
 }
