@@ -46,20 +46,20 @@ export function config({ imports = '', playwright = '', stages = '' } = {}) {
     }), { ${stages} });`;
 }
 
-/** The environment of a user's terminal: nothing of the Playwright run that we are inside. */
-function cleanEnv(extra: Env = {}): Env {
-  const inherited =
-    /^(PW_|PWTEST_|PLAYWRIGHT_\w+_OUTPUT_|TEST_(WORKER|PARALLEL)_INDEX$|FORCE_COLOR$|DEBUG_COLORS$|BROWSERSLIST_|CI$|GITHUB_|STAGES_DRY_RUN$)/;
-  const kept = Object.entries(process.env).filter(([name]) => !inherited.test(name));
-  return { ...Object.fromEntries(kept), BROWSER_PATH: findBrowser(), ...extra };
-}
-
-/** For commands that start Playwright and reach no registry. It saves about a third of a short run. */
+/** It saves about a third of a short run of Playwright. A command that reaches a registry must do without it. */
 export const QUICK_START: Env = {
   NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(join(ROOT, 'tests/support/code-cache.cjs'))}`,
   // With this set, each Node process begins by parsing every root certificate.
   NODE_EXTRA_CA_CERTS: undefined,
 };
+
+/** The environment of a user's terminal: nothing of the Playwright run that we are inside. */
+function cleanEnv(extra: Env = {}): Env {
+  const inherited =
+    /^(PW_|PWTEST_|PLAYWRIGHT_\w+_OUTPUT_|TEST_(WORKER|PARALLEL)_INDEX$|FORCE_COLOR$|DEBUG_COLORS$|BROWSERSLIST_|CI$|GITHUB_|STAGES_DRY_RUN$)/;
+  const kept = Object.entries(process.env).filter(([name]) => !inherited.test(name));
+  return { ...Object.fromEntries(kept), BROWSER_PATH: findBrowser(), ...QUICK_START, ...extra };
+}
 
 /** A user's project in a folder of its own, with the built package installed. */
 export class Project {
@@ -113,15 +113,13 @@ export class Project {
   /** Runs a line as a user would type it, in sh or in cmd.exe. */
   type = (line: string) => this.start(line, [], undefined, true).finished;
 
-  startPlaywright = (args: string[], env?: Env) =>
-    this.start(process.execPath, [playwrightCli(), ...args], { ...QUICK_START, ...env });
+  startPlaywright = (args: string[], env?: Env) => this.start(process.execPath, [playwrightCli(), ...args], env);
 
   /** Runs `playwright test`. */
   run = (args: string[] = [], env?: Env) => this.startPlaywright(['test', ...args], env).finished;
 
   startCli(args: string[], env?: Env) {
-    const cli = join(SANDBOX, 'node_modules/playwright-stages/dist/cli.js');
-    return this.start(process.execPath, [cli, ...args], { ...QUICK_START, ...env });
+    return this.start(process.execPath, [join(SANDBOX, 'node_modules/playwright-stages/dist/cli.js'), ...args], env);
   }
 
   /** Runs the `playwright-stages` command. */
