@@ -20,6 +20,9 @@ jobs:
         node: ['20', 'lts/*']
     steps:
       - uses: actions/checkout@v7
+        with:
+          # The bookshops of earlier releases come from the history.
+          fetch-depth: 0
       - uses: actions/setup-node@v7
         with:
           node-version: ${{ matrix.node }}
@@ -30,6 +33,9 @@ jobs:
         if: ${{ !cancelled() }}
       - run: npm run test:platforms
         if: ${{ !cancelled() }}
+      - name: Run the bookshops of earlier releases
+        if: ${{ !cancelled() && runner.os == 'Linux' }}
+        run: npm run test:services -- tests/bookshop/released
       - name: Run the bookshop on Postgres in Docker
         if: ${{ !cancelled() && runner.os == 'Linux' }}
         run: npm start
