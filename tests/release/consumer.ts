@@ -1,8 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ROOT } from '../support/paths.js';
-import { type Env, expect, Project, test as base } from '../support/project.js';
+import { type Env, expect, Project, QUICK_START, test as base } from '../support/project.js';
 
 /** An empty folder outside the checkout, and a shell in it. */
 export class Consumer extends Project {
@@ -21,6 +20,8 @@ export class Consumer extends Project {
     );
     return this.start('bash', ['-ec', line], {
       ...Object.fromEntries(npm.map((name) => [name, undefined])),
+      // An install must work in the environment that a user has.
+      ...Object.fromEntries(Object.keys(QUICK_START).map((name) => [name, process.env[name]])),
       PATH,
       ...env,
     }).finished;
@@ -37,20 +38,20 @@ export class Consumer extends Project {
   }
 }
 
-export const test = base.extend<{ consumer: Consumer }, { tarball: string }>({
+/** Where install-once.ts left them. */
+const packed = (name: string) => join(process.env.STAGES_TEST_PACKED!, name);
+
+export const test = base.extend<{ consumer: Consumer; installed: Consumer; tarball: string }>({
   consumer: async ({}, use) => {
     const consumer = new Consumer();
     await consumer.succeeds('rm package.json playwright.config.ts');
     await use(consumer);
     await consumer.dispose();
   },
-  tarball: [
-    async ({}, use) => {
-      const folder = new Consumer();
-      await folder.succeeds('npm pack --ignore-scripts --pack-destination . "$ROOT" && mv *.tgz package.tgz', { ROOT });
-      await use(folder.path('package.tgz'));
-      await folder.dispose();
-    },
-    { scope: 'worker' },
-  ],
+  /** The consumer, as `npm init` and the install of Playwright and the tarball leave it. */
+  installed: async ({ consumer }, use) => {
+    await consumer.succeeds('cp -a "$SHOP/." .', { SHOP: packed('shop') });
+    await use(consumer);
+  },
+  tarball: ({}, use) => use(packed('package.tgz')),
 });

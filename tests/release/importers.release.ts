@@ -1,7 +1,7 @@
 /** Other tools read our exports, and count what we count. */
 import { pathToFileURL } from 'node:url';
 import { randomProject } from '../reports/random-run.js';
-import { expect } from '../support/project.js';
+import { expect, QUICK_START } from '../support/project.js';
 import { test } from './consumer.js';
 
 const TOOLS =
@@ -21,16 +21,12 @@ const IMPORT = `
   await multiple.generate({ jsonDir: 'stages-report/cucumber', reportPath: 'multiple', saveCollectedJSON: true });`;
 
 test("Allure, multiple-cucumber-html-reporter, Cucumber's formatter and CTRF's validator", async ({
-  consumer,
-  tarball,
+  installed: consumer,
   page,
 }) => {
-  await consumer.succeeds(
-    `npm init -y && npm pkg set type=module && npm install @playwright/test "$TARBALL" ${TOOLS}`,
-    { TARBALL: tarball },
-  );
+  await consumer.succeeds(`npm pkg set type=module && npm install ${TOOLS}`);
   consumer.write({ ...randomProject(14, 16), 'import.js': IMPORT });
-  expect((await consumer.shell('npx playwright test')).exitCode).toBe(1);
+  expect((await consumer.shell('npx playwright test', QUICK_START)).exitCode).toBe(1);
   await consumer.succeeds('node import.js && npx allure generate stages-report/cucumber --output allure');
 
   const { tests, passed, failed, skipped, pending, other } = consumer.json('stages-report/ctrf.json').results.summary;

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { blocksOf } from '../docs/pages.js';
-import type { Env } from '../support/project.js';
+import { type Env, QUICK_START } from '../support/project.js';
 import type { Consumer } from './consumer.js';
 
 /** One night's run, or a later attempt at it. */
@@ -59,7 +59,12 @@ abstract class Pipeline {
     if (/npm ci|playwright install/.test(script)) return true;
     const { limit } = this.#attempt;
     const limited = limit ? script.replace(/--global-timeout \d+/, `--global-timeout ${limit}`) : script;
-    const { exitCode, output } = await this.consumer.shell(limited, { CI: 'true', ...env, ...this.#attempt.env });
+    const { exitCode, output } = await this.consumer.shell(limited, {
+      ...QUICK_START,
+      CI: 'true',
+      ...env,
+      ...this.#attempt.env,
+    });
     if (exitCode !== 0 && !script.includes('playwright test')) console.log(`${script}\n${output}`);
     return exitCode === 0;
   }

@@ -4,7 +4,9 @@ import { findBrowser } from '../../tools/setup/find-browser.mjs';
 // These install from the registry, into folders outside the checkout.
 export default defineConfig({
   testMatch: '*.release.ts',
-  outputDir: '../../.cache/test-results',
+  outputDir: '../../.cache/test-results-release',
+  globalSetup: './install-once.ts',
+  fullyParallel: true,
   workers: 2,
   timeout: 600_000,
   forbidOnly: !!process.env.CI,

@@ -24,6 +24,7 @@ for (const type of ['commonjs', 'module']) {
     consumer.write({
       'kill/resources.ts': `import { defineResources, resource } from 'playwright-stages';
         import { smtpServer } from 'playwright-stages/mail';
+        import 'playwright-stages/http';
         import 'playwright-stages/services';
         export const resources = defineResources({ mail: smtpServer(), runner: resource({ start: (_, { tempDir }) => ({ pid: process.pid, folder: tempDir() }) }) });`,
       'kill/playwright.config.ts': `import { withStages } from 'playwright-stages'; import { resources } from './resources';
