@@ -25,10 +25,22 @@ BROWSER_PATH=$(node --input-type=module -e "
   import { findBrowser } from './tools/setup/find-browser.mjs';
   console.log(findBrowser() ?? chromium.executablePath());")
 export BROWSER_PATH
-# What leans on Playwright most. `tests/` runs all.
-(($#)) || set -- tests/{engine,cases,docs}/ tests/resources/{bad-night,contract,evidence,fail-fast,lifecycle,slots} \
-  tests/reports/{all-formats,always-true,balance,known-issues,merges,shards,traces} \
-  tests/{bookshop/whole-run,database/sign-in,mail/actors,package/init}
+
+# By default, the tests whose subject is how we and Playwright meet. `tests/` runs all.
+leaning=(
+  tests/engine/ tests/cases/each tests/docs/ tests/package/init.test tests/database/sign-in
+  tests/resources/{bad-night,contract,evidence,fail-fast,interruptions,lifecycle,slots}
+  tests/reports/{always-true,balance,known-issues,merges,shards,traces}
+)
+# In those files, these never start Playwright, or vary a rule of ours on a path that another test there takes.
+only_ours=(
+  'types\.test' 'all TypeScript in the docs' 'nor with retries' "each of the team's guards" 'init overwrites nothing'
+  'sign-in\.test\.ts (?!.*with scope worker)' 'slots\.test\.ts (?!two slots, with failures)'
+  'bad-night\.test\.ts (?!when a service dies)' 'with 4 workers and 15' 'only our own files are replaced'
+  'interruptions\.test\.ts (?!two runs at once)' 'a merge of filtered runs' 'the trace of a run with a secret'
+)
+(($#)) || set -- "${leaning[@]}" --grep-invert "$(IFS='|' && echo "${only_ours[*]}")"
+
 echo "Testing on Playwright $(version_in "$sandbox")"
 node tools/setup/main.mjs
-STAGES_SANDBOX=$sandbox npx playwright test -c tests "$@"
+STAGES_SANDBOX=$sandbox npx playwright test -c tests --output "$sandbox/test-results" "$@"
