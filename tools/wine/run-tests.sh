@@ -39,6 +39,7 @@ export STAGES_WINE_BROWSER=${STAGES_WINE_BROWSER:?The browser did not start.}
 # Node cannot write to a pipe that comes from outside Wine.
 : >"$work/output.log"
 WINEPATH="Z:$node" STAGES_SANDBOX=.cache/wine/sandbox NODE_OPTIONS="--require \"Z:$PWD/tools/wine/preload.cjs\"" \
-  wine node.exe node_modules/@playwright/test/cli.js test -c tests "$@" </dev/null &>>"$work/output.log" &
+  wine node.exe node_modules/@playwright/test/cli.js test -c tests --output .cache/wine/test-results "$@" \
+  </dev/null &>>"$work/output.log" &
 tail -n +1 --follow --pid=$! "$work/output.log"
 wait $!
