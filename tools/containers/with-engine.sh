@@ -2,7 +2,6 @@
 # with-engine.sh COMMAND... runs COMMAND beside a private Podman engine, on Debian, as root, without any registry.
 # Both run in network and mount namespaces of their own, so the machine's network and any other engine are untouched.
 # COMMAND gets DOCKER_HOST, and the local images in STAGES_TEST_BUSYBOX_IMAGE and STAGES_POSTGRES_IMAGE.
-# with-engine.sh --install only installs the engine.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 
@@ -23,7 +22,6 @@ if [[ ${1:-} != --inside ]]; then
   (($#)) || { say 'usage: tools/containers/with-engine.sh COMMAND...'; exit 2; }
   ((EUID == 0)) || { say 'this needs root, to install Podman and to make namespaces'; exit 2; }
   install_missing
-  [[ $1 != --install ]] || exit 0
   exec unshare --net --mount bash "$0" --inside "$@"
 fi
 shift
