@@ -6,7 +6,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { test as base } from '@playwright/test';
 import type { JSONReport, JSONReportSuite, JSONReportTest } from '@playwright/test/reporter';
 import { findBrowser } from '../../tools/setup/find-browser.mjs';
-import { playwrightCli, SANDBOX } from './paths.js';
+import { playwrightCli, ROOT, SANDBOX } from './paths.js';
 
 export { expect } from '@playwright/test';
 
@@ -46,12 +46,19 @@ export function config({ imports = '', playwright = '', stages = '' } = {}) {
     }), { ${stages} });`;
 }
 
+/** It saves about a third of a short run of Playwright. A command that reaches a registry must do without it. */
+export const QUICK_START: Env = {
+  NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(join(ROOT, 'tests/support/code-cache.cjs'))}`,
+  // With this set, each Node process begins by parsing every root certificate.
+  NODE_EXTRA_CA_CERTS: undefined,
+};
+
 /** The environment of a user's terminal: nothing of the Playwright run that we are inside. */
 function cleanEnv(extra: Env = {}): Env {
   const inherited =
     /^(PW_|PWTEST_|PLAYWRIGHT_\w+_OUTPUT_|TEST_(WORKER|PARALLEL)_INDEX$|FORCE_COLOR$|DEBUG_COLORS$|BROWSERSLIST_|CI$|GITHUB_|STAGES_DRY_RUN$)/;
   const kept = Object.entries(process.env).filter(([name]) => !inherited.test(name));
-  return { ...Object.fromEntries(kept), BROWSER_PATH: findBrowser(), ...extra };
+  return { ...Object.fromEntries(kept), BROWSER_PATH: findBrowser(), ...QUICK_START, ...extra };
 }
 
 /** A user's project in a folder of its own, with the built package installed. */
