@@ -3,6 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 import { noImportCircle } from './tools/lint/no-import-circle.mjs';
+import { oneVerdictWriter } from './tools/lint/one-verdict-writer.mjs';
 
 const noInternals = {
   regex: '^(@playwright/test|playwright|playwright-core)/lib(/|$)',
@@ -88,12 +89,13 @@ export default defineConfig(
   { files: ['tests/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   {
     files: ['{framework,reports,cli,lint}/**/*.{ts,tsx}'],
-    plugins: { local: { rules: { 'no-import-circle': noImportCircle } } },
+    plugins: { local: { rules: { 'no-import-circle': noImportCircle, 'one-verdict-writer': oneVerdictWriter } } },
     rules: {
       'local/no-import-circle': 'error',
       'no-restricted-syntax': ['error', ...EVERYWHERE, UNPUBLISHED],
     },
   },
+  { files: ['framework/**/*.ts'], rules: { 'local/one-verdict-writer': 'error' } },
   { files: KNOW_THE_UNPUBLISHED, rules: { 'no-restricted-syntax': ['error', ...EVERYWHERE] } },
   LAYERS.flatMap((layer, level) => layer.map((folder) => keepToLayer(folder, LAYERS.slice(0, level).flat()))),
   forbidImports(

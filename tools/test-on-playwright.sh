@@ -28,7 +28,7 @@ export BROWSER_PATH
 
 # By default, the tests whose subject is how we and Playwright meet. `tests/` runs all.
 leaning=(
-  tests/engine/ tests/cases/each tests/docs/ tests/package/init.test tests/database/sign-in
+  tests/engine/ tests/verdict/{contract,excuses} tests/cases/each tests/docs/ tests/package/init.test tests/database/sign-in
   tests/resources/{bad-night,contract,evidence,fail-fast,interruptions,lifecycle,slots}
   tests/reports/{always-true,balance,known-issues,merges,shards,traces}
 )

@@ -1,26 +1,17 @@
 // What framework/playwright/ relies on, tested against the installed Playwright in one run. A failure here after an
 // upgrade names the trick that broke. docs/architecture.md says where the other tricks are tested.
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
-import { ROOT } from '../support/paths.js';
 import { expect, sharedRun, test } from '../support/project.js';
+import { bundledTricks } from '../support/tricks.js';
 
 const MODULES = `call-site context-options declaration extra-reporter fixture-needs fixture-pool page-in-use
   planned-fixtures running-test skip-plain-tests standalone/focus standalone/trace-viewer-folder standalone/variables`;
-
-function bundledTricks() {
-  const contents = MODULES.replace(/\S+/g, "export * from './$&.ts';");
-  const stdin = { contents, resolveDir: join(ROOT, 'framework/playwright') };
-  const options = { bundle: true, packages: 'external', platform: 'node', format: 'esm' } as const;
-  return buildSync({ ...options, stdin, write: false }).outputFiles[0]!.text;
-}
 
 const HEAD = `import * as tricks from 'tricks/index.mjs'; const mark = (name, value) => console.log('%%' + JSON.stringify([name, value]));`;
 
 const run = sharedRun(
   {
     get 'node_modules/tricks/index.mjs'() {
-      return bundledTricks();
+      return bundledTricks(MODULES);
     },
 
     'playwright.config.ts': `${HEAD} import { resolve } from 'node:path';

@@ -1,5 +1,7 @@
 // Ways in which a scenario could pass, or be skipped, where the same thing in plain Playwright fails.
+import { playwrightIsBefore } from '../support/paths.js';
 import { config, expect, sharedRun, test } from '../support/project.js';
+import { elsewhere } from '../support/skips.js';
 import { errorsOf, IMPORTS, logOf, stepsOf, traceEvents } from './reading.js';
 
 const run = sharedRun({
@@ -60,7 +62,6 @@ const run = sharedRun({
     const expecting = (title, code) => scenario(title, ({ when }) => when.step('it fails', code).expectingError().then.an_error_is_thrown(Error));
     const wrapped = (code) => async () => { try { await code(); } catch (error) { throw new Error(error.message); } };
     expecting('expects an error', () => { throw new Error('refused'); });
-    console.log('%%abort: ' + typeof test.abort);
     expecting('aborts', () => test.abort('no'));
     expecting('aborts inside a wrapper', wrapped(() => test.abort('no')));
     expecting('asserts inside a wrapper', wrapped(() => expect(1).toBe(2)));
@@ -134,7 +135,7 @@ test("Playwright's own signals are never the expected error", () => {
 });
 
 test('an abort fails a step that expects an error, and a pending scenario', () => {
-  test.skip(run.marks.includes('abort: undefined'), 'This Playwright has no test.abort()');
+  test.skip(playwrightIsBefore('1.60'), elsewhere('an older Playwright has no test.abort()'));
   for (const title of ['aborts', 'aborts inside a wrapper', 'aborts while pending']) {
     expect(statusOf(title), title).toBe('unexpected');
     expect(errorsOf(run, title)).toEqual(['Error: Test aborted: no']);
