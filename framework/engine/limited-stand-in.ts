@@ -8,13 +8,14 @@ import { standIn } from '../wording/stand-in.js';
 import { UsageError } from './usage-error.js';
 
 const MOST_USES = 100_000;
-/** A loop that sleeps would take until the timeout to get that far. After a failure, so many reads show it sooner. */
-const MOST_SLOW_READS = 5;
-const SLOW = 1000;
+/** A loop that sleeps would take until the timeout to get that far. After a failure, its rounds show it sooner. */
+const MOST_ROUNDS = 5;
+const SHORTEST_ROUND = 200;
 
 interface Usage {
   total: number;
-  byName: Map<string, { reads: number; since: number }>;
+  /** How often each property was read after a pause, and when that last was. */
+  byName: Map<string, { rounds: number; at: number }>;
 }
 
 const usages = new WeakMap<TestInfo, Usage>();
@@ -24,9 +25,9 @@ function isUsedUp(testInfo: TestInfo, name: string): boolean {
   usages.set(testInfo, usage);
   if (++usage.total > MOST_USES) return true;
   if (testInfo.status === 'passed') return false;
-  const reading = usage.byName.get(name) ?? { reads: 0, since: performance.now() };
-  usage.byName.set(name, reading);
-  return ++reading.reads > MOST_SLOW_READS && performance.now() - reading.since > SLOW;
+  const { rounds = 0, at = -Infinity } = usage.byName.get(name) ?? {};
+  if (performance.now() - at >= SHORTEST_ROUND) usage.byName.set(name, { rounds: rounds + 1, at: performance.now() });
+  return rounds > MOST_ROUNDS;
 }
 
 export function limitedStandIn(path: string): unknown {

@@ -19,22 +19,32 @@ function toPath(file: string): string {
   return paths.get(file) ?? file;
 }
 
-/** Where `callee`, which is running now, was called from. `file` can be a `file:` URL. */
-export function rawCallerOf(callee: (...args: never[]) => unknown): RawSite | undefined {
+/** Whether a frame's file is neither Node's, nor a package's, nor ours. */
+export function isUsersFile(file: string): boolean {
+  return !/^node:|[\\/]node_modules[\\/]/.test(file) && !toPath(file).startsWith(LIBRARY_FOLDER);
+}
+
+/** The frames above `callee`, which is running now, without V8's own. `file` can be a `file:` URL. */
+export function rawCallersOf(callee: (...args: never[]) => unknown, most: number): RawSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   Error.prepareStackTrace = (_error, frames) => frames;
-  Error.stackTraceLimit = 1;
+  Error.stackTraceLimit = most;
   try {
     const holder: { stack?: NodeJS.CallSite[] } = {};
     Error.captureStackTrace(holder, callee);
-    const frame = holder.stack?.[0];
-    const file = frame?.getFileName();
-    if (!frame || !file) return undefined;
-    return { file, line: frame.getLineNumber() ?? 1, column: frame.getColumnNumber() ?? 1 };
+    // While another stack is being written, V8 gives a text.
+    return (Array.isArray(holder.stack) ? holder.stack : []).flatMap((frame) => {
+      const file = frame.getFileName();
+      return file ? { file, line: frame.getLineNumber() ?? 1, column: frame.getColumnNumber() ?? 1 } : [];
+    });
   } finally {
     Error.prepareStackTrace = prepareStackTrace;
     Error.stackTraceLimit = stackTraceLimit;
   }
+}
+
+export function rawCallerOf(callee: (...args: never[]) => unknown): RawSite | undefined {
+  return rawCallersOf(callee, 1)[0];
 }
 
 /** Calls `fn` with `args`, and appears in the stack as the place it was made for. */

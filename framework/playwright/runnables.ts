@@ -10,10 +10,13 @@ export interface Runnable {
   type: string;
   /** Only what follows the body has a time of its own. */
   slot?: unknown;
+  /** Set for a fixture's set-up or teardown. */
+  fixture?: unknown;
 }
 
 export interface RunnableWatcher {
-  begins(next: Runnable): void;
+  /** It must call `start`, and give what that gives. */
+  begins(next: Runnable, start: () => Promise<unknown>): Promise<unknown>;
   /** Playwright has gone on without waiting for `work`, as after a timeout. What that throws is now the watcher's. */
   abandoned(work: Promise<unknown>): void;
 }
@@ -28,7 +31,6 @@ export function watchRunnables(testInfo: TestInfo, watcher: RunnableWatcher): vo
   const run = unpublished._runWithTimeout?.bind(testInfo);
   if (!run) return;
   unpublished._runWithTimeout = (next, work) => {
-    watcher.begins(next);
     let running: Promise<unknown> | undefined;
     let abandoned = false;
     const ended = (error?: { thrown: unknown }): void => {
@@ -37,7 +39,7 @@ export function watchRunnables(testInfo: TestInfo, watcher: RunnableWatcher): vo
     };
     // It starts from a promise, so that no frame of ours is in the stack of what it throws.
     const start = (): Promise<unknown> =>
-      (running = Promise.resolve().then(work)).then(
+      (running = watcher.begins(next, () => Promise.resolve().then(work))).then(
         () => ended(),
         (thrown: unknown) => ended({ thrown }),
       );

@@ -29,19 +29,28 @@ function outermostInOrder(innermost: Suite, fullyParallel: boolean): { suite: Su
   return { suite: file, order: isParallel ? 'parallel' : 'default' };
 }
 
+const groups = new WeakMap<TestInfo, TestGroup | undefined>();
+
 export function groupOf(testInfo: TestInfo): TestGroup | undefined {
+  if (!groups.has(testInfo)) groups.set(testInfo, findGroup(testInfo));
+  return groups.get(testInfo);
+}
+
+function findGroup(testInfo: TestInfo): TestGroup | undefined {
   const test = testOf(testInfo);
   if (!test?.parent._parallelMode) return undefined;
   const fullyParallel = !!(testInfo as { _projectInternal?: { fullyParallel?: boolean } })._projectInternal
     ?.fullyParallel;
   const { suite, order } = outermostInOrder(test.parent, fullyParallel);
-  // The worker's copy of a file has only the tests that it was given.
-  const tests = suite.allTests();
-  const next = tests.slice(tests.indexOf(test) + 1).find(({ expectedStatus }) => expectedStatus !== 'skipped');
   return {
     order,
     identity: suite,
     place: JSON.stringify([testInfo.project.name, testInfo.repeatEachIndex, suite.titlePath(), suite.location]),
-    next: next && { option: (name) => next._pool?.resolve(name)?.fn },
+    get next() {
+      // The worker's copy of a file has only the tests that it was given.
+      const tests = suite.allTests();
+      const next = tests.slice(tests.indexOf(test) + 1).find(({ expectedStatus }) => expectedStatus !== 'skipped');
+      return next && { option: (name: string) => next._pool?.resolve(name)?.fn };
+    },
   };
 }

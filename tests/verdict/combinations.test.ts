@@ -29,8 +29,8 @@ const oneOf = <T extends object>(choices: T, but: string[] = []) =>
   fc.constantFrom(...(Object.keys(choices).filter((name) => !but.includes(name)) as (keyof T)[]));
 
 const oneScenario = (but: string[] = []) => fc.record({ trouble: oneOf(TROUBLES, but), mark: oneOf(DECLARATIONS) });
-/** A journey keeps its worker, and with it what nobody can see: see "After an excused failure" in docs/failures.md. */
-const inJourney = oneScenario(['half of Promise.all', 'a hang']);
+/** The rest of a journey would wait for the hung application until its timeout. */
+const inJourney = oneScenario(['a hang']);
 const unit = fc.record({
   retries: fc.constantFrom(0, 0, 0, 1),
   scenarios: fc.oneof({ arbitrary: fc.tuple(oneScenario()), weight: 3 }, fc.tuple(inJourney, oneScenario())),

@@ -33,12 +33,12 @@ const run = sharedRun({
     test.describe(() => {
       const begun = [];
       test.beforeEach(({}, info) => tricks.watchRunnables(info, {
-        begins: ({ type, slot }) => begun.push(type + (slot ? ' with a slot' : '')),
+        begins: ({ type, slot, fixture }, start) => (begun.push(type + (slot ? ' with a slot' : '') + (fixture ? ' for a fixture' : '')), start()),
         abandoned: (work) => work.catch(({ message }) => mark('abandoned', message)),
       }));
       let giveUp;
       test.afterEach(({}, info) => { giveUp(new Error('late')); mark('runnables', [[...new Set(begun)], tricks.hasUnhandledError(info)]); });
-      test('interrupted', () => { Promise.reject(new Error('unhandled')); return new Promise((_, reject) => (giveUp = reject)); });
+      withOption.extend({ own: ({}, use) => use() })('interrupted', ({ own }) => { Promise.reject(new Error('unhandled')); return new Promise((_, reject) => (giveUp = reject)); });
     });`,
 });
 const marked = (name: string) =>
@@ -67,7 +67,9 @@ test('a worker can be replaced after a test that passed, and no test is lost', (
 });
 
 test('where each runnable begins, and which is abandoned', () => {
-  expect(marked('runnables')).toEqual([[['test', 'test with a slot', 'afterEach with a slot'], true]]);
+  expect(marked('runnables')).toEqual([
+    [['test for a fixture', 'test', 'test with a slot', 'afterEach with a slot'], true],
+  ]);
   expect(marked('abandoned')).toEqual(['late']);
   expect(run.project.test('interrupted').errors).toEqual([expect.stringContaining('unhandled')]);
 });

@@ -29,11 +29,13 @@ test.describe('an excused scenario never reaches the next', () => {
       scenario.describe.serial('a group', () => {
         scenario('in a group', known(), ({ when }) => when.it_times_out_and_writes_on());
         scenario('after in a group', clean);
+        scenario('strays in a group', known(), ({ when }) => when.it_breaks_beside_a_writer());
+        scenario('after straying', clean);
       });
       scenario.describe.serial('a group with state', () => {
         let kept = false;
-        scenario('keeps state', known(), ({ when }) => { kept = true; return when.it_breaks(); });
-        scenario('finds the state', () => expect(kept).toBe(true));
+        scenario('keeps state', known(), ({ when }) => { kept = true; return when.a_note('x').and.it_breaks_before_a_note(); });
+        scenario('finds the state', async ({ then }) => { await sleep(500); await then.the_notes_are(); expect(kept).toBe(true); });
       });
       scenario('after the group', clean);`,
       { playwright: 'fullyParallel: true,' },
@@ -46,11 +48,16 @@ test.describe('an excused scenario never reaches the next', () => {
       [`after ${title}`, 'passed'],
     ]);
     expect(statusesOf(run.project), run.output).toMatchObject(Object.fromEntries(expected));
-    expect(statusesOf(run.project)).toMatchObject({ 'in a group': 'known-issue', 'after in a group': 'passed' });
+    expect(statusesOf(run.project)).toMatchObject({
+      'in a group': 'known-issue',
+      'after in a group': 'passed',
+      'strays in a group': 'known-issue',
+      'after straying': 'passed',
+    });
     expect(run.exitCode).toBe(0);
   });
 
-  test('but a serial group keeps its worker until its end, if no code is known to run on', () => {
+  test('but a serial group keeps its worker until its end, once its code has ended', () => {
     const workerOf = (title: string) => run.project.test(title).results[0]!.workerIndex;
     expect(statusesOf(run.project)).toMatchObject({ 'finds the state': 'passed', 'after the group': 'passed' });
     expect(workerOf('after the group')).toBe(workerOf('keeps state') + 1);

@@ -51,6 +51,7 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
         the_orders() { return []; }
         @step({ timeout: 30 }) it_times_out_and_writes_on() { return keepWriting(this.notebook); }
         it_breaks_beside_a_writer() { return Promise.all([keepWriting(this.notebook), Promise.reject(new Error('planned'))]); }
+        it_breaks_before_a_note() { return Promise.all([sleep(400).then(() => fetch(this.notebook + '/write/late')), Promise.reject(new Error('planned'))]); }
         async it_crashes() { await fetch(this.notebook + '/crash'); }
         async it_hangs_and_breaks() { await fetch(this.notebook + '/hang'); throw new Error('planned'); }
       }

@@ -2,14 +2,15 @@ const ADAPTER = 'framework/playwright/test-result.ts';
 const LEDGER = 'framework/engine/verdict/';
 
 const CHANGES_LIST = '/^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/';
-const IS_TEST = '/^(test|testInfo|info)$/';
+const IS_TEST = '/^(testInfo|info)$/';
 
 /**
  * Without types, a test cannot be told from its alias. So every write to these members is refused, but for those of a
  * step's entry in the record, and those of the writer itself.
  */
 const WRITES = [
-  'AssignmentExpression > .left[property.name=/^(status|expectedStatus|errors?)$/]:not([object.name="entry"], [object.type="ThisExpression"])',
+  'AssignmentExpression > .left[property.name=/^(status|expectedStatus|errors)$/]:not([object.name="entry"], [object.type="ThisExpression"])',
+  `AssignmentExpression > .left[property.name="error"]:matches([object.name=${IS_TEST}], [object.property.name=${IS_TEST}])`,
   'AssignmentExpression > .left[object.property.name="errors"]',
   `CallExpression > .callee[object.property.name="errors"][property.name=${CHANGES_LIST}]`,
   `Program:has(Property[key.name="errors"][parent.type="ObjectPattern"]) CallExpression > .callee[object.name="errors"][property.name=${CHANGES_LIST}]`,

@@ -7,11 +7,13 @@ import { groupOf } from '../../playwright/test-group.js';
 import { TestResult } from '../../playwright/test-result.js';
 import type { KnownIssueRecord } from '../../record/known-issue.js';
 import { AbandonedCode, couldWakeCode } from './abandoned-code.js';
-import { decide, failsTheRun, type Reason, type Result, type Verdict } from './decide.js';
+import { decide, failsTheRun, type Result, type Verdict } from './decide.js';
 import { AttemptErrors } from './errors.js';
+import { explanationOf } from './explanations.js';
 import type { Facts } from './facts.js';
 import { mayHaveFailedBefore, noteFailureInGroup } from './group-retries.js';
 import { linkThatExcuses } from './known-issue.js';
+import { StrayCode } from './stray-code.js';
 
 /** What only a scenario has. A plain test that uses resources gets a verdict too. */
 export interface ScenarioFacts extends Pick<Facts, 'incomplete' | 'tried'> {
@@ -36,21 +38,6 @@ export interface Outcome {
 
 const PLAIN_TEST: ScenarioFacts = { incomplete: false, tried: 'no', knownIssues: [], hasLooseEnds: () => false };
 
-const LEFT: Partial<Record<Facts['leaves'], string>> = {
-  'running code': 'its code is still running',
-  'a dead resource': 'a resource has died',
-};
-
-function explanationOf(reason: Reason, { leaves }: Facts, link?: string): string {
-  const unexcused = `Nothing excuses this scenario, because ${LEFT[leaves]}, and only a new worker mends that.`;
-  return {
-    'pending passes': 'This scenario is marked as pending, but it passes. Remove `.pending`.',
-    'another failure first': `This is the known issue ${link}, but another failure caused this retry.`,
-    'journey needs worker': `${unexcused}\nIts journey cannot go on in one. Make it the journey's last scenario, or move it out of the journey.`,
-    'worker cannot end': `${unexcused}\nThis version of playwright-stages cannot ask this Playwright for one. Update playwright-stages.`,
-  }[reason];
-}
-
 const ledgers = new WeakMap<TestInfo, Ledger>();
 let replacementIsDue = false;
 
@@ -65,6 +52,7 @@ export class Ledger {
   readonly #testInfo: TestInfo;
   readonly #result: TestResult;
   readonly #abandoned = new AbandonedCode();
+  readonly #stray = new StrayCode();
   readonly #notes: Notes = {};
   readonly #witnesses: (() => Promise<void>)[] = [];
   readonly #listeners: ((outcome: Outcome) => Promise<void>)[] = [];
@@ -76,7 +64,11 @@ export class Ledger {
     this.#result = new TestResult(testInfo);
     this.errors = new AttemptErrors(testInfo, this.#result);
     watchRunnables(testInfo, {
-      begins: (next) => this.errors.markAsEchoes(this.#result.beforeRunnable(next)),
+      begins: (next, start) => {
+        this.errors.markAsEchoes(this.#result.beforeRunnable(next));
+        const isOwnCode = !next.fixture && !next.type.endsWith('All') && !this.#settled;
+        return isOwnCode && this.#continuedBy() !== 'nothing' ? this.#stray.follow(start) : start();
+      },
       abandoned: (work) => this.noteAbandoned(work, {}),
     });
   }
@@ -93,8 +85,7 @@ export class Ledger {
   /** Closing the page ends a hung action, and only its error says what it was waiting for. So that is still added. */
   noteAbandoned(work: Promise<unknown>, where: Omit<Parameters<AttemptErrors['add']>[1], 'role'>): void {
     this.#abandoned.add(work, (error) => {
-      const { status } = this.#testInfo;
-      const isWanted = (status === 'failed' || status === 'timedOut') && (this.#settled?.outcome.failsTheRun ?? true);
+      const isWanted = this.#wentWrong && (this.#settled?.outcome.failsTheRun ?? true);
       if (isWanted) this.errors.add(error, { ...where, role: 'echo' });
     });
   }
@@ -124,6 +115,7 @@ export class Ledger {
 
   async hearWitnesses(): Promise<void> {
     await this.#abandoned.waitBriefly();
+    if (this.#wentWrong && !this.#abandoned.isRunning) await this.#stray.waitForEnd();
     // The resources were the first to ask, and should hear of a death that comes while the others answer.
     for (const witness of this.#witnesses.toReversed()) await witness();
   }
@@ -138,6 +130,7 @@ export class Ledger {
     const verdict = decide(facts);
     const outcome: Outcome = { result: verdict.result, failsTheRun: failsTheRun(verdict.result, facts), link };
     this.#settled = { facts, outcome };
+    this.#stray.stop();
 
     this.#writeResult(verdict, facts, link);
     this.#seeToWorker(verdict);
@@ -148,18 +141,28 @@ export class Ledger {
 
   /** The resources end after a scenario's verdict, so a death can still come that the worker must not keep. */
   async resourcesEnded(): Promise<void> {
-    if (!this.#isScenario) await this.settle(PLAIN_TEST);
+    if (!this.#isScenario) await this.hearWitnesses().then(() => this.settle(PLAIN_TEST));
     else if (this.#settled && this.#notes.hasDeadResource)
       this.#seeToWorker(decide({ ...this.#settled.facts, leaves: 'a dead resource' }));
+  }
+
+  get #wentWrong(): boolean {
+    return this.#testInfo.status === 'failed' || this.#testInfo.status === 'timedOut';
+  }
+
+  #continuedBy(): Facts['continuedBy'] {
+    if (this.#notes.journeyGoesOn) return 'a journey';
+    const group = groupOf(this.#testInfo);
+    return group?.order === 'serial' && group.next ? 'a serial group' : 'nothing';
   }
 
   #factsOf({ incomplete, tried, knownIssues, hasLooseEnds }: ScenarioFacts, link: string | undefined): Facts {
     const testInfo = this.#testInfo;
     const { status = 'passed', expectedStatus, errors } = testInfo;
-    const { untried = false, hasResources, hasDeadResource, journeyGoesOn } = this.#notes;
+    const { untried = false, hasResources, hasDeadResource } = this.#notes;
     const mistakes = this.errors.withRole('mistake').length;
-    const group = groupOf(testInfo);
-    const runsOn = this.#abandoned.isRunning || hasUnhandledError(testInfo) || (status !== 'passed' && hasLooseEnds());
+    const isCutShort = (this.#wentWrong && this.#stray.isRunning) || (status !== 'passed' && hasLooseEnds());
+    const runsOn = isCutShort || this.#abandoned.isRunning || hasUnhandledError(testInfo);
     const mayRunOn = hasResources || couldWakeCode();
     return {
       status,
@@ -171,9 +174,9 @@ export class Ledger {
       incomplete,
       tried,
       knownIssue: link ? 'matches' : knownIssues.length ? 'differs' : 'none',
-      failedBefore: mayHaveFailedBefore(testInfo, group),
+      failedBefore: mayHaveFailedBefore(testInfo, groupOf(testInfo)),
       leaves: hasDeadResource ? 'a dead resource' : runsOn ? 'running code' : mayRunOn ? 'unknown' : 'nothing',
-      continuedBy: journeyGoesOn ? 'a journey' : group?.order === 'serial' && group.next ? 'a serial group' : 'nothing',
+      continuedBy: this.#continuedBy(),
       canReplaceWorker: canReplaceWorker(testInfo),
       replacementIsDue,
     };

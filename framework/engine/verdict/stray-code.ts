@@ -1,0 +1,47 @@
+/**
+ * Code that a scenario started and that no step waits for, such as the other half of a failed `Promise.all`. It can be
+ * seen only by following every promise and timer, so that is done only where a failure's worker has to stay.
+ */
+import { type AsyncHook, AsyncLocalStorage, createHook } from 'node:async_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isUsersFile, rawCallersOf } from '../../playwright/call-site.js';
+
+const TIME_TO_END = 5000;
+const PAUSE = 20;
+const FRAMES_READ = 10;
+/** What lies between the code that makes a promise or a timer, and the hook that hears of it. */
+const ON_THE_WAY = /^node:(internal\/(async_hooks|promise_hooks|timers)|timers)/;
+
+const inScenario = new AsyncLocalStorage<StrayCode>();
+
+export class StrayCode {
+  /** The ids of the promises and timers that are not over. A library's own do not count, because many never end. */
+  readonly #waiting = new Set<number>();
+  readonly #init = (id: number, type: string): void => {
+    if ((type !== 'PROMISE' && type !== 'Timeout') || inScenario.getStore() !== this) return;
+    const maker = rawCallersOf(this.#init, FRAMES_READ).find(({ file }) => !ON_THE_WAY.test(file));
+    if (maker && isUsersFile(maker.file)) this.#waiting.add(id);
+  };
+  #hook?: AsyncHook;
+
+  get isRunning(): boolean {
+    return this.#waiting.size > 0;
+  }
+
+  /** Follows what `start` sets going, until `stop`. */
+  follow<T>(start: () => T): T {
+    const forget = (id: number): void => void this.#waiting.delete(id);
+    this.#hook ??= createHook({ init: this.#init, promiseResolve: forget, destroy: forget }).enable();
+    return inScenario.run(this, start);
+  }
+
+  /** What ends in this time has acted within its own scenario. */
+  async waitForEnd(): Promise<void> {
+    const deadline = performance.now() + TIME_TO_END;
+    while (this.isRunning && performance.now() < deadline) await sleep(PAUSE);
+  }
+
+  stop(): void {
+    this.#hook?.disable();
+  }
+}
