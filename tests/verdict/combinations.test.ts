@@ -25,15 +25,12 @@ const DECLARATIONS = {
   fail: 'scenario.fail(TITLE,',
   pending: 'scenario.pending(TITLE, { run: true },',
 };
-const oneOf = <T extends object>(choices: T, but: string[] = []) =>
-  fc.constantFrom(...(Object.keys(choices).filter((name) => !but.includes(name)) as (keyof T)[]));
+const oneOf = <T extends object>(choices: T) => fc.constantFrom(...(Object.keys(choices) as (keyof T)[]));
 
-const oneScenario = (but: string[] = []) => fc.record({ trouble: oneOf(TROUBLES, but), mark: oneOf(DECLARATIONS) });
-/** The rest of a journey would wait for the hung application until its timeout. */
-const inJourney = oneScenario(['a hang']);
+const oneScenario = fc.record({ trouble: oneOf(TROUBLES), mark: oneOf(DECLARATIONS) });
 const unit = fc.record({
   retries: fc.constantFrom(0, 0, 0, 1),
-  scenarios: fc.oneof({ arbitrary: fc.tuple(oneScenario()), weight: 3 }, fc.tuple(inJourney, oneScenario())),
+  scenarios: fc.oneof({ arbitrary: fc.tuple(oneScenario), weight: 3 }, fc.tuple(oneScenario, oneScenario)),
 });
 type Unit = typeof unit extends fc.Arbitrary<infer T> ? T : never;
 
@@ -62,7 +59,12 @@ function resultsOf(project: Project) {
 
 test("each scenario's result in a suite, on one worker or two, is its result alone", async ({ project }) => {
   test.setTimeout(UNITS * 30_000);
-  const units = fc.sample(unit, { seed: SEED, numRuns: UNITS });
+  // Whatever the seed, each result is there.
+  const examples = (Object.keys(DECLARATIONS) as (keyof typeof DECLARATIONS)[]).map((mark): Unit => ({
+    retries: 0,
+    scenarios: [{ trouble: mark === 'known' ? "a step's timeout" : 'a failure', mark }],
+  }));
+  const units = fc.sample(unit, { seed: SEED, numRuns: UNITS, examples });
   // A project has workers and a count for failFast of its own.
   const projects = `[...Array(${UNITS}).keys()].map((at) => ({ name: 'p' + at, grep: new RegExp('unit ' + at + ' ') }))`;
   project.write(

@@ -17,7 +17,7 @@ const VALUES: { [Name in keyof Facts]: Facts[Name][] } = {
   leaves: ['nothing', 'unknown', 'running code', 'a dead resource'],
   continuedBy: ['nothing', 'a serial group', 'a journey'],
   canReplaceWorker: [true, false],
-  replacementIsDue: [false, true],
+  cutShort: [false, true],
 };
 const PASSES = Object.fromEntries(Object.entries(VALUES).map(([name, [first]]) => [name, first])) as unknown as Facts;
 
@@ -65,20 +65,24 @@ const LAWS: Record<string, [(seen: Seen) => boolean, (seen: Seen) => boolean]> =
     (s) => s.wentWrong && s.harms,
     (s) => s.fails || s.worker === 'is replaced',
   ],
-  'a failure that may have left something ends the worker, at the latest with its group': [
-    (s) => s.canReplaceWorker && ((s.wentWrong && s.leaves === 'unknown') || s.replacementIsDue),
-    (s) => s.worker === 'is replaced' || (s.worker === 'is replaced after the group' && s.continuedBy !== 'nothing'),
+  'outside a group, a failure that may have left something ends the worker': [
+    (s) => s.canReplaceWorker && s.wentWrong && s.leaves !== 'nothing' && s.continuedBy === 'nothing',
+    (s) => s.worker === 'is replaced',
+  ],
+  'a serial group loses its worker only with a dead resource': [
+    (s) => s.continuedBy === 'a serial group' && s.worker === 'is replaced',
+    (s) => s.leaves === 'a dead resource',
   ],
   'a journey never loses its worker': [(s) => s.continuedBy === 'a journey', (s) => s.worker !== 'is replaced'],
   'a worker is replaced only where it can be': [(s) => !s.canReplaceWorker, (s) => s.worker === 'goes on'],
   'a pass keeps its result and its worker': [
-    (s) => s.status === 'passed' && !s.untried && !s.incomplete && s.tried === 'no' && !s.harms && !s.replacementIsDue,
+    (s) => s.status === 'passed' && !s.untried && !s.incomplete && s.tried === 'no' && !s.harms,
     (s) => s.result === 'as it is' && s.worker === 'goes on',
   ],
   'a reason goes with a failure': [(s) => !!s.reason, (s) => s.result === 'failed'],
-  'an earlier scenario has no say in the result': [
-    (s) => s.replacementIsDue,
-    (s) => s.result === decide({ ...s, replacementIsDue: false }).result,
+  "an excused failure that was cut short restarts the slot's resources with the worker": [
+    (s) => s.wentWrong && s.worker === 'is replaced',
+    (s) => s.restartsSlot === (s.cutShort && !s.fails),
   ],
 };
 
@@ -92,6 +96,7 @@ test('the laws hold for every combination of facts', () => {
       result: verdict.result,
       reason: verdict.reason,
       worker: verdict.worker,
+      restartsSlot: verdict.restartsSlot,
       fails: failsTheRun(verdict.result, facts),
       wentWrong: facts.status === 'failed' || facts.status === 'timedOut',
       harms: facts.leaves === 'running code' || facts.leaves === 'a dead resource',
@@ -119,14 +124,12 @@ test('each excuse is given where it is due', () => {
     [{ ...known, marked: 'failed' }, 'known issue, goes on'],
     [{ ...known, failedBefore: true }, 'failed, another failure first, goes on'],
     [{ ...known, leaves: 'unknown' }, 'known issue, is replaced'],
-    [{ ...known, leaves: 'unknown', continuedBy: 'a journey' }, 'known issue, is replaced after the group'],
+    [{ ...known, leaves: 'unknown', continuedBy: 'a journey' }, 'known issue, goes on'],
     [{ ...known, leaves: 'a dead resource', continuedBy: 'a serial group' }, 'known issue, is replaced'],
-    [
-      { ...known, leaves: 'running code', continuedBy: 'a journey' },
-      'failed, journey needs worker, is replaced after the group',
-    ],
+    [{ ...known, leaves: 'running code', continuedBy: 'a journey' }, 'failed, group needs worker, goes on'],
     [{ ...known, leaves: 'running code', canReplaceWorker: false }, 'failed, worker cannot end, goes on'],
     [{ status: 'failed', marked: 'failed', mistakes: 'some' }, 'expected failure, goes on'],
+    [{ ...known, leaves: 'running code', continuedBy: 'a serial group' }, 'failed, group needs worker, goes on'],
     [{ leaves: 'a dead resource' }, 'as it is, is replaced'],
   ];
   for (const [facts, expected] of examples) {

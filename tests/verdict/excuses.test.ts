@@ -12,6 +12,7 @@ test.describe('an excused scenario never reaches the next', () => {
       `scenario.pending(title, { run: true }, async ({ when, notebook }) => { await when.a_note('x'); test.setTimeout(1); await keepWriting(notebook); })`,
     ],
     'half of promise.all': ['known-issue', `scenario(title, known(), ({ when }) => when.it_breaks_beside_a_writer())`],
+    'a slow request': ['known-issue', `scenario(title, known(), ({ when }) => when.it_waits_for_slow_work())`],
     'a crash': ['known-issue', `scenario(title, known(), ({ when }) => when.it_crashes())`],
     'a hang': ['known-issue', `scenario(title, known(), ({ when }) => when.it_hangs_and_breaks())`],
     'a plain test': [
@@ -27,17 +28,16 @@ test.describe('an excused scenario never reaches the next', () => {
       `const clean = ({ then }) => then.the_notes_are();
       ${pairs.join('\n')}
       scenario.describe.serial('a group', () => {
-        scenario('in a group', known(), ({ when }) => when.it_times_out_and_writes_on());
+        scenario('in a group', known(), ({ when }) => when.it_times_out_before_a_note());
         scenario('after in a group', clean);
-        scenario('strays in a group', known(), ({ when }) => when.it_breaks_beside_a_writer());
-        scenario('after straying', clean);
+        scenario('hangs in a group', known(), ({ when }) => when.it_hangs_and_breaks());
+        scenario('after the hang', clean);
       });
       scenario.describe.serial('a group with state', () => {
         let kept = false;
         scenario('keeps state', known(), ({ when }) => { kept = true; return when.a_note('x').and.it_breaks_before_a_note(); });
         scenario('finds the state', async ({ then }) => { await sleep(500); await then.the_notes_are(); expect(kept).toBe(true); });
-      });
-      scenario('after the group', clean);`,
+      });`,
       { playwright: 'fullyParallel: true,' },
     ),
   );
@@ -51,16 +51,48 @@ test.describe('an excused scenario never reaches the next', () => {
     expect(statusesOf(run.project)).toMatchObject({
       'in a group': 'known-issue',
       'after in a group': 'passed',
-      'strays in a group': 'known-issue',
-      'after straying': 'passed',
+      'hangs in a group': 'known-issue',
+      'after the hang': 'passed',
     });
     expect(run.exitCode).toBe(0);
   });
 
-  test('but a serial group keeps its worker until its end, once its code has ended', () => {
-    const workerOf = (title: string) => run.project.test(title).results[0]!.workerIndex;
-    expect(statusesOf(run.project)).toMatchObject({ 'finds the state': 'passed', 'after the group': 'passed' });
-    expect(workerOf('after the group')).toBe(workerOf('keeps state') + 1);
+  test('a serial group keeps its worker once the code has ended, and is warned when it cannot', () => {
+    expect(statusesOf(run.project)).toMatchObject({ 'keeps state': 'known-issue', 'finds the state': 'passed' });
+    expect(run.output.match(/Warning: .*/g)).toEqual([
+      expect.stringContaining('A resource crashed or hung in "hangs in a group"'),
+    ]);
+  });
+});
+
+test.describe('when the worker is replaced', () => {
+  const run = sharedRun(
+    notebookProject(`
+      scenario('starts a program', known(), ({ when }) => when.it_waits_for_a_program());
+      scenario('after the program', async ({ then }) => { await sleep(1000); await then.the_notes_are(); });
+      const guarded = scenario.extend({ guard: async ({}, use) => { await use(); throw new Error('in a teardown'); } });
+      guarded.fail('has a guard', ({ when, guard }) => when.it_breaks());
+      scenario.describe(() => {
+        let problem;
+        scenario.afterAll(() => expect(problem).toBeUndefined());
+        scenario('causes a problem', () => void (problem = 'too much'));
+        scenario.fail('comes between', ({ when }) => when.it_breaks());
+        scenario('comes last', () => {});
+      });`),
+    [],
+    { SCOPE: 'run' },
+  );
+
+  test('the programs that its steps started are stopped', () => {
+    expect(statusesOf(run.project), run.output).toMatchObject({
+      'starts a program': 'known-issue',
+      'after the program': 'passed',
+    });
+  });
+
+  test("fail excuses the scenario's own fixtures, but not an afterAll that runs early", () => {
+    expect(statusesOf(run.project)).toMatchObject({ 'has a guard': 'expected-failure', 'comes between': 'failed' });
+    expect(run.project.test('comes between').errors[1]).toContain('too much');
   });
 });
 
@@ -79,6 +111,10 @@ test.describe('journeys, retries and failFast', () => {
       journey(() => {
         scenario('runs on in a journey', known(), ({ when }) => when.it_times_out_and_writes_on());
         scenario('would meet it', ({ then }) => then.the_notes_are());
+      });
+      scenario.describe.serial('no journey', () => {
+        scenario('strays in a group', known(), ({ when }) => when.it_breaks_beside_a_writer());
+        scenario('would meet the stray', ({ then }) => then.the_notes_are());
       });
       scenario.describe.serial('retried', () => {
         scenario.describe.configure({ retries: 1 });
@@ -106,8 +142,13 @@ test.describe('journeys, retries and failFast', () => {
     });
   });
 
-  test('code that runs on in the middle of a journey is not excused, and the error says why', () => {
-    expect(statusesOf(run.project)).toMatchObject({ 'runs on in a journey': 'failed', 'would meet it': 'skipped' });
+  test('code that runs on in the middle of a group is not excused, and the error says why', () => {
+    expect(statusesOf(run.project)).toMatchObject({
+      'runs on in a journey': 'failed',
+      'would meet it': 'skipped',
+      'strays in a group': 'failed',
+      'would meet the stray': 'skipped',
+    });
     expect(run.project.test('runs on in a journey').errors[0]).toContain(
       'Nothing excuses this scenario, because its code is still running',
     );
@@ -127,10 +168,19 @@ test.describe('journeys, retries and failFast', () => {
   });
 });
 
-test('a journey whose scenarios are dealt to several workers is refused', async ({ project }) => {
-  const spec = `scenario.use({ journeyName: 'loose' }); scenario('alone', ({ then }) => then.the_notes_are());`;
-  await project.write(notebookProject(spec, { playwright: 'fullyParallel: true, workers: 2,' })).run();
-  expect(project.test('alone').errors[0]).toContain('The scenarios of the journey "loose" run in parallel');
+test('a journey outside describe.serial is refused on several workers, and warned of on one', async ({ project }) => {
+  const spec = `scenario.use({ journeyName: 'loose' });
+    scenario('dealt', ({ then }) => then.the_notes_are());
+    scenario.describe(() => {
+      scenario.describe.configure({ mode: 'default' });
+      scenario('breaks off', ({ when }) => when.it_breaks());
+      scenario('goes on', () => {});
+    });`;
+  const { output } = await project
+    .write(notebookProject(spec, { playwright: 'fullyParallel: true, workers: 2,' }))
+    .run();
+  expect(project.test('dealt').errors[0]).toContain('The scenarios of the journey "loose" run in parallel');
+  expect(output).toContain('Warning: The journey starts afresh after "breaks off", which failed.');
 });
 
 test.describe('what follows a failed step', () => {

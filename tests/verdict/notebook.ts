@@ -15,19 +15,20 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
       import { createServer } from 'node:http';
       import { defineResources, resource } from 'playwright-stages';
       const notebook = resource({
-        scope: 'slot',
+        scope: process.env.SCOPE ?? 'slot',
         async start(_needs, { onStop, died }) {
-          let notes = [], hangs = false;
+          let notes = [], hangs = false, slowWork;
           const server = createServer(({ url }, response) => {
             if (url === '/crash') return died('it crashed');
             if (hangs) return url === '/check' ? response.writeHead(503).end() : undefined;
+            if (url === '/slow') return (slowWork = setInterval(() => notes.push('slow'), 10));
             hangs = url === '/hang';
             if (url === '/empty') notes = [];
             if (url.startsWith('/write/')) notes.push(decodeURIComponent(url.slice(7)));
             response.end(JSON.stringify(notes));
           });
           await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-          onStop(() => server.close().closeAllConnections());
+          onStop(() => (clearInterval(slowWork), server.close().closeAllConnections()));
           return 'http://127.0.0.1:' + server.address().port;
         },
         async check(url) { if (process.env.ALONE || !(await fetch(url + '/check')).ok) throw new Error('it is unwell'); },
@@ -35,6 +36,8 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
       });
       export const resources = defineResources({ notebook });`,
     'a.spec.ts': `
+      import { execFile } from 'node:child_process';
+      import { promisify } from 'node:util';
       import { expect } from '@playwright/test';
       import { about, fixture, scenarios, stage, step } from 'playwright-stages';
       import { resources } from './resources.js';
@@ -52,6 +55,11 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
         @step({ timeout: 30 }) it_times_out_and_writes_on() { return keepWriting(this.notebook); }
         it_breaks_beside_a_writer() { return Promise.all([keepWriting(this.notebook), Promise.reject(new Error('planned'))]); }
         it_breaks_before_a_note() { return Promise.all([sleep(400).then(() => fetch(this.notebook + '/write/late')), Promise.reject(new Error('planned'))]); }
+        @step({ timeout: 300 }) it_waits_for_slow_work() { return fetch(this.notebook + '/slow'); }
+        @step({ timeout: 30 }) it_waits_for_a_program() {
+          return promisify(execFile)(process.execPath, ['-e', 'setInterval(() => fetch(process.argv[1]).catch(process.exit), 10)', this.notebook + '/write/child']);
+        }
+        @step({ timeout: 30 }) async it_times_out_before_a_note() { await sleep(400); await this.a_note('late'); }
         async it_crashes() { await fetch(this.notebook + '/crash'); }
         async it_hangs_and_breaks() { await fetch(this.notebook + '/hang'); throw new Error('planned'); }
       }

@@ -31,7 +31,8 @@ export const oneVerdictWriter = {
     const file = context.filename.replaceAll('\\', '/');
     if (file.endsWith(ADAPTER)) return {};
     /** @param {string} messageId */
-    const refusing = (messageId) => (/** @type {import('estree').Node} */ node) => context.report({ node, messageId });
+    const refusing = (messageId) => (/** @type {import('eslint').Rule.Node} */ node) =>
+      context.report({ node, messageId });
     return {
       [WRITES.join(', ')]: refusing('writes'),
       ...(!file.includes(LEDGER) && { 'ImportSpecifier[imported.name="TestResult"]': refusing('imports') }),

@@ -1,14 +1,14 @@
 /** A failure cuts waits short, but nothing can stop the code that was waited for. This tells whether any may be left. */
-import { setTimeout as sleep } from 'node:timers/promises';
 
-/** An action ends a moment after its page has closed. */
-const TIME_TO_END = 200;
 /** What an idle worker has: its link to the runner, and its output. */
 const OF_IDLE_WORKER = /^(PipeWrap|TTYWrap|SimpleWriteWrap|WriteWrap)$/;
 
 /** The steps, hooks and bodies of one test that nobody waits for any more. */
 export class AbandonedCode {
   readonly #running = new Set<Promise<unknown>>();
+
+  /** There was some, whether it has ended by now or not. */
+  hasAny = false;
 
   get isRunning(): boolean {
     return this.#running.size > 0;
@@ -17,14 +17,7 @@ export class AbandonedCode {
   add(work: Promise<unknown>, onError: (error: unknown) => void): void {
     const ended: Promise<unknown> = work.catch(onError).then(() => this.#running.delete(ended));
     this.#running.add(ended);
-  }
-
-  async waitBriefly(): Promise<void> {
-    if (!this.isRunning) return;
-    const patience = new AbortController();
-    const timeIsUp = sleep(TIME_TO_END, undefined, { signal: patience.signal }).catch(() => undefined);
-    await Promise.race([Promise.all(this.#running), timeIsUp]);
-    patience.abort();
+    this.hasAny = true;
   }
 }
 

@@ -14,12 +14,14 @@ export type Result =
   | 'still pending';
 
 /** Why it failed, where its errors do not tell. */
-export type Reason = 'pending passes' | 'another failure first' | 'journey needs worker' | 'worker cannot end';
+export type Reason = 'pending passes' | 'another failure first' | 'group needs worker' | 'worker cannot end';
 
 export interface Verdict {
   result: Result;
   reason?: Reason;
-  worker: 'goes on' | 'is replaced' | 'is replaced after the group';
+  worker: 'goes on' | 'is replaced';
+  /** The resources of the worker's slot start again too. */
+  restartsSlot: boolean;
 }
 
 type Row<Answer> = [when: (facts: Facts) => boolean, then: Answer, because?: Reason];
@@ -47,16 +49,17 @@ const RESULTS: Row<Result>[] = [
 
 /**
  * The first row that applies says what becomes of the worker. With a reason, the next scenario can be protected only by
- * a failure, which ends the journey and the worker, so nothing excuses this one.
+ * a failure, which ends the group and the worker, so nothing excuses this one.
  */
 // prettier-ignore
 const WORKERS: Row<Verdict['worker']>[] = [
   [(f) => leavesHarm(f) && !f.canReplaceWorker,                        'goes on', 'worker cannot end'],
-  [(f) => leavesHarm(f) && f.continuedBy === 'a journey',              'is replaced after the group', 'journey needs worker'],
+  [(f) => leavesHarm(f) && f.continuedBy === 'a journey',              'goes on', 'group needs worker'],
+  [(f) => f.leaves === 'running code' && f.continuedBy !== 'nothing',  'goes on', 'group needs worker'],
   [(f) => leavesHarm(f),                                               'is replaced'],
-  [(f) => !f.canReplaceWorker,                                         'goes on'],
-  [(f) => !f.replacementIsDue && !(wentWrong(f) && f.leaves === 'unknown'), 'goes on'],
-  [(f) => f.continuedBy !== 'nothing',                                 'is replaced after the group'],
+  // In a group, its code was followed and its resources were checked.
+  [(f) => f.continuedBy !== 'nothing' || !f.canReplaceWorker,          'goes on'],
+  [(f) => wentWrong(f) && f.leaves === 'unknown',                      'is replaced'],
 ];
 
 /** Whether Playwright counts an attempt with this result as one that failed. */
@@ -66,9 +69,9 @@ export function failsTheRun(result: Result, { status, marked }: Facts): boolean 
 
 export function decide(facts: Facts): Verdict {
   const [, result = 'as it is', reason] = RESULTS.find(([applies]) => applies(facts)) ?? [];
-  const [, worker = 'is replaced', obstacle] = WORKERS.find(([applies]) => applies(facts)) ?? [];
+  const [, worker = 'goes on', obstacle] = WORKERS.find(([applies]) => applies(facts)) ?? [];
   // A resource that died beside a scenario that did not need it is not that scenario's doing. It fails the run.
-  const isToBlame = wentWrong(facts) || (facts.leaves === 'running code' && facts.status !== 'interrupted');
-  if (obstacle && isToBlame && !failsTheRun(result, facts)) return { result: 'failed', reason: obstacle, worker };
-  return { result, reason, worker };
+  const isExcused = (wentWrong(facts) || facts.leaves === 'running code') && !failsTheRun(result, facts);
+  if (isExcused && obstacle) return { result: 'failed', reason: obstacle, worker, restartsSlot: false };
+  return { result, reason, worker, restartsSlot: isExcused && facts.cutShort && worker === 'is replaced' };
 }

@@ -25,9 +25,9 @@ export interface Facts {
 
   /** What it leaves in its worker. `unknown`: the worker has timers, connections or resources, and they may be its. */
   leaves: 'nothing' | 'unknown' | 'running code' | 'a dead resource';
+  /** A step or the body was not waited for to its end, so the application may still be at work for it. */
+  cutShort: boolean;
   /** What the next test in this worker belongs to, together with this one. */
   continuedBy: 'nothing' | 'a serial group' | 'a journey';
   canReplaceWorker: boolean;
-  /** An earlier failure's worker was kept for the sake of a group. */
-  replacementIsDue: boolean;
 }

@@ -1,4 +1,5 @@
 /** Where every feature records its facts about one attempt, and the only way from them to Playwright's result. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { TestInfo } from '@playwright/test';
 import { wasAborted } from '../../playwright/failures.js';
 import { canReplaceWorker, replaceWorker } from '../../playwright/replace-worker.js';
@@ -9,7 +10,7 @@ import type { KnownIssueRecord } from '../../record/known-issue.js';
 import { AbandonedCode, couldWakeCode } from './abandoned-code.js';
 import { decide, failsTheRun, type Result, type Verdict } from './decide.js';
 import { AttemptErrors } from './errors.js';
-import { explanationOf } from './explanations.js';
+import { explanationOf, lostGroupWarning } from './explanations.js';
 import type { Facts } from './facts.js';
 import { mayHaveFailedBefore, noteFailureInGroup } from './group-retries.js';
 import { linkThatExcuses } from './known-issue.js';
@@ -32,14 +33,20 @@ interface Notes {
 export interface Outcome {
   result: Result;
   failsTheRun: boolean;
+  restartsSlot: boolean;
   /** The link of the known issue that matched. */
   link?: string;
 }
 
+/** An action ends a moment after its page has closed. */
+const TIME_FOR_ACTION = 200;
+/** Where the worker has to stay. What ends in this time has acted within its own scenario. */
+const TIME_IN_GROUP = 5000;
+const PAUSE = 20;
+
 const PLAIN_TEST: ScenarioFacts = { incomplete: false, tried: 'no', knownIssues: [], hasLooseEnds: () => false };
 
 const ledgers = new WeakMap<TestInfo, Ledger>();
-let replacementIsDue = false;
 
 export function ledgerOf(testInfo: TestInfo): Ledger {
   const ledger = ledgers.get(testInfo) ?? new Ledger(testInfo);
@@ -57,6 +64,7 @@ export class Ledger {
   readonly #witnesses: (() => Promise<void>)[] = [];
   readonly #listeners: ((outcome: Outcome) => Promise<void>)[] = [];
   #isScenario = false;
+  #endsWorker = false;
   #settled?: { facts: Facts; outcome: Outcome };
 
   constructor(testInfo: TestInfo) {
@@ -66,11 +74,23 @@ export class Ledger {
     watchRunnables(testInfo, {
       begins: (next, start) => {
         this.errors.markAsEchoes(this.#result.beforeRunnable(next));
+        // These run only because the worker ends early, so what they throw is not the failure that `test.fail()` expects.
+        if (this.#endsWorker && (next.type === 'afterAll' || next.type === 'teardown'))
+          this.#result.expect(testInfo.expectedStatus);
         const isOwnCode = !next.fixture && !next.type.endsWith('All') && !this.#settled;
-        return isOwnCode && this.#continuedBy() !== 'nothing' ? this.#stray.follow(start) : start();
+        return isOwnCode && this.isContinued ? this.#stray.follow(start) : start();
       },
       abandoned: (work) => this.noteAbandoned(work, {}),
     });
+  }
+
+  get wentWrong(): boolean {
+    return this.#testInfo.status === 'failed' || this.#testInfo.status === 'timedOut';
+  }
+
+  /** The next test needs this worker. */
+  get isContinued(): boolean {
+    return this.#continuedBy() !== 'nothing';
   }
 
   note(notes: Notes): void {
@@ -85,7 +105,7 @@ export class Ledger {
   /** Closing the page ends a hung action, and only its error says what it was waiting for. So that is still added. */
   noteAbandoned(work: Promise<unknown>, where: Omit<Parameters<AttemptErrors['add']>[1], 'role'>): void {
     this.#abandoned.add(work, (error) => {
-      const isWanted = this.#wentWrong && (this.#settled?.outcome.failsTheRun ?? true);
+      const isWanted = this.wentWrong && (this.#settled?.outcome.failsTheRun ?? true);
       if (isWanted) this.errors.add(error, { ...where, role: 'echo' });
     });
   }
@@ -114,8 +134,7 @@ export class Ledger {
   }
 
   async hearWitnesses(): Promise<void> {
-    await this.#abandoned.waitBriefly();
-    if (this.#wentWrong && !this.#abandoned.isRunning) await this.#stray.waitForEnd();
+    if (this.#hasRunningCode) await this.#letCodeEnd();
     // The resources were the first to ask, and should hear of a death that comes while the others answer.
     for (const witness of this.#witnesses.toReversed()) await witness();
   }
@@ -128,13 +147,18 @@ export class Ledger {
     const link = linkThatExcuses(scenario.knownIssues, counted, new Date());
     const facts = this.#factsOf(scenario, link);
     const verdict = decide(facts);
-    const outcome: Outcome = { result: verdict.result, failsTheRun: failsTheRun(verdict.result, facts), link };
+    const { result, restartsSlot } = verdict;
+    const outcome: Outcome = { result, failsTheRun: failsTheRun(result, facts), restartsSlot, link };
     this.#settled = { facts, outcome };
     this.#stray.stop();
 
     this.#writeResult(verdict, facts, link);
     this.#seeToWorker(verdict);
-    if (outcome.failsTheRun) noteFailureInGroup(testInfo, groupOf(testInfo));
+    const group = groupOf(testInfo);
+    if (outcome.failsTheRun) noteFailureInGroup(testInfo, group);
+    // Playwright skips the rest of a group only after a failure, and only of a serial one.
+    const losesWorker = outcome.failsTheRun ? group?.order !== 'serial' : this.#endsWorker;
+    if (losesWorker && this.isContinued) console.warn(`Warning: ${lostGroupWarning(testInfo.title, facts)}`);
     for (const listener of this.#listeners) await listener(outcome);
     return outcome;
   }
@@ -146,8 +170,15 @@ export class Ledger {
       this.#seeToWorker(decide({ ...this.#settled.facts, leaves: 'a dead resource' }));
   }
 
-  get #wentWrong(): boolean {
-    return this.#testInfo.status === 'failed' || this.#testInfo.status === 'timedOut';
+  async #letCodeEnd(): Promise<void> {
+    // In a journey nothing would reset what a step does after its timeout, so that is not waited for.
+    const waitsLong = this.isContinued && !(this.#notes.journeyGoesOn && this.#abandoned.isRunning);
+    const deadline = performance.now() + (waitsLong ? TIME_IN_GROUP : TIME_FOR_ACTION);
+    while (this.#hasRunningCode && performance.now() < deadline) await sleep(PAUSE);
+  }
+
+  get #hasRunningCode(): boolean {
+    return this.#abandoned.isRunning || (this.wentWrong && this.#stray.isRunning);
   }
 
   #continuedBy(): Facts['continuedBy'] {
@@ -161,9 +192,8 @@ export class Ledger {
     const { status = 'passed', expectedStatus, errors } = testInfo;
     const { untried = false, hasResources, hasDeadResource } = this.#notes;
     const mistakes = this.errors.withRole('mistake').length;
-    const isCutShort = (this.#wentWrong && this.#stray.isRunning) || (status !== 'passed' && hasLooseEnds());
-    const runsOn = isCutShort || this.#abandoned.isRunning || hasUnhandledError(testInfo);
-    const mayRunOn = hasResources || couldWakeCode();
+    const runsOn = this.#hasRunningCode || (status !== 'passed' && hasLooseEnds());
+    const mayRunOn = hasResources || couldWakeCode() || hasUnhandledError(testInfo);
     return {
       status,
       marked: expectedStatus === 'failed' || expectedStatus === 'skipped' ? expectedStatus : 'passed',
@@ -176,9 +206,9 @@ export class Ledger {
       knownIssue: link ? 'matches' : knownIssues.length ? 'differs' : 'none',
       failedBefore: mayHaveFailedBefore(testInfo, groupOf(testInfo)),
       leaves: hasDeadResource ? 'a dead resource' : runsOn ? 'running code' : mayRunOn ? 'unknown' : 'nothing',
+      cutShort: this.#abandoned.hasAny,
       continuedBy: this.#continuedBy(),
       canReplaceWorker: canReplaceWorker(testInfo),
-      replacementIsDue,
     };
   }
 
@@ -195,7 +225,8 @@ export class Ledger {
   }
 
   #seeToWorker({ worker }: Verdict): void {
-    replacementIsDue = worker === 'is replaced after the group';
-    if (worker === 'is replaced') replaceWorker(this.#testInfo);
+    if (worker === 'goes on') return;
+    this.#endsWorker = true;
+    replaceWorker(this.#testInfo);
   }
 }

@@ -3,11 +3,8 @@
  * seen only by following every promise and timer, so that is done only where a failure's worker has to stay.
  */
 import { type AsyncHook, AsyncLocalStorage, createHook } from 'node:async_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isUsersFile, rawCallersOf } from '../../playwright/call-site.js';
 
-const TIME_TO_END = 5000;
-const PAUSE = 20;
 const FRAMES_READ = 10;
 /** What lies between the code that makes a promise or a timer, and the hook that hears of it. */
 const ON_THE_WAY = /^node:(internal\/(async_hooks|promise_hooks|timers)|timers)/;
@@ -33,12 +30,6 @@ export class StrayCode {
     const forget = (id: number): void => void this.#waiting.delete(id);
     this.#hook ??= createHook({ init: this.#init, promiseResolve: forget, destroy: forget }).enable();
     return inScenario.run(this, start);
-  }
-
-  /** What ends in this time has acted within its own scenario. */
-  async waitForEnd(): Promise<void> {
-    const deadline = performance.now() + TIME_TO_END;
-    while (this.isRunning && performance.now() < deadline) await sleep(PAUSE);
   }
 
   stop(): void {

@@ -20,6 +20,10 @@ export interface HostCalls {
   hello(request: { pid: number; slot: number }): void;
   /** The packed handle of a `run` or `slot` resource, which is started if it has not been. */
   handle(request: { name: string }): string;
+  /** Whether the resources of this worker's slot pass their checks. */
+  isSlotHealthy(request: object): boolean;
+  /** They start again for the slot's next worker. */
+  distrustSlot(request: object): void;
   takeStarts(request: object): Starts;
   logs(request: { names: string[]; since: number }): Record<string, LogLine[]>;
   /** Rejects when a worker has already failed to start what `key` stands for. */

@@ -98,6 +98,8 @@ export class ResourceHost {
           noteSessionCode();
         }
       },
+      isSlotHealthy: async () => (await source.stack()).isHealthy({ slot }),
+      distrustSlot: async () => (await source.stack()).distrust({ slot }),
       takeStarts: async () => ({
         starts: await (await source.stack()).takeStarts({ slot }),
         warmSince: source.warmSince,

@@ -20,9 +20,21 @@ export interface StackWitness {
 export interface StackCalls {
   beginRun(request: { keepsUsed: boolean }): string[];
   enterSlot(request: { slot: number }): Death[];
+  isHealthy(request: { slot: number }): boolean;
+  distrust(request: { slot: number }): void;
   handle(request: { name: string; slot: number }): string;
   takeStarts(request: { slot: number }): Start[];
   logs(request: { names: string[]; slot: number; since: number }): Record<string, LogLine[]>;
+}
+
+/** Why each resource of this scope that fails its check does so. */
+async function failedChecks(running: Running, scope: Scope): Promise<Map<ResourceNode, unknown>> {
+  const causes = new Map<ResourceNode, unknown>();
+  const checked = running.opened().filter(({ node }) => node.scope === scope);
+  await Promise.all(
+    checked.map(({ node, value }) => checkHealth(node, value).catch((cause) => causes.set(node, cause))),
+  );
+  return causes;
 }
 
 /** The resources that outlive workers: those with scope `run`, and on top of them those of each parallel slot. */
@@ -32,6 +44,7 @@ export class Stack {
   readonly #run: Running;
   readonly #slots = new Map<number, Running>();
   readonly #failedStarts = new Map<string, Failure>();
+  readonly #distrusted = new Set<number>();
   #deaths: Death[] = [];
   #inputs?: Inputs;
   #used = false;
@@ -62,11 +75,22 @@ export class Stack {
   async enterSlot({ slot }: { slot: number }): Promise<Death[]> {
     this.#used = true;
     const running = this.#slot(slot);
+    if (this.#distrusted.delete(slot)) await running.stop(({ scope }) => scope === 'slot');
     await this.#stopDead((death) => death.slot === slot);
     if (!this.#deathsFor(slot).length) await this.#stopUnhealthy(running, 'slot', (chosen) => running.stop(chosen));
     // The news of a death can come while the check runs.
     await this.#stopDead((death) => death.slot === slot);
     return this.#deathsFor(slot);
+  }
+
+  /** Whether each of the slot's own resources passes its check. */
+  async isHealthy({ slot }: { slot: number }): Promise<boolean> {
+    return (await failedChecks(this.#slot(slot), 'slot')).size === 0;
+  }
+
+  /** The slot's own resources start again for its next worker, because they may still be at work for a scenario. */
+  distrust({ slot }: { slot: number }): void {
+    this.#distrusted.add(slot);
   }
 
   /** One stack can serve many runs. This stops what the next must not get, and gives a sentence for each change. */
@@ -169,15 +193,9 @@ export class Stack {
     scope: Scope,
     stop: (chosen: (node: ResourceNode) => boolean) => Promise<void>,
   ): Promise<void> {
-    const unhealthy = new Set<ResourceNode>();
-    const checks = running.opened().map(async ({ node, value }) => {
-      if (node.scope !== scope) return;
-      await checkHealth(node, value).catch((cause: unknown) => {
-        unhealthy.add(node);
-        process.stderr.write(`Starting "${node.name}" again, as it failed its check: ${messageOf(cause)}\n`);
-      });
-    });
-    await Promise.all(checks);
+    const unhealthy = await failedChecks(running, scope);
+    for (const [{ name }, cause] of unhealthy)
+      process.stderr.write(`Starting "${name}" again, as it failed its check: ${messageOf(cause)}\n`);
     await stop((node) => unhealthy.has(node));
   }
 

@@ -43,10 +43,18 @@ export function guardChildProcesses(): void {
     if (!owner.getStore()) return;
     const child = (message as { process: ChildProcess }).process;
     const from = Date.now();
-    const leftover = (pid: number): Leftover =>
-      process.platform === 'win32' ? { kind: 'windows-process', pid, from } : { kind: 'process', pid };
-    child.once('spawn', () => child.pid && child.once('exit', guard(leftover(child.pid))));
+    child.once('spawn', () => guardChild(child, from));
   });
+}
+
+/** Guards a child until it exits. It began no sooner than `from`. */
+export function guardChild(child: ChildProcess, from: number): void {
+  const { pid } = child;
+  if (!pid) return;
+  child.once(
+    'exit',
+    guard(process.platform === 'win32' ? { kind: 'windows-process', pid, from } : { kind: 'process', pid }),
+  );
 }
 
 export function guardedTempDir(parent = tmpdir()): { path: string; remove: () => Promise<void> } {

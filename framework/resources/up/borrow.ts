@@ -82,6 +82,8 @@ function stackOn(up: Link<UpCalls, never>, loan: Loan, witness: StackWitness & {
       return result;
     },
     enterSlot: (request) => keeper.call('enterSlot', request),
+    isHealthy: (request) => keeper.call('isHealthy', request),
+    distrust: (request) => keeper.call('distrust', request),
     takeStarts: (request) => keeper.call('takeStarts', request),
     logs: (request) => keeper.call('logs', request),
     noteWorker: (pid) => void up.call('noteWorker', { pid }).catch(() => undefined),

@@ -50,6 +50,8 @@ export class Keeper {
     return {
       beginRun: (request) => stack.beginRun(request),
       enterSlot: (request) => stack.enterSlot(request),
+      isHealthy: (request) => stack.isHealthy(request),
+      distrust: (request) => stack.distrust(request),
       handle: (request) => stack.handle(request).catch(failureOf),
       takeStarts: (request) => stack.takeStarts(request),
       logs: (request) => stack.logs(request),

@@ -20,8 +20,9 @@ export function enterJourney(testInfo: TestInfo, name: string | undefined): Jour
   last = undefined;
   if (!name) return undefined;
   const group = groupOf(testInfo);
-  const { workers, shard } = testInfo.config;
-  if (group?.order === 'parallel' && (workers > 1 || shard)) {
+  const { config, project } = testInfo;
+  const workers = Math.min(config.workers, project.workers ?? Infinity);
+  if (group?.order === 'parallel' && (workers > 1 || config.shard)) {
     throw new Error(
       `The scenarios of the journey "${name}" run in parallel, so they cannot build on each other.\n` +
         'Put them in a describe.serial.',

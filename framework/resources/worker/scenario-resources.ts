@@ -17,6 +17,7 @@ import { withinTimeout } from '../lifetime.js';
 import { logEvidence } from '../logs/evidence.js';
 import type { LogLine } from '../logs/log.js';
 import type { Resource, ScenarioDetails } from '../resource.js';
+import { guardStepChildren } from './step-children.js';
 import type { WorkerResources } from './worker-resources.js';
 
 /** A service's last lines and the news of its death arrive a moment after the failure that they explain. */
@@ -43,7 +44,17 @@ export class ScenarioResources {
     this.#details = details;
     this.#needed = needed;
     worker.onDeath = () => this.#cutShort();
-    ledgerOf(this.#testInfo).askBeforeVerdict(async () => void (await this.#explain()));
+    const ledger = ledgerOf(this.#testInfo);
+    ledger.askBeforeVerdict(async () => {
+      await this.#explain();
+      // A new worker would have the resources checked, but this one is to stay.
+      if (ledger.wentWrong && ledger.isContinued && !(await worker.isSlotHealthy()))
+        ledger.note({ hasDeadResource: true });
+    });
+    ledger.tellAfterVerdict(async ({ restartsSlot }) => {
+      if (ledger.wentWrong || restartsSlot) guardStepChildren(this.#testInfo);
+      if (restartsSlot) await worker.distrustSlot();
+    });
   }
 
   /** Runs `beforeScenario` of each ready resource that has not had it for this scenario. */
@@ -94,15 +105,16 @@ export class ScenarioResources {
   /** Tells the ledger of the deaths of what the scenario needs, and gives them. */
   async #explain(failing = false): Promise<Failure[]> {
     const testInfo = this.#testInfo;
-    const failed = failing || testInfo.status === 'failed' || testInfo.status === 'timedOut';
+    const ledger = ledgerOf(testInfo);
+    const failed = failing || ledger.wentWrong;
     if (!this.#heardLastWords && (failed || this.#worker.deathsAmong(this.#needed).length)) {
       if (this.#worker.ready.size) await sleep(TIME_FOR_LAST_WORDS);
       await this.#worker.logs(Infinity);
       this.#heardLastWords = true;
     }
     const deaths = this.#worker.deathsAmong(this.#needed);
-    const ledger = ledgerOf(testInfo);
-    ledger.note({ hasResources: this.#worker.ready.size > 0, hasDeadResource: this.#worker.deathsAmong().length > 0 });
+    ledger.note({ hasResources: this.#worker.ready.size > 0 });
+    if (this.#worker.deathsAmong().length) ledger.note({ hasDeadResource: true });
     for (const death of deaths) {
       if (testInfo.expectedStatus === 'passed') this.#worker.markTold(death);
       ledger.errors.addFromOutside(new ResourceError(death), 'death');

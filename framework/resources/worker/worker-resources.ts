@@ -78,6 +78,15 @@ export class WorkerResources {
     }
   }
 
+  /** If the host cannot tell, it has gone, and that is told as a death. */
+  async isSlotHealthy(): Promise<boolean> {
+    return (await this.#link?.call('isSlotHealthy', {}).catch(() => undefined)) ?? true;
+  }
+
+  async distrustSlot(): Promise<void> {
+    await this.#link?.call('distrustSlot', {}).catch(() => undefined);
+  }
+
   async takeStarts(): Promise<Starts> {
     const ask = this.#hostMayHaveStarts;
     this.#hostMayHaveStarts = false;
