@@ -121,7 +121,7 @@ export class Supervisor {
     const cause = knownCause ?? ((await old.readCode()) ? old.code.possibleChange() : 'the resources were not running');
     const restarts = cause
       ? [`Starting everything again: ${cause}.`]
-      : ((await (await old.connected)?.link.call('beginRun', { keepsUsed: false })) ?? []);
+      : ((await (await old.connected)?.link.call('beginRun', { isWarm: true })) ?? []);
     for (const restart of restarts) console.log(`\n${restart}`);
     if (!cause) return restarts;
 

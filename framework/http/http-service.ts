@@ -1,5 +1,6 @@
-import { resource, type Definition, type Resource } from '../resources/resource.js';
-import { serviceClient, type ServiceClient } from './fixture.js';
+import { ownResource } from '../resources/hooks.js';
+import type { Resource } from '../resources/resource.js';
+import { serviceClient } from './fixture.js';
 import { settingsFrom, type HttpServiceOptions } from './options.js';
 import { startService } from './server/start.js';
 import type { HttpEndpoint, HttpService } from './types.js';
@@ -17,25 +18,24 @@ export function httpService<S extends 'slot' | 'worker' = 'slot'>(
   options: HttpServiceOptions & { scope?: S } = {},
 ): Resource<HttpEndpoint, HttpService, NoInfer<S>> {
   const settings = settingsFrom(options);
-  const clients = new WeakMap<HttpService, ServiceClient>();
-  return resource({
+  return ownResource({
     scope: settings.scope as S,
+    joinsScenarios: true,
     start: (_needs, context) =>
       startService({ ...settings, port: settings.port && settings.port + (context.slot ?? 0) }, context),
-    connect(started, { name }) {
+    connect(started, { name, register }) {
       const client = serviceClient(name, started, settings);
-      clients.set(client.service, client);
+      register({
+        async beforeScenario({ testInfo, onEnd }) {
+          const end = await client.begin(testInfo);
+          onEnd(async () => {
+            await client.finish(testInfo);
+            await end?.();
+          });
+        },
+        afterDependantStart: () => client.forgetStartUp(),
+      });
       return client.service;
     },
-    async beforeScenario(service, { testInfo, onEnd }) {
-      const end = await clients.get(service)?.begin(testInfo);
-      onEnd(async () => {
-        await clients.get(service)?.finish(testInfo);
-        await end?.();
-      });
-    },
-    ...({
-      afterDependantStart: (service) => clients.get(service as HttpService)?.forgetStartUp(),
-    } satisfies Partial<Definition>),
   });
 }

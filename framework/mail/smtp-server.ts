@@ -1,8 +1,9 @@
 import type { TestInfo } from '@playwright/test';
-import { resource, type Definition, type Resource, type ScenarioDetails } from '../resources/resource.js';
+import { ownResource } from '../resources/hooks.js';
+import type { Resource } from '../resources/resource.js';
 import { earlierProjects } from '../resources/stores/project-order.js';
 import type { Standing } from './address.js';
-import { mailClient, type MailClient } from './fixture.js';
+import { mailClient } from './fixture.js';
 import type { MailboxEndpoint } from './inbound/types.js';
 import type { Mail } from './mail-types.js';
 import { forSlot, settingsFrom, type SmtpServerOptions } from './options.js';
@@ -36,21 +37,22 @@ export function smtpServer<
   Resource<SmtpEndpoint & With<'imap', Imap> & With<'pop3', Pop3>, Mail & With<'imap', Imap> & With<'pop3', Pop3>, S>
 > {
   const settings = settingsFrom(options);
-  const clients = new WeakMap<Mail, MailClient>();
-  const server: Resource<SmtpEndpoint, Mail, S> = resource({
+  const server: Resource<SmtpEndpoint, Mail, S> = ownResource({
     scope: settings.scope as S,
+    joinsScenarios: true,
     start: (_needs, context) => startServer(forSlot(settings, context.slot), context),
-    connect(server) {
+    connect(server, { register }) {
       const client = mailClient(server, settings);
-      clients.set(client.mail, client);
+      register({
+        async beforeScenario({ testInfo, continuesJourney, inJourney, onEnd }) {
+          const end = await client.begin(continuesJourney, inJourney, standingOf(testInfo));
+          onEnd(() => end?.(testInfo));
+          onEnd(() => client.addEvidence(testInfo));
+        },
+        afterDependantStart: () => client.keepFolders(),
+      });
       return client.mail;
     },
-    async beforeScenario(mail, { testInfo, continuesJourney, inJourney, onEnd }: ScenarioDetails) {
-      const end = await clients.get(mail)?.begin(continuesJourney, inJourney, standingOf(testInfo));
-      onEnd(() => end?.(testInfo));
-      onEnd(() => clients.get(mail)?.addEvidence(testInfo));
-    },
-    ...({ afterDependantStart: (mail) => clients.get(mail as Mail)?.keepFolders() } satisfies Partial<Definition>),
   });
   return server as never;
 }

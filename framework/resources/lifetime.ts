@@ -1,9 +1,9 @@
 import { explain, failureOf, messageOf, type Failure } from './failure.js';
 import type { ResourceNode } from './graph.js';
+import type { Hooks, OwnContext } from './hooks.js';
 import { guardChildProcesses, guardedTempDir } from './leftovers/guard.js';
 import { Log } from './logs/log.js';
 import { owner } from './ownership.js';
-import type { ResourceContext } from './resource.js';
 import { cleanUpWithin, within } from './time-limit.js';
 
 const DEFAULT_TIMEOUT = 60_000;
@@ -27,19 +27,14 @@ export function withinTimeout<T>({ definition }: ResourceNode, work: () => T | P
   return within(ms, work, () => new Error(`It timed out after ${ms} ms. If it needs longer, raise its timeout.`));
 }
 
-/** Rejects unless the resource's `check` passes in time. */
-export async function checkHealth({ definition }: ResourceNode, handle: unknown): Promise<void> {
-  const late = (): Error => new Error(`It did not answer within ${TIME_FOR_CHECK} ms.`);
-  await within(TIME_FOR_CHECK, () => definition.check?.(handle), late);
-}
-
 /** One resource in one process, from its start to its stop: its context, log and clean-up. */
 export class Lifetime {
   readonly log = new Log((line) => this.#witness.logged?.(this.#node, line));
+  readonly hooks: Hooks = {};
   readonly #aborter = new AbortController();
   readonly #stops: (() => unknown)[] = [];
   readonly #removals: (() => unknown)[] = [];
-  readonly #context: ResourceContext;
+  readonly #context: OwnContext;
   #stopping?: Promise<void>;
   #failOpening?: (cause: unknown) => void;
   #dead = false;
@@ -56,6 +51,7 @@ export class Lifetime {
       log: (text) => this.log.add(String(text)),
       onStop: (stop) => this.#register(this.#stops, stop),
       died: (cause) => this.#died(cause),
+      register: (hooks) => void Object.assign(this.hooks, hooks),
       tempDir: () => {
         const { path, remove } = guardedTempDir();
         this.#register(this.#removals, remove);
@@ -65,7 +61,7 @@ export class Lifetime {
   }
 
   /** Runs `start` or `connect`. When it fails, what it had opened is stopped before the error is thrown. */
-  async open<T>(verb: 'start' | 'connect', work: (context: ResourceContext) => T | Promise<T>): Promise<T> {
+  async open<T>(verb: 'start' | 'connect', work: (context: OwnContext) => T | Promise<T>): Promise<T> {
     const began = performance.now();
     const progress = setInterval(() => this.#showProgress(verb, performance.now() - began), PROGRESS_EVERY);
     try {
@@ -85,6 +81,12 @@ export class Lifetime {
       clearInterval(progress);
       this.#failOpening = undefined;
     }
+  }
+
+  /** Rejects unless the resource's `check` passes in time. */
+  async check(): Promise<void> {
+    const late = (): Error => new Error(`It did not answer within ${TIME_FOR_CHECK} ms.`);
+    await within(TIME_FOR_CHECK, () => this.hooks.check?.(), late);
   }
 
   /** Never rejects: the witness hears of each callback that failed. */

@@ -121,12 +121,10 @@ export interface Definition extends ResourceDefinition<unknown, unknown, Resourc
    * Its type is the fourth parameter of {@link Resource}.
    */
   perSlot?(handle: unknown, context: ResourceContext): unknown;
-  /** Runs in the worker when a resource that needs this one has become ready there. */
-  afterDependantStart?(client: unknown): unknown;
+  /** Its `connect` registers `beforeScenario`, so a worker connects also if it needs it only through another resource. */
+  joinsScenarios?: boolean;
   /** The files, folders or globs that it is made from. Under `up`, a change to them starts it again. */
   inputs?: readonly (string | URL)[];
-  /** A run leaves state in it that no reset removes, so under `up` the next run starts it again. */
-  servesOneRun?: boolean;
   /** It runs code that only `watch` can name, so `up` warns when that is missing. */
   runsOwnCode?: boolean;
   beforeScenario?(client: unknown, scenario: ScenarioDetails): unknown;

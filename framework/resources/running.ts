@@ -12,7 +12,7 @@ interface Entry {
   node: ResourceNode;
   lifetime: Lifetime;
   value: Promise<unknown>;
-  outcome?: { failed: true } | { failed: false; value: unknown };
+  outcome?: 'opened' | 'failed';
 }
 
 /** The resources that one process has opened. Each opens once, whoever asks, and stops before what it needs. */
@@ -37,21 +37,19 @@ export class Running {
     const entry: Entry = { node, lifetime, value: this.#open(node, lifetime) };
     this.#entries.set(node.resource, entry);
     entry.value.then(
-      (value) => (entry.outcome = { failed: false, value }),
-      () => (entry.outcome = { failed: true }),
+      () => (entry.outcome = 'opened'),
+      () => (entry.outcome = 'failed'),
     );
     return entry.value;
   }
 
-  opened(): { node: ResourceNode; value: unknown }[] {
-    return [...this.#entries.values()].flatMap(({ node, outcome }) =>
-      outcome?.failed === false ? { node, value: outcome.value } : [],
-    );
+  opened(): { node: ResourceNode; lifetime: Lifetime }[] {
+    return [...this.#entries.values()].filter(({ outcome }) => outcome === 'opened');
   }
 
   /** Forgets each failure to open, so that the next `get` tries again. */
   stopFailed(): Promise<void> {
-    return this.stop(({ resource }) => this.#entries.get(resource)?.outcome?.failed === true);
+    return this.stop(({ resource }) => this.#entries.get(resource)?.outcome === 'failed');
   }
 
   /** Opens all needs of `node` at the same time. */
@@ -75,6 +73,7 @@ export class Running {
     };
     try {
       const handle = await lifetime.open('start', (context) => node.definition.start(needs, context));
+      if (node.definition.check) lifetime.hooks.check = () => node.definition.check?.(handle);
       record({});
       return handle;
     } catch (error) {

@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { ResourceContext } from '../../framework/resources/resource.js';
+import type { OwnContext } from '../../framework/resources/hooks.js';
 import type { Sample } from './measure.js';
 
 /** Lets a benchmark start a resource without Playwright, and stops it afterwards. */
-export async function withContext<T>(work: (context: ResourceContext) => Promise<T>): Promise<T> {
+export async function withContext<T>(work: (context: OwnContext) => Promise<T>): Promise<T> {
   const stops: (() => unknown)[] = [];
   try {
     return await work({
@@ -13,6 +13,7 @@ export async function withContext<T>(work: (context: ResourceContext) => Promise
       signal: new AbortController().signal,
       onStop: (stop) => void stops.unshift(stop),
       log: () => undefined,
+      register: () => undefined,
       died: () => undefined,
       tempDir() {
         const path = mkdtempSync(join(tmpdir(), 'stages-bench-'));

@@ -4,7 +4,7 @@ import { isHosted, withNeeds, type ResourceNode } from '../graph.js';
 import { packHandle } from './handle.js';
 import type { Death } from './calls.js';
 import { lastWords } from '../logs/last-words.js';
-import { checkHealth, type Lifetime, type Witness } from '../lifetime.js';
+import type { Lifetime, Witness } from '../lifetime.js';
 import type { LogLine } from '../logs/log.js';
 import type { Scope } from '../resource.js';
 import { Running, type Start } from '../running.js';
@@ -18,7 +18,7 @@ export interface StackWitness {
 
 /** What a run asks of a stack, which may be in another process. */
 export interface StackCalls {
-  beginRun(request: { keepsUsed: boolean }): string[];
+  beginRun(request: { isWarm: boolean }): string[];
   enterSlot(request: { slot: number }): Death[];
   isHealthy(request: { slot: number }): boolean;
   distrust(request: { slot: number }): void;
@@ -31,9 +31,7 @@ export interface StackCalls {
 async function failedChecks(running: Running, scope: Scope): Promise<Map<ResourceNode, unknown>> {
   const causes = new Map<ResourceNode, unknown>();
   const checked = running.opened().filter(({ node }) => node.scope === scope);
-  await Promise.all(
-    checked.map(({ node, value }) => checkHealth(node, value).catch((cause) => causes.set(node, cause))),
-  );
+  await Promise.all(checked.map(({ node, lifetime }) => lifetime.check().catch((cause) => causes.set(node, cause))));
   return causes;
 }
 
@@ -94,11 +92,12 @@ export class Stack {
   }
 
   /** One stack can serve many runs. This stops what the next must not get, and gives a sentence for each change. */
-  async beginRun({ keepsUsed }: { keepsUsed: boolean }): Promise<string[]> {
+  async beginRun({ isWarm }: { isWarm: boolean }): Promise<string[]> {
     const everywhere = [...this.#slots.values(), this.#run];
     const stale = this.#inputs?.takeChanged() ?? new Map<ResourceNode, string>();
-    for (const node of keepsUsed || !this.#used ? [] : this.#run.opened().map((each) => each.node)) {
-      if (node.definition.servesOneRun && !stale.has(node)) stale.set(node, 'it holds what the last run wrote');
+    for (const { node, lifetime } of everywhere.flatMap((running) => running.opened())) {
+      const reason = stale.get(node) ?? (await lifetime.hooks.beforeRun?.({ wereUsed: this.#used, isWarm }));
+      if (reason) stale.set(node, reason);
     }
     this.#used = false;
     await this.#stopEverywhere((node) => stale.has(node));

@@ -60,17 +60,16 @@ export class ScenarioResources {
   /** Runs `beforeScenario` of each ready resource that has not had it for this scenario. */
   async prepare(): Promise<void> {
     throwAll(this.#worker.deathsAmong(this.#needed));
-    for (const { node, client } of this.#worker.ready.values()) {
-      const { definition, resource, name } = node;
-      if (!definition.beforeScenario || this.#prepared.has(resource) || this.#worker.deathsAmong([node]).length)
-        continue;
+    for (const { node, hooks } of this.#worker.ready.values()) {
+      const { resource, name } = node;
+      if (!hooks.beforeScenario || this.#prepared.has(resource) || this.#worker.deathsAmong([node]).length) continue;
       this.#prepared.add(resource);
       const scenario = {
         ...this.#details,
         needs: () => this.#worker.clientsNeededBy(node),
         onEnd: (end: () => unknown) => void this.#ends.push({ node, end }),
       };
-      await withinTimeout(node, () => definition.beforeScenario?.(client, scenario)).catch((cause: unknown) => {
+      await withinTimeout(node, () => hooks.beforeScenario?.(scenario)).catch((cause: unknown) => {
         throw explain(`The resource "${name}" failed to get ready for the scenario: `, cause);
       });
     }

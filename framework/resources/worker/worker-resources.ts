@@ -3,6 +3,7 @@ import { failureOf, ResourceError, throwAll, type Failure } from '../failure.js'
 import { isHosted, withNeeds, type ResourceNode } from '../graph.js';
 import { unpackHandle } from '../host/handle.js';
 import { HOST_VARIABLE, type Starts } from '../host/calls.js';
+import type { Hooks } from '../hooks.js';
 import { HostLink } from './host-link.js';
 import { lastWords } from '../logs/last-words.js';
 import { dismissWatchdog } from '../leftovers/guard.js';
@@ -14,7 +15,7 @@ import { Running } from '../running.js';
 /** The resources of one worker: its own, and its clients of the host's. */
 export class WorkerResources {
   /** The resources that are ready, each after its needs, with their clients. */
-  readonly ready = new Map<Resource, { node: ResourceNode; client: unknown }>();
+  readonly ready = new Map<Resource, { node: ResourceNode; client: unknown; hooks: Hooks }>();
   /** Hears of each death that this worker learns of. */
   onDeath?: () => void;
   readonly #asked = new Set<ResourceNode>();
@@ -125,11 +126,11 @@ export class WorkerResources {
     const client = definition.connect
       ? await lifetime.open('connect', (context) => definition.connect?.(handle, context))
       : handle;
-    for (const need of withNeeds(Object.values(node.needs))) {
-      const ready = this.ready.get(need.resource);
-      if (ready) await need.definition.afterDependantStart?.(ready.client);
-    }
-    this.ready.set(node.resource, { node, client });
+    const { hooks } = lifetime;
+    if (definition.beforeScenario) hooks.beforeScenario = (scenario) => definition.beforeScenario?.(client, scenario);
+    for (const need of withNeeds(Object.values(node.needs)))
+      await this.ready.get(need.resource)?.hooks.afterDependantStart?.();
+    this.ready.set(node.resource, { node, client, hooks });
     return client;
   }
 
@@ -141,7 +142,7 @@ export class WorkerResources {
     const [death] = this.deathsAmong([node]);
     if (death) throw new ResourceError(death);
     // A need that resets itself must do so here too, though the scenario reaches it only through `node`.
-    const resetting = withNeeds(Object.values(node.needs)).filter(({ definition }) => definition.beforeScenario);
+    const resetting = withNeeds(Object.values(node.needs)).filter(joinsScenarios);
     await Promise.all(resetting.map((need) => this.#running.get(need)));
     return unpackHandle(packed);
   }
@@ -149,7 +150,7 @@ export class WorkerResources {
   /** What starts again for this worker must not boot on what the last one left. The host tells of any failure. */
   async #takeOverNeeds({ needs }: ResourceNode): Promise<void> {
     const takeOver = (need: ResourceNode): Promise<unknown> =>
-      need.definition.beforeScenario ? this.#running.get(need) : this.#handleFromHost(need);
+      joinsScenarios(need) ? this.#running.get(need) : this.#handleFromHost(need);
     await Promise.all(Object.values(needs).map(takeOver)).catch(() => undefined);
   }
 
@@ -167,6 +168,10 @@ export class WorkerResources {
       throw error;
     }
   }
+}
+
+function joinsScenarios({ definition }: ResourceNode): boolean {
+  return Boolean(definition.joinsScenarios || definition.beforeScenario);
 }
 
 function hostedName(node: ResourceNode): string | undefined {

@@ -1,6 +1,6 @@
+import { ownResource } from '../../resources/hooks.js';
 import {
   givenNeeds,
-  resource,
   type BeforeScenario,
   type Needed,
   type Resource,
@@ -94,9 +94,7 @@ export function container<
     typeof given === 'function' ? { define: given } : isDefinition(given) ? { define: () => given } : given;
   if (typeof options?.define !== 'function') throw notADefinition();
   const { scope, needs, timeout = CONTAINER_TIMEOUT, stopTimeout, watch, beforeScenario } = options;
-  const liveness = new WeakMap<object, (() => Promise<void>) | undefined>();
-  const reused = new WeakMap<object, ResourceContext>();
-  return resource({
+  return ownResource({
     scope,
     needs,
     timeout,
@@ -113,20 +111,20 @@ export function container<
       const details = (await options.details?.(started)) as Details;
       const address = published(started, NetworkSettings.Ports ?? {});
       const handle = { ...address, ...details };
-      if (scope === 'slot' && address.port) liveness.set(handle, await livenessOf(address));
-      if (reuses) reused.set(handle, context);
+      const isAlive = scope === 'slot' && address.port ? await livenessOf(address) : undefined;
+      context.register({
+        async check() {
+          let isSound = false;
+          // One that fails this, or hangs in it, is stopped, and must not be found again.
+          if (reuses) context.onStop(() => isSound || removeContainer(handle.id));
+          await checkState(handle.id).then(isAlive);
+          isSound = true;
+        },
+      });
       return handle;
     },
     connect: (handle): Container & Details => ({ logs: () => readLogs(handle.id), ...handle }),
     beforeScenario: givenNeeds(beforeScenario),
-    async check(handle) {
-      const context = reused.get(handle);
-      let isSound = false;
-      // One that fails this, or hangs in it, is stopped, and must not be found again.
-      context?.onStop(() => isSound || removeContainer(handle.id));
-      await checkState(handle.id).then(liveness.get(handle));
-      isSound = true;
-    },
   });
 }
 

@@ -1,5 +1,6 @@
 import { hasPeer, PEERS, resolvePeer } from '../../support/libraries.js';
-import { resource, type Definition, type Resource, type ResourceContext } from '../../resources/resource.js';
+import { ownResource, type OwnContext } from '../../resources/hooks.js';
+import type { Definition, Resource, ResourceContext } from '../../resources/resource.js';
 import { CONTAINER_TIMEOUT } from '../container/container.js';
 import { Cache } from './cache/key.js';
 import { startWithCache } from './cache/on-disk.js';
@@ -97,7 +98,7 @@ export function postgres(options: PostgresOptions = {}): Resource {
   const cachePaths = cachePathsOf(options);
   const inputs = [...pathsAmong(options.migrations), ...pathsAmong(options.seeds), ...(cachePaths ?? [])];
 
-  async function start(context: ResourceContext): Promise<Family> {
+  async function start(context: OwnContext): Promise<Family> {
     const { locale, settings, shared, keep = [], resetSequences = true } = options;
     const migrations = await stepsOf('migrations', options.migrations);
     const seeds = await stepsOf('seeds', options.seeds);
@@ -116,34 +117,36 @@ export function postgres(options: PostgresOptions = {}): Resource {
 
 const LOCAL = ['installed', 'embedded'];
 
-type Start = (context: ResourceContext) => Promise<Family>;
+type Start = (context: OwnContext) => Promise<Family>;
 type Common = Pick<Definition, 'timeout' | 'inputs'>;
 
 function databasePerSlot(start: Start, common: Common): Resource {
-  const owners = new WeakMap<Database, WorkerDatabase>();
-  const definition: Definition = {
+  const db: Resource = ownResource({
     ...common,
+    joinsScenarios: true,
     perWorker: 'use postgres({ shared: true }), which is one database for the whole run and is never reset',
     start: async (_needs, context): Promise<Seeded> => ({ ...(await start(context)), layers: context.tempDir() }),
     perSlot: (family: Seeded, context) => copyForSlot(family, context),
-    async connect(copy: SlotCopy, context) {
-      const own = new WorkerDatabase(copy, context);
+    async connect(copy, context) {
+      const own = new WorkerDatabase(copy as unknown as SlotCopy, context);
       await own.takeOver(isNeededBySlot(db));
-      owners.set(own.database, own);
+      context.register({
+        afterDependantStart: () => own.afterDependantStart(),
+        beforeScenario: (scenario) => own.beforeScenario(scenario),
+      });
       return own.database;
     },
-    afterDependantStart: (database: Database) => owners.get(database)?.afterDependantStart(),
-    beforeScenario: (database: Database, scenario) => owners.get(database)?.beforeScenario(scenario),
-  };
-  const db: Resource = resource(definition);
+  });
   return db;
 }
 
 function sharedDatabase(start: Start, common: Common): Resource {
-  return resource({
+  return ownResource({
     ...common,
-    ...({ servesOneRun: true } satisfies Partial<Definition>),
     async start(_needs, context) {
+      context.register({
+        beforeRun: ({ isWarm, wereUsed }) => (isWarm && wereUsed ? 'it holds what the last run wrote' : undefined),
+      });
       const family = await start(context);
       const name = newCloneName(family);
       await clone(family, name);

@@ -1,12 +1,11 @@
 import { inspect } from 'node:util';
+import { ownResource } from '../../resources/hooks.js';
 import { isRunning } from '../../resources/leftovers/signals.js';
 import { owner } from '../../resources/ownership.js';
 import { inProject } from '../../resources/project-folder.js';
 import {
   givenNeeds,
-  resource,
   type BeforeScenario,
-  type Definition,
   type Needed,
   type Resource,
   type ResourceContext,
@@ -80,26 +79,24 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
   if (typeof options?.run !== 'function') wordsOf(options?.run);
   const { scope, needs, timeout, stopTimeout, watch, beforeScenario, ready = 'port' } = options;
   checkReady(ready);
-  const checks = new WeakMap<RunningCommand, () => Promise<unknown>>();
   const answering = new Answering();
   const claimAddress = addressClaim(ready);
-  return resource({
+  return ownResource({
     scope,
     needs,
     timeout,
     stopTimeout,
     watch,
-    ...({ runsOwnCode: true } satisfies Partial<Definition>),
+    runsOwnCode: true,
     beforeScenario: givenNeeds(beforeScenario),
     async start(given, context) {
       if (scope === 'slot') claimAddress(context);
       const { running, check } = await onFreePort(context.signal, (port) =>
         start(options, given, port, context, answering),
       );
-      checks.set(running, check);
+      context.register({ check });
       return running;
     },
-    check: (running) => checks.get(running)?.(),
   });
 }
 

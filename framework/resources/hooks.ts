@@ -1,0 +1,55 @@
+/** What our own resources can do besides a team's. Each registers it on its context, so it closes over what it opened. */
+import {
+  resource,
+  type Definition,
+  type Needed,
+  type Resource,
+  type ResourceContext,
+  type ResourceNeeds,
+  type ResourceOptions,
+  type ScenarioDetails,
+  type Scope,
+} from './resource.js';
+
+/** One of the many runs that `up`, UI mode or an editor serves with the same resources. */
+export interface NextRun {
+  /** An earlier run has had them. */
+  wereUsed: boolean;
+  /** They are those of `up`. */
+  isWarm: boolean;
+}
+
+export interface Hooks {
+  /** Registered by `start`. If it throws or takes over 5 s, the resource starts again for the next worker or run. */
+  check?(): unknown;
+  /** Registered by `start`. It makes the resource as it was at its start, or gives the reason to start it again. */
+  beforeRun?(run: NextRun): string | undefined | Promise<string | undefined>;
+  /** Registered by `connect`. */
+  beforeScenario?(scenario: ScenarioDetails): unknown;
+  /** Registered by `connect`. A resource that needs this one has become ready in the worker. */
+  afterDependantStart?(): unknown;
+}
+
+export interface OwnContext extends ResourceContext {
+  /** Adds to the hooks that are there. */
+  register(hooks: Hooks): void;
+}
+
+export interface OwnDefinition<Handle, Client, N extends ResourceNeeds, S extends Scope>
+  extends
+    ResourceOptions<N, S>,
+    Pick<Definition, 'perWorker' | 'perSlot' | 'inputs' | 'runsOwnCode' | 'joinsScenarios'> {
+  start(needs: Needed<N, S>, context: OwnContext): Handle | Promise<Handle>;
+  connect?(handle: Handle, context: OwnContext): Client | Promise<Client>;
+  beforeScenario?(client: Client, scenario: ScenarioDetails): unknown;
+}
+
+/** {@link resource} for this package's own. */
+export const ownResource = resource as <
+  Handle,
+  Client = Handle,
+  N extends ResourceNeeds = Record<never, never>,
+  S extends Scope = 'run',
+>(
+  definition: OwnDefinition<Handle, Client, N, S>,
+) => NoInfer<Resource<Handle, Client, S>>;
