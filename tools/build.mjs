@@ -91,6 +91,10 @@ await build({
 });
 
 await buildViewer();
+cpSync('framework/services/postgres/reset', 'dist/reset', {
+  recursive: true,
+  filter: (path) => !/\.(ts|md)$/.test(path),
+});
 cpSync('cli/templates', 'dist/templates', { recursive: true });
 
 if (withTypes) {

@@ -64,6 +64,11 @@ export function withNeeds(nodes: Iterable<ResourceNode>): ResourceNode[] {
   return [...found.values()];
 }
 
+/** All that a node needs, directly or through others. */
+export function needsOf(node: ResourceNode): ResourceNode[] {
+  return withNeeds(Object.values(node.needs));
+}
+
 function checkScopes(dependant: ResourceNode, need: ResourceNode): void {
   const pair = `The resource "${dependant.name}" has scope '${dependant.scope}' and needs "${need.name}"`;
   if (LIFESPAN[dependant.scope] > LIFESPAN[need.scope]) {
@@ -72,11 +77,11 @@ function checkScopes(dependant: ResourceNode, need: ResourceNode): void {
         `Give "${dependant.name}" scope: '${need.scope}', or give "${need.name}" scope: '${dependant.scope}'.`,
     );
   }
-  const { perWorker, perSlot } = need.definition;
-  if (perWorker && (dependant.scope === 'run' || (dependant.scope === 'slot' && !perSlot))) {
+  const { store } = need.definition;
+  if (store && dependant.scope === 'run') {
     throw new Error(
       `${pair}, which is different in each worker.\n` +
-        `Give "${dependant.name}" scope: '${perSlot ? 'slot' : 'worker'}', or ${perWorker}.`,
+        `Give "${dependant.name}" scope: 'slot', or ${store.forWholeRun}.`,
     );
   }
 }

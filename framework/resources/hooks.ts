@@ -38,7 +38,7 @@ export interface OwnContext extends ResourceContext {
 export interface OwnDefinition<Handle, Client, N extends ResourceNeeds, S extends Scope>
   extends
     ResourceOptions<N, S>,
-    Pick<Definition, 'perWorker' | 'perSlot' | 'inputs' | 'runsOwnCode' | 'joinsScenarios'> {
+    Pick<Definition, 'store' | 'outlivesCrash' | 'inputs' | 'runsOwnCode' | 'joinsScenarios'> {
   start(needs: Needed<N, S>, context: OwnContext): Handle | Promise<Handle>;
   connect?(handle: Handle, context: OwnContext): Client | Promise<Client>;
   beforeScenario?(client: Client, scenario: ScenarioDetails): unknown;

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import type { TestInfo } from '@playwright/test';
+import type { Store, StoreTraits } from './stores/store.js';
 
 /** What one start of a resource serves: the whole run, one parallel slot, one worker, or one test file in a worker. */
 export type Scope = 'run' | 'slot' | 'worker' | 'file';
@@ -47,6 +48,12 @@ export interface ResourceContext {
   died(cause: unknown): void;
   /** Makes a private temporary directory, which is removed after the stop, or after the process is killed. */
   tempDir(): string;
+}
+
+/** The tools of one slot's copy of a store. */
+export interface CopyContext extends ResourceContext {
+  /** The next scenario to begin or end in the slot shows it. */
+  warn(text: string): void;
 }
 
 /**
@@ -113,14 +120,10 @@ export interface ResourceDefinition<Handle, Client, N extends ResourceNeeds, S e
 }
 
 export interface Definition extends ResourceDefinition<unknown, unknown, ResourceNeeds, Scope> {
-  /** Set when each worker's client has its own state, which a `run` resource cannot share. Says what to do instead. */
-  perWorker?: string;
-  /**
-   * Of a `run` resource: makes one parallel slot's share of it, in the runner, with a lifetime of its own. Its plain
-   * data is what that slot's `slot` resources get for this need, and what `connect` gets in that slot's workers.
-   * Its type is the fourth parameter of {@link Resource}.
-   */
-  perSlot?(handle: unknown, context: ResourceContext): unknown;
+  /** Of a `run` resource that gives each slot a copy. That copy's type is the fourth parameter of {@link Resource}. */
+  store?: StoreTraits & { copy(source: unknown, context: CopyContext): Promise<{ handle: unknown; store: Store }> };
+  /** Of a `run` resource that can be made again as it was. After a crash it starts again, like one with scope `slot`. */
+  outlivesCrash?: boolean;
   /** Its `connect` registers `beforeScenario`, so a worker connects also if it needs it only through another resource. */
   joinsScenarios?: boolean;
   /** The files, folders or globs that it is made from. Under `up`, a change to them starts it again. */

@@ -52,13 +52,13 @@ listen_port = ${port}\nunix_socket_dir =\nauth_type = scram-sha-256\nauth_file =
   return { url: `postgres://${username}:${password}@127.0.0.1:${port}/postgres`, stop };
 }
 
-/** An older server, of the same version as Debian's psql and pg_dump. Its own locale is of no use. */
-export async function startDebianPostgres() {
+/** By default an older server, of the same version as Debian's psql and pg_dump. Its own locale is of no use. */
+export async function startPostgresFrom(bin = POSTGRES_BIN!) {
   const cwd = openFolder();
   const args = ['-D', 'data', '-U', 'postgres', '-A', 'trust', '--locale=C', '-E', 'SQL_ASCII', '--no-sync'];
-  const initdb = spawnSync(join(POSTGRES_BIN!, 'initdb'), args, { cwd, encoding: 'utf8', ...accountForPostgres() });
+  const initdb = spawnSync(join(bin, 'initdb'), args, { cwd, encoding: 'utf8', ...accountForPostgres() });
   expect(initdb.status, initdb.stderr).toBe(0);
-  const server = [join(POSTGRES_BIN!, 'postgres'), '-D', 'data', '-h', '127.0.0.1', '-k', '', '-F'];
+  const server = [join(bin, 'postgres'), '-D', 'data', '-h', '127.0.0.1', '-k', '', '-F'];
   const { port, stop } = await serve(cwd, /ready to accept/, (port) => [...server, '-p', String(port)]);
   return { url: `postgres://postgres@127.0.0.1:${port}/postgres`, stop };
 }

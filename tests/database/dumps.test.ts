@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { withResources } from '../resources/projects.js';
 import { expect, test } from '../support/project.js';
-import { POSTGRES_BIN, startDebianPostgres } from './debian.js';
+import { POSTGRES_BIN, startPostgresFrom } from './debian.js';
 import { failuresOf, sql, urlWith } from './own-postgres.js';
 import { randomTrials } from './random-schema.js';
 
@@ -22,9 +22,9 @@ const DUMP = `
     .replace(/^\\\\(un)?restrict .*/gm, '')
     .replace(/(?<=FROM stdin;\\n)[^]*?(?=^\\\\\\.$)/gm, (rows) => rows.split('\\n').sort().join('\\n'));`;
 
-let server: Awaited<ReturnType<typeof startDebianPostgres>>;
+let server: Awaited<ReturnType<typeof startPostgresFrom>>;
 test.beforeAll(async () => {
-  server = await startDebianPostgres();
+  server = await startPostgresFrom();
   await sql(server.url, 'create role plain login createdb; create role wiki login');
 });
 test.afterAll(() => server?.stop());

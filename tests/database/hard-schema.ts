@@ -33,6 +33,8 @@ export const hardSchema = {
       expect(await app.ask("select count(*)::int from pg_indexes where tablename = 'moods'")).toEqual([[2]]);
     });
     test('text is treated as on a usual server', async ({ app }) => {
+      // Before ICU, it depends on the machine's locales.
+      if (parseInt(await app.ask('show server_version')) < 15) return;
       expect(await app.ask("select similarity('Müller', 'Möller')::numeric(2,1)::text, upper('ärger'), 'É' ilike 'é', 'ü' ~ '\\\\w', to_tsvector('german', 'ÄPFEL—Öl')::text"))
         .toEqual([['0.4', 'ÄRGER', true, true, "'apfel':1 'ol':2"]]);
       expect((await app.ask("select unnest(array['b', 'Z', 'ä', 'A']) order by 1")).flat()).toEqual(['A', 'ä', 'b', 'Z']);
@@ -89,7 +91,7 @@ export const hardSchema = {
     });
     test('objects are added', async ({ db }) => {
       await db.query(\`create table scratch (id serial primary key, book int references books); alter table books add "a.b" int, add constraint "no one" check (id > 0);
-        create unique index on books (title); create function f() returns int return 1; create view v as table books\`);
+        create unique index on books (title); create function f() returns int language sql as 'select 1'; create view v as table books\`);
     });
     test('they are dropped in place', async ({ app }) => {
       await expectSeeded(app);
@@ -99,7 +101,7 @@ export const hardSchema = {
     test('the application makes a table on first use', ({ app }) => app.ask('create table lazy (id serial primary key); insert into lazy default values'));
     const damages = {
       'a constraint is dropped': 'alter table ages drop constraint positive',
-      'a function is replaced': 'create or replace function answer() returns int return 0',
+      'a function is replaced': "create or replace function answer() returns int language sql as 'select 0'",
       'a setting is changed': "do $$ begin execute format('alter database %I set timezone = UTC', current_database()); end $$",
       'a stale view is refreshed': 'refresh materialized view stale',
     };
@@ -143,7 +145,7 @@ ALTER TABLE public.dumped OWNER TO production;\nCOPY public.dumped (id, text) FR
     insert into books (title) values ('Emma');
     grant select on books to shop_reader;
     create table visits (id serial primary key);
-    create function answer() returns int return 42;
+    create function answer() returns int language sql as 'select 42';
     create materialized view unfilled as table books with no data;
     create materialized view filled as select count(*)::int from books;
     select lo_from_bytea(4242, 'cover'), lo_from_bytea(4243, 'back');

@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { waitForMark, withResources } from '../resources/projects.js';
 import { Project, test as base } from '../support/project.js';
+import { startPostgresFrom } from './debian.js';
 
 export async function sql(url: string, text: string) {
   const client = new pg.Client(url);
@@ -34,7 +35,9 @@ export function urlWith(url: string, parts: Partial<Pick<URL, 'username' | 'pass
 export const test = base.extend<object, { server: { url: string; plainUrl: string } }>({
   server: [
     async ({}, use) => {
-      const { url, stop } = await startOwnPostgres();
+      // tools/test-on-postgres.sh names another version's programs.
+      const bin = process.env.STAGES_TEST_POSTGRES_BIN;
+      const { url, stop } = await (bin ? startPostgresFrom(bin) : startOwnPostgres());
       await sql(url, `create role plain login createdb createrole password 's3cret'`);
       await use({ url, plainUrl: urlWith(url, { username: 'plain', password: 's3cret' }) });
       await stop();

@@ -60,7 +60,7 @@ test.describe('mistakes and accidents', () => {
           process.kill(parseInt(rows[0].file), 'SIGQUIT');
           for (;;) await plain.query('select pg_sleep(1)');
         });
-        test('after the kill', ({ plain }) => {});`,
+        test('after the kill', ({ plain }) => plain.query('select'));`,
       ),
       'broken.sql': 'create table a (id int);\n-- 📚\ncreate tabel b ();',
     },
@@ -90,8 +90,8 @@ test.describe('mistakes and accidents', () => {
     );
   });
 
-  test('a server that dies is named as the cause, and the exit code stays a failure', () => {
-    expect(run.project.test('after the kill').errors[0]).toContain('The resource "plain" died during the run');
+  test('a server that dies is named as the cause, and the next scenario gets a new one', () => {
+    expectPassed(run.project, 'after the kill');
     expect(run.project.test('killed').errors[0]).toContain('received immediate shutdown request');
     expect(run.exitCode).toBe(1);
   });

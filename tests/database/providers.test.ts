@@ -1,7 +1,7 @@
 import { withResources } from '../resources/projects.js';
 import { expect, type Env, type Project } from '../support/project.js';
 import { WITHOUT_ENGINE } from '../support/skips.js';
-import { PGBOUNCER, POSTGRES_BIN, startDebianPostgres, startPgBouncer } from './debian.js';
+import { PGBOUNCER, POSTGRES_BIN, startPostgresFrom, startPgBouncer } from './debian.js';
 import { hardSchema } from './hard-schema.js';
 import { failuresOf, sql, test, warningsOf } from './own-postgres.js';
 
@@ -41,6 +41,9 @@ test('a container', async ({ project }) => {
   await expectHardSchemaToWork(project, { STAGES_POSTGRES: 'container' });
 });
 
+test('by URL, as a superuser', ({ project, server }) =>
+  expectHardSchemaToWork(project, { STAGES_POSTGRES: server.url }));
+
 test('by URL, as a user who can only create, and nothing is left', async ({ project, server }) => {
   const before = await leftOn(server.url);
   await expectHardSchemaToWork(project, { STAGES_POSTGRES: server.plainUrl });
@@ -49,7 +52,7 @@ test('by URL, as a user who can only create, and nothing is left', async ({ proj
 
 test('by URL, on an older server in the C locale that has the role already', async ({ project }) => {
   test.skip(!POSTGRES_BIN, "It needs Debian's package postgresql.");
-  const { url, stop } = await startDebianPostgres();
+  const { url, stop } = await startPostgresFrom();
   try {
     await sql(url, 'create role shop_reader');
     await expectHardSchemaToWork(project, { STAGES_POSTGRES: url });

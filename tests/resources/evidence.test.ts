@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { logEvidence } from '../../framework/resources/logs/evidence.js';
-import { shownValue } from '../../framework/services/postgres/row-masks.js';
+import { shownValue } from '../../framework/services/postgres/reset/row-masks.js';
 import { allSteps } from '../../reports/model/queries.js';
 import { executionOf, scenarioOf, spec, STAGES } from '../reports/support.js';
 import { config, expect, sharedRun, test } from '../support/project.js';

@@ -3,6 +3,7 @@ import type { ResourcesRecord } from '../../record/record.js';
 import type { Reach, StepFailure } from './fail-fast-streaks.js';
 import type { Failure } from '../failure.js';
 import type { LogLine } from '../logs/log.js';
+import type { StoreEvent, StoreReply } from '../stores/events.js';
 
 /** Holds the channel's address. The global setup sets it, and the workers inherit it. */
 export const HOST_VARIABLE = 'STAGES_RESOURCE_HOST';
@@ -24,12 +25,13 @@ export interface HostCalls {
   isSlotHealthy(request: object): boolean;
   /** They start again for the slot's next worker. */
   distrustSlot(request: object): void;
+  tellStore(request: { name: string; event: StoreEvent }): StoreReply;
   takeStarts(request: object): Starts;
   logs(request: { names: string[]; since: number }): Record<string, LogLine[]>;
-  /** Rejects when a worker has already failed to start what `key` stands for. */
+  /** Rejects when workers have failed too often to start what `key` stands for. */
   mayStart(request: { key: string }): void;
-  startFailed(request: { key: string; failure: Failure }): void;
-  /** A scenario has failed for this death in its slot, so the run need not. */
+  startEnded(request: { key: string; failure?: Failure }): void;
+  /** A scenario has failed for this death, so the run need not, if the resource starts again. */
   told(request: { name: string }): void;
   /** Something that no scenario can be blamed for. */
   failRun(request: { failure: Failure }): void;

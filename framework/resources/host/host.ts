@@ -3,8 +3,10 @@ import { noteSessionCode } from '../up/changes/session-code.js';
 import { hosted } from '../configured.js';
 import { Streaks } from './fail-fast-streaks.js';
 import { briefly, failureOf, ResourceError, throwAll, type Failure } from '../failure.js';
+import { withNeeds } from '../graph.js';
 import type { Death, HostCalls, HostNotice } from './calls.js';
 import { dismissWatchdog, guard } from '../leftovers/guard.js';
+import { StartAttempts } from './start-attempts.js';
 import { StackSource } from './stack-source.js';
 import { hurry, within } from '../time-limit.js';
 
@@ -12,11 +14,15 @@ const TIME_FOR_WORKERS_TO_LEAVE = 4000;
 
 type Worker = Caller<HostNotice>;
 
+function outlivesCrash(name: string): boolean {
+  return hosted.nodes.some((node) => node.name === name && node.definition.outlivesCrash);
+}
+
 /** The resource host, in the runner's process. It serves the stack to workers, and remembers what they must not forget. */
 export class ResourceHost {
-  /** Each with its slot, once it has taken that over. */
-  readonly #workers = new Map<Worker, number | undefined>();
-  readonly #failedStarts = new Map<string, Failure>();
+  /** Each with its slot, once it has taken that over, and the resources that it has asked for. */
+  readonly #workers = new Map<Worker, { slot?: number; asked: Set<string> }>();
+  readonly #attempts = new StartAttempts();
   readonly #runFailures: Failure[] = [];
   /** For each story, the worker that got it in full. Every failure brings a new worker, and those get it briefly. */
   readonly #firstToHear = new Map<string, Worker | undefined>();
@@ -31,8 +37,9 @@ export class ResourceHost {
     this.#source = new StackSource(configFile, {
       died: (death) => {
         this.#deaths.push(death);
-        for (const [worker, slot] of this.#workers) {
-          if (slot !== undefined && (death.slot ?? slot) === slot) this.#tellDeath(worker, death);
+        for (const [worker, { slot, asked }] of this.#workers) {
+          const getsANewOne = outlivesCrash(death.name) && !asked.has(death.name);
+          if (slot !== undefined && (death.slot ?? slot) === slot && !getsANewOne) this.#tellDeath(worker, death);
         }
       },
       stopFailed: (failure) => this.#runFailures.push(failure),
@@ -42,7 +49,7 @@ export class ResourceHost {
   admit(worker: Worker): Handlers<HostCalls> {
     // An editor also has the config read during a run, when it lists files. No worker outlasts its run.
     if (this.#run !== hosted.run && !this.#workers.size) this.#beginRun();
-    this.#workers.set(worker, undefined);
+    this.#workers.set(worker, { asked: new Set() });
     worker.onGone(() => {
       this.#workers.delete(worker);
       if (!this.#workers.size) this.#source.lastWorkerLeft();
@@ -86,11 +93,13 @@ export class ResourceHost {
         slot = request.slot;
         await source.workerCame(request.pid);
         for (const death of await (await source.stack()).enterSlot({ slot })) this.#tellDeath(worker, death);
-        if (this.#workers.has(worker)) this.#workers.set(worker, slot);
+        if (this.#workers.has(worker)) this.#workers.set(worker, { slot, asked: new Set() });
       },
       handle: async ({ name }) => {
         if (this.#stopping) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
         const stack = await source.stack();
+        for (const need of withNeeds(hosted.nodes.filter((node) => node.name === name)))
+          this.#workers.get(worker)?.asked.add(need.name);
         try {
           return await stack.handle({ name, slot });
         } finally {
@@ -100,20 +109,18 @@ export class ResourceHost {
       },
       isSlotHealthy: async () => (await source.stack()).isHealthy({ slot }),
       distrustSlot: async () => (await source.stack()).distrust({ slot }),
+      tellStore: async (request) => (await source.stack()).tellStore({ ...request, slot }),
       takeStarts: async () => ({
         starts: await (await source.stack()).takeStarts({ slot }),
         warmSince: source.warmSince,
       }),
       logs: async (request) => (await source.stack()).logs({ ...request, slot }),
-      mayStart: ({ key }) => {
-        const failure = this.#failedStarts.get(key);
-        if (failure) throw new ResourceError(failure);
-      },
-      startFailed: ({ key, failure }) => {
-        if (!this.#failedStarts.has(key)) this.#failedStarts.set(key, briefly(failure));
-      },
+      mayStart: ({ key }) => this.#attempts.refuseIfSpent(key, slot),
+      startEnded: ({ key, failure }) => this.#attempts.note(key, slot, failure && briefly(failure)),
       told: ({ name }) => {
-        const told = this.#deaths.findLast((death) => death.name === name && death.slot === slot);
+        const told = this.#deaths.findLast(
+          (death) => death.name === name && (death.slot === slot || outlivesCrash(name)),
+        );
         this.#deaths = this.#deaths.filter((death) => death !== told);
       },
       failRun: ({ failure }) => void this.#runFailures.push(failure),
@@ -127,7 +134,7 @@ export class ResourceHost {
   #beginRun(): void {
     this.#run = hosted.run;
     this.#deaths = [];
-    for (const memory of [this.#failedStarts, this.#firstToHear, this.#streaks]) memory.clear();
+    for (const memory of [this.#attempts, this.#firstToHear, this.#streaks]) memory.clear();
     this.#source.endRun();
   }
 

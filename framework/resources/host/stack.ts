@@ -8,6 +8,9 @@ import type { Lifetime, Witness } from '../lifetime.js';
 import type { LogLine } from '../logs/log.js';
 import type { Scope } from '../resource.js';
 import { Running, type Start } from '../running.js';
+import type { StoreEvent, StoreReply } from '../stores/events.js';
+import { betweenStartEvents, Stores } from '../stores/stores.js';
+import { StartAttempts } from './start-attempts.js';
 
 /** Where a stack tells what no caller is waiting to hear. */
 export interface StackWitness {
@@ -23,6 +26,7 @@ export interface StackCalls {
   isHealthy(request: { slot: number }): boolean;
   distrust(request: { slot: number }): void;
   handle(request: { name: string; slot: number }): string;
+  tellStore(request: { name: string; slot: number; event: StoreEvent }): StoreReply;
   takeStarts(request: { slot: number }): Start[];
   logs(request: { names: string[]; slot: number; since: number }): Record<string, LogLine[]>;
 }
@@ -41,9 +45,11 @@ export class Stack {
   readonly #witness: StackWitness;
   readonly #run: Running;
   readonly #slots = new Map<number, Running>();
-  readonly #failedStarts = new Map<string, Failure>();
+  readonly #stores: Stores;
+  readonly #attempts = new StartAttempts();
   readonly #distrusted = new Set<number>();
   #deaths: Death[] = [];
+  #clearingDead: Promise<void> = Promise.resolve();
   #inputs?: Inputs;
   #used = false;
   #stopped = false;
@@ -51,7 +57,8 @@ export class Stack {
   constructor(nodes: ResourceNode[], witness: StackWitness) {
     this.#nodes = nodes;
     this.#witness = witness;
-    this.#run = new Running(this.#witnessIn(undefined), (node, lifetime) => this.#start(this.#run, node, lifetime));
+    this.#stores = new Stores(nodes);
+    this.#run = new Running(this.#witnessIn(undefined), (node, lifetime) => this.#start(node, lifetime, undefined));
   }
 
   /** From now on, `beginRun` stops a resource whose files have changed since its start. */
@@ -64,6 +71,7 @@ export class Stack {
     if (this.#stopped) throw new Error(`The resource "${name}" cannot start, because the run is ending.`);
     const node = this.#named(name);
     const needed = withNeeds([node]).map((each) => each.name);
+    await this.#stopDead((death) => this.#outlivesCrash(death));
     const death = this.#deathsFor(slot).find((each) => needed.includes(each.name));
     if (death) throw new ResourceError(death.failure);
     return packHandle(node, await this.#slot(slot).get(node));
@@ -74,11 +82,18 @@ export class Stack {
     this.#used = true;
     const running = this.#slot(slot);
     if (this.#distrusted.delete(slot)) await running.stop(({ scope }) => scope === 'slot');
-    await this.#stopDead((death) => death.slot === slot);
+    const startsAgain = (death: Death): boolean => death.slot === slot || this.#outlivesCrash(death);
+    await this.#stopDead(startsAgain);
     if (!this.#deathsFor(slot).length) await this.#stopUnhealthy(running, 'slot', (chosen) => running.stop(chosen));
     // The news of a death can come while the check runs.
-    await this.#stopDead((death) => death.slot === slot);
+    await this.#stopDead(startsAgain);
+    await Promise.all([running.stopFailed(), this.#run.stopFailed()]);
+    await this.#stores.beforeWorker(slot, running);
     return this.#deathsFor(slot);
+  }
+
+  tellStore({ name, slot, event }: Parameters<StackCalls['tellStore']>[0]): Promise<StoreReply> {
+    return this.#stores.tell(this.#named(name), slot, event);
   }
 
   /** Whether each of the slot's own resources passes its check. */
@@ -101,15 +116,23 @@ export class Stack {
     }
     this.#used = false;
     await this.#stopEverywhere((node) => stale.has(node));
+    for (const node of stale.keys()) this.#stores.forget(node);
     await this.#stopDead(() => true);
     await this.#stopUnhealthy(this.#run, 'run', (chosen) => this.#stopEverywhere(chosen));
-    await Promise.all([...this.#slots.values()].map((running) => this.#stopUnusedShares(running)));
+    const renewals = await Promise.all(
+      [...this.#slots].map(([slot, running]) => this.#stores.beforeRun(slot, running)),
+    );
+    // Looking into a store can show that its server has crashed.
+    await this.#stopDead(() => true);
     for (const running of everywhere) {
       await running.stopFailed();
       running.takeStarts();
     }
-    this.#failedStarts.clear();
-    return [...stale].map(([{ name }, cause]) => `Starting "${name}" again: ${cause}.`);
+    this.#attempts.clear();
+    return [
+      ...[...stale].map(([{ name }, cause]) => `Starting "${name}" again: ${cause}.`),
+      ...new Set(renewals.flat()),
+    ];
   }
 
   /** The starts in `slot` and for the whole run that nobody has taken yet. */
@@ -135,30 +158,45 @@ export class Stack {
       new Running(
         this.#witnessIn(slot),
         (node, lifetime) =>
-          node.scope === 'run' ? this.#shareOf(node, lifetime) : this.#start(running, node, lifetime),
+          node.scope === 'run' ? this.#shareOf(node, lifetime, slot) : this.#start(node, lifetime, slot),
         slot,
       );
     this.#slots.set(slot, running);
     return running;
   }
 
-  /** A start that has failed in one slot is not tried in the next. */
-  async #start(running: Running, node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
-    const failure = this.#failedStarts.get(node.name);
-    if (failure) throw new ResourceError(failure);
+  async #start(node: ResourceNode, lifetime: Lifetime, slot: number | undefined): Promise<unknown> {
+    const running = slot === undefined ? this.#run : this.#slot(slot);
+    this.#attempts.refuseIfSpent(node.name, slot);
     const needs = await running.needsOf(node);
     this.#inputs?.noteStart(node);
-    return running.start(node, lifetime, needs).catch((error: unknown) => {
-      this.#failedStarts.set(node.name, this.#failedStarts.get(node.name) ?? failureOf(error));
-      throw error;
-    });
+    return betweenStartEvents(
+      node,
+      true,
+      (store, event) => this.#stores.tell(store, slot, event),
+      () => this.#attempt(node.name, slot, running.start(node, lifetime, needs)),
+    );
   }
 
   /** What one slot has of a `run` resource. */
-  async #shareOf(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
+  async #shareOf(node: ResourceNode, lifetime: Lifetime, slot: number): Promise<unknown> {
     const handle = await this.#run.get(node);
-    const { definition } = node;
-    return definition.perSlot ? lifetime.open('start', (context) => definition.perSlot?.(handle, context)) : handle;
+    if (!node.definition.store) return handle;
+    const key = `a copy of ${node.name}`;
+    this.#attempts.refuseIfSpent(key, slot);
+    return this.#attempt(
+      key,
+      slot,
+      lifetime.open('start', (context) => this.#stores.open(node, handle, context)),
+    );
+  }
+
+  #attempt(key: string, slot: number | undefined, start: Promise<unknown>): Promise<unknown> {
+    start.then(
+      () => this.#attempts.note(key, slot, undefined),
+      (error: unknown) => this.#attempts.note(key, slot, failureOf(error)),
+    );
+    return start;
   }
 
   #witnessIn(slot: number | undefined): Witness {
@@ -178,13 +216,21 @@ export class Stack {
     return this.#deaths.filter((death) => (death.slot ?? slot) === slot);
   }
 
-  async #stopDead(chosen: (death: Death) => boolean): Promise<void> {
-    for (let death; (death = this.#deaths.find(chosen));) {
-      const { name, slot } = death;
-      const isDead = (node: ResourceNode): boolean => node.name === name;
-      await (slot === undefined ? this.#stopEverywhere(isDead) : this.#slot(slot).stop(isDead));
-      this.#deaths = this.#deaths.filter((other) => other.name !== name || other.slot !== slot);
-    }
+  #outlivesCrash({ name }: Death): boolean {
+    return Boolean(this.#named(name).definition.outlivesCrash);
+  }
+
+  /** One at a time, or a late caller would stop what an earlier one has started again. */
+  #stopDead(chosen: (death: Death) => boolean): Promise<void> {
+    if (!this.#deaths.some(chosen)) return Promise.resolve();
+    return (this.#clearingDead = this.#clearingDead.then(async () => {
+      for (let death; (death = this.#deaths.find(chosen));) {
+        const { name, slot } = death;
+        const isDead = (node: ResourceNode): boolean => node.name === name;
+        await (slot === undefined ? this.#stopEverywhere(isDead) : this.#slot(slot).stop(isDead));
+        this.#deaths = this.#deaths.filter((other) => other.name !== name || other.slot !== slot);
+      }
+    }));
   }
 
   async #stopUnhealthy(
@@ -196,15 +242,6 @@ export class Stack {
     for (const [{ name }, cause] of unhealthy)
       process.stderr.write(`Starting "${name}" again, as it failed its check: ${messageOf(cause)}\n`);
     await stop((node) => unhealthy.has(node));
-  }
-
-  /** An application that starts again must not boot on the rows that the last scenario left in its slot's database. */
-  #stopUnusedShares(running: Running): Promise<void> {
-    const neededBy = (nodes: ResourceNode[]): ResourceNode[] =>
-      withNeeds(nodes.filter(({ scope }) => scope === 'slot'));
-    const inUse = neededBy(running.opened().map(({ node }) => node));
-    const unused = neededBy(this.#nodes).filter((node) => node.definition.perSlot && !inUse.includes(node));
-    return running.stop((node) => unused.includes(node));
   }
 
   async #stopEverywhere(chosen: (node: ResourceNode) => boolean): Promise<void> {

@@ -20,7 +20,7 @@ export function labelOf({ name }: Pick<ResourceNode, 'name'>, slot: number | und
 export function addressTable(nodes: ResourceNode[], handles: Map<string, unknown>[]): string[] {
   const rows = nodes.flatMap((node): [string, string][] => {
     if (!isHosted(node)) return [[node.name, `started by each run, as its scope is '${node.scope}'`]];
-    if (node.scope === 'run' && !node.definition.perSlot) return [[node.name, addressIn(handles[0]?.get(node.name))]];
+    if (node.scope === 'run' && !node.definition.store) return [[node.name, addressIn(handles[0]?.get(node.name))]];
     return handles.map((inSlot, slot) => [labelOf(node, slot), addressIn(inSlot.get(node.name))]);
   });
   const width = Math.max(...rows.map(([label]) => label.length));

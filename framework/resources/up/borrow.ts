@@ -84,6 +84,7 @@ function stackOn(up: Link<UpCalls, never>, loan: Loan, witness: StackWitness & {
     enterSlot: (request) => keeper.call('enterSlot', request),
     isHealthy: (request) => keeper.call('isHealthy', request),
     distrust: (request) => keeper.call('distrust', request),
+    tellStore: (request) => keeper.call('tellStore', request),
     takeStarts: (request) => keeper.call('takeStarts', request),
     logs: (request) => keeper.call('logs', request),
     noteWorker: (pid) => void up.call('noteWorker', { pid }).catch(() => undefined),

@@ -52,6 +52,7 @@ export class Keeper {
       enterSlot: (request) => stack.enterSlot(request),
       isHealthy: (request) => stack.isHealthy(request),
       distrust: (request) => stack.distrust(request),
+      tellStore: (request) => stack.tellStore(request),
       handle: (request) => stack.handle(request).catch(failureOf),
       takeStarts: (request) => stack.takeStarts(request),
       logs: (request) => stack.logs(request),

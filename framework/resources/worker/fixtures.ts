@@ -80,6 +80,7 @@ async function clientOf(node: ResourceNode, worker: WorkerResources): Promise<un
   try {
     const client = await worker.get(node);
     await othersReady;
+    await worker.completeStores();
     await scenario?.prepare();
     return client;
   } catch (error) {

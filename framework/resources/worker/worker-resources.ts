@@ -1,6 +1,6 @@
 import { hosted } from '../configured.js';
 import { failureOf, ResourceError, throwAll, type Failure } from '../failure.js';
-import { isHosted, withNeeds, type ResourceNode } from '../graph.js';
+import { isHosted, needsOf, withNeeds, type ResourceNode } from '../graph.js';
 import { unpackHandle } from '../host/handle.js';
 import { HOST_VARIABLE, type Starts } from '../host/calls.js';
 import type { Hooks } from '../hooks.js';
@@ -11,6 +11,9 @@ import type { Lifetime, Witness } from '../lifetime.js';
 import type { LogLine } from '../logs/log.js';
 import type { Resource } from '../resource.js';
 import { Running } from '../running.js';
+import type { StoreEvent, StoreReply } from '../stores/events.js';
+import { betweenStartEvents } from '../stores/stores.js';
+import { isApplication, WorkerStores } from './worker-stores.js';
 
 /** The resources of one worker: its own, and its clients of the host's. */
 export class WorkerResources {
@@ -22,6 +25,7 @@ export class WorkerResources {
   readonly #deaths = new Map<Resource, Failure>();
   readonly #runFailures: Failure[] = [];
   readonly #running: Running;
+  readonly #stores = new WorkerStores((store, event) => this.#tellStore(store, event));
   readonly #slot: number;
   #link?: HostLink;
   #hostMayHaveStarts = false;
@@ -47,6 +51,11 @@ export class WorkerResources {
     if (address) this.#link ??= new HostLink(address, this.#slot, () => this.onDeath?.());
     this.#asked.add(node);
     return this.#running.get(node);
+  }
+
+  /** Starts what must have run before a test may use the stores that are open by now. */
+  completeStores(): Promise<void> {
+    return this.#stores.startApplications((application) => this.get(application));
   }
 
   clientsNeededBy(node: ResourceNode): Promise<Record<string, unknown>> {
@@ -123,15 +132,42 @@ export class WorkerResources {
   async #open(node: ResourceNode, lifetime: Lifetime): Promise<unknown> {
     const { definition } = node;
     const handle = await (isHosted(node) ? this.#handleFromHost(node) : this.#startHere(node, lifetime));
-    const client = definition.connect
-      ? await lifetime.open('connect', (context) => definition.connect?.(handle, context))
-      : handle;
+    const client = definition.connect ? await this.#connect(node, lifetime, handle) : handle;
     const { hooks } = lifetime;
+    const registered = hooks.beforeScenario;
     if (definition.beforeScenario) hooks.beforeScenario = (scenario) => definition.beforeScenario?.(client, scenario);
-    for (const need of withNeeds(Object.values(node.needs)))
-      await this.ready.get(need.resource)?.hooks.afterDependantStart?.();
+    if (definition.store) {
+      hooks.beforeScenario = async (scenario) => {
+        await registered?.(scenario);
+        await this.#stores.beginScenario(node, scenario);
+      };
+    }
+    for (const need of needsOf(node)) await this.ready.get(need.resource)?.hooks.afterDependantStart?.();
     this.ready.set(node.resource, { node, client, hooks });
     return client;
+  }
+
+  #connect(node: ResourceNode, lifetime: Lifetime, handle: unknown): Promise<unknown> {
+    return this.#asStart(node, false, () =>
+      lifetime.open('connect', async (context) => {
+        if (node.definition.store) await this.#stores.takeOver(node);
+        return node.definition.connect?.(handle, context);
+      }),
+    );
+  }
+
+  #asStart(node: ResourceNode, asApplication: boolean, start: () => Promise<unknown>): Promise<unknown> {
+    return betweenStartEvents(node, asApplication, (store, event) => this.#tellStore(store, event), start);
+  }
+
+  async #tellStore(store: ResourceNode, event: StoreEvent): Promise<StoreReply> {
+    const name = hostedName(store);
+    if (!this.#link || !name) throw notHosted(store);
+    return this.#link.call('tellStore', { name, event }).catch((error: unknown) => {
+      // Its death is what the scenario is told, and the host has stopped it for that.
+      if (event.kind === 'scenario ends' && this.deathsAmong([store]).length) return {};
+      throw error;
+    });
   }
 
   async #handleFromHost(node: ResourceNode): Promise<unknown> {
@@ -142,7 +178,7 @@ export class WorkerResources {
     const [death] = this.deathsAmong([node]);
     if (death) throw new ResourceError(death);
     // A need that resets itself must do so here too, though the scenario reaches it only through `node`.
-    const resetting = withNeeds(Object.values(node.needs)).filter(joinsScenarios);
+    const resetting = needsOf(node).filter(joinsScenarios);
     await Promise.all(resetting.map((need) => this.#running.get(need)));
     return unpackHandle(packed);
   }
@@ -161,10 +197,15 @@ export class WorkerResources {
     const key = JSON.stringify([name, node.scope === 'file' && this.#file]);
     await link?.call('mayStart', { key });
     const needs = await this.#running.needsOf(node);
+    const tell = async (failure?: Failure): Promise<void> => {
+      if (!this.#stopping) await link?.call('startEnded', { key, failure }).catch(() => undefined);
+    };
     try {
-      return await this.#running.start(node, lifetime, needs);
+      const handle = await this.#asStart(node, isApplication(node), () => this.#running.start(node, lifetime, needs));
+      await tell();
+      return handle;
     } catch (error) {
-      if (!this.#stopping) await link?.call('startFailed', { key, failure: failureOf(error) }).catch(() => undefined);
+      await tell(failureOf(error));
       throw error;
     }
   }

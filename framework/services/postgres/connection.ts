@@ -1,15 +1,25 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client, ClientBase } from 'pg';
 import { library } from '../../support/libraries.js';
 import { announcedProcessId } from './sql/wire.js';
 
 const TIME_TO_CONNECT = 20_000;
+/** The server is starting, or recovering from a crash. */
+const NOT_YET = '57P03';
+const PAUSE = 100;
 
 /** A connection whose loss rejects its queries, and does not crash the process. */
 export async function openConnection(url: string): Promise<Client> {
-  const client = new (library('pg').Client)({ connectionString: url, connectionTimeoutMillis: TIME_TO_CONNECT });
-  client.on('error', () => undefined);
-  await client.connect();
-  return client;
+  for (const deadline = Date.now() + TIME_TO_CONNECT; ; await sleep(PAUSE)) {
+    const client = new (library('pg').Client)({ connectionString: url, connectionTimeoutMillis: TIME_TO_CONNECT });
+    client.on('error', () => undefined);
+    try {
+      await client.connect();
+      return client;
+    } catch (error) {
+      if ((error as { code?: string }).code !== NOT_YET || Date.now() > deadline) throw error;
+    }
+  }
 }
 
 export async function withConnection<T>(url: string, work: (client: Client) => Promise<T>): Promise<T> {

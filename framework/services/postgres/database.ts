@@ -35,8 +35,6 @@ export interface OpenDatabase {
   database: Database;
   /** Takes back what queries did to the pool's sessions: settings, roles, temporary tables, locks, transactions. */
   forgetSessions(): Promise<void>;
-  /** Closes the pool's connections. The next query opens a new one. */
-  disconnect(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -71,13 +69,26 @@ class Sessions {
   }
 }
 
-export function openDatabase(url: string, onQuery?: (sql: string) => void): OpenDatabase {
-  let sessions = new Sessions(url);
+interface PoolOptions {
+  applicationName?: string;
+  beforeQuery?(sql: string): unknown;
+  /** It gets the result of each statement. */
+  afterQuery?(results: QueryResult[]): Promise<void>;
+}
+
+export function openDatabase(
+  url: string,
+  { applicationName, beforeQuery, afterQuery }: PoolOptions = {},
+): OpenDatabase {
+  // The driver prefers what the URL says to any option.
+  const poolUrl = applicationName ? `${url}${url.includes('?') ? '&' : '?'}application_name=${applicationName}` : url;
+  let sessions = new Sessions(poolUrl);
   const query = async <Row>(sql: string, values?: readonly unknown[]): Promise<{ rows: Row[]; rowCount: number }> => {
     try {
-      onQuery?.(sql);
-      const results: QueryResult | QueryResult[] = await sessions.pool.query(sql, values && [...values]);
-      const { rows, rowCount } = [results].flat().at(-1) as QueryResult;
+      beforeQuery?.(sql);
+      const results: QueryResult[] = [await sessions.pool.query(sql, values && [...values])].flat();
+      await afterQuery?.(results);
+      const { rows, rowCount } = results.at(-1) as QueryResult;
       return { rows: rows as Row[], rowCount: rowCount ?? 0 };
     } catch (error) {
       // The driver's stack ends at its socket. This one begins at the line that awaits the query.
@@ -87,13 +98,12 @@ export function openDatabase(url: string, onQuery?: (sql: string) => void): Open
   };
   const replace = (): Promise<void> => {
     const old = sessions;
-    sessions = new Sessions(url);
+    sessions = new Sessions(poolUrl);
     return old.close();
   };
   return {
     database: { ...addressOf(url), query },
     forgetSessions: () => sessions.discard().catch(replace),
-    disconnect: replace,
     close: () => sessions.close(),
   };
 }

@@ -98,7 +98,9 @@ function functionStep(option: string, script: (template: Template) => unknown): 
     describe: () => String(script),
     async run({ url, context: { log, signal, tempDir }, onRoleStatement }) {
       log(`running the ${option} function`);
-      const { database, close } = openDatabase(url, (sql) => CREATES_SOME_ROLE.test(sql) && onRoleStatement(sql));
+      const { database, close } = openDatabase(url, {
+        beforeQuery: (sql) => CREATES_SOME_ROLE.test(sql) && onRoleStatement(sql),
+      });
       try {
         await script({ ...database, log, signal, tempDir });
       } catch (cause) {

@@ -5,13 +5,11 @@ import { owner } from '../../resources/ownership.js';
 import type { ResourceContext } from '../../resources/resource.js';
 import { guardService } from '../leftovers.js';
 import { waitUntil } from '../network.js';
-import { isDirect, majorVersionOf, urlOfDatabase, withConnection } from './connection.js';
+import { isDirect, urlOfDatabase, withConnection } from './connection.js';
 import { connectionsTo, cutConnections, dropAll, templateName, type Family } from './databases.js';
 import { createWithLocale } from './locale.js';
 import { quoteName, quoteText } from './quote.js';
-import { resetSql } from './reset/entry-points.js';
-import { OWN_SETTINGS } from './reset/resetter.js';
-import { S } from './reset/state.js';
+import { installReset, type ResetOptions } from './reset/install.js';
 import type { Build, Step } from './scripts.js';
 import type { Server, ServerSettings } from './server.js';
 
@@ -24,7 +22,7 @@ export interface Recipe {
   locale?: string;
   settings?: ServerSettings;
   /** Absent when there will be no reset. */
-  reset?: { keep: readonly string[]; sequences: boolean };
+  reset?: ResetOptions;
 }
 
 export async function buildTemplate(server: Server, recipe: Recipe, context: ResourceContext): Promise<void> {
@@ -65,7 +63,7 @@ export async function buildTemplate(server: Server, recipe: Recipe, context: Res
   } finally {
     if (isBorrowed) dropAtTheEnd(family, await newRoles(family, roles, roleStatements).catch(() => []), context);
   }
-  if (recipe.reset) await recordSeededState(build.url, recipe.reset);
+  if (recipe.reset) await installReset(build.url, recipe.reset);
   await withConnection(family.serverUrl, (client) => client.query(`alter database ${name} allow_connections false`));
   await untilUnused(family, context);
 }
@@ -116,27 +114,5 @@ async function untilUnused(family: Family, { log }: ResourceContext): Promise<vo
     await waitUntil(unused, AbortSignal.timeout(TIME_FOR_FORGOTTEN_POOL), log).catch(() =>
       cutConnections(server, name),
     );
-  });
-}
-
-async function recordSeededState(url: string, { keep, sequences }: NonNullable<Recipe['reset']>): Promise<void> {
-  await withConnection(url, async (client) => {
-    for (const table of keep) {
-      const { rows } = await client.query<{ id: unknown }>('select to_regclass($1) as id', [table]);
-      if (!rows[0]?.id) throw new Error(`Its keep option names "${table}", but the migrations made no such table.`);
-    }
-    // The application's event triggers should not hear of our tables.
-    const quietly = await client.query('set local session_replication_role = replica; select').catch(() => undefined);
-    const statements = [
-      OWN_SETTINGS,
-      quietly && 'set local session_replication_role = replica',
-      // A dump of a database that we made holds the schema too.
-      `drop schema if exists ${S} cascade`,
-      resetSql(await majorVersionOf(client)),
-      `select ${S}.snapshot(array[${keep.map(quoteText).join()}]::text[]::regclass[], ${sequences})`,
-    ];
-    await client.query(statements.filter(Boolean).join(';')).catch((cause: unknown) => {
-      throw explain('It could not record the seeded state: ', cause);
-    });
   });
 }

@@ -1,8 +1,6 @@
-/** What the application adds to the schema is written down as statements, so that a new copy can have it too. */
-import { EXACT_TEXT, S } from './state.js';
+-- What the application adds to the schema is written down as statements, so that a new copy can have it too.
 
-const DESCRIBE = `
-create function ${S}.column_definition(a_relation oid, a_number int) returns text language sql stable as $$
+create function :S.column_definition(a_relation oid, a_number int) returns text language sql stable as $$
   select concat_ws(' ', quote_ident(attname), format_type(atttypid, atttypmod),
     (select 'collate ' || attcollation::regcollation from pg_type t where t.oid = atttypid and typcollation <> attcollation),
     case when attgenerated <> '' then
@@ -17,8 +15,8 @@ create function ${S}.column_definition(a_relation oid, a_number int) returns tex
   where attrelid = a_relation and attnum = a_number
 $$;
 
-create view ${S}.late_objects as
-  with last as (select last_oid from ${S}.state), made (catalog, id, part, statement) as (
+create view :S.late_objects as
+  with last as (select last_oid from :S.state), made (catalog, id, part, statement) as (
     select tableoid, oid, 0, format('create schema %I', nspname) from pg_namespace where oid > (table last)
     union all select tableoid, oid, 0, format('create extension %I schema %s', extname, extnamespace::regnamespace)
       from pg_extension where oid > (table last)
@@ -34,13 +32,13 @@ create view ${S}.late_objects as
         'table', oid::regclass,
         case when relispartition then (select format('partition of %s %s', inhparent::regclass,
           pg_get_expr(relpartbound, c.oid)) from pg_inherits where inhrelid = c.oid)
-        else (select format('(%s)', string_agg(${S}.column_definition(c.oid, attnum), ', ' order by attnum))
+        else (select format('(%s)', string_agg(:S.column_definition(c.oid, attnum), ', ' order by attnum))
           from pg_attribute where attrelid = c.oid and attnum > 0 and not attisdropped) end,
         'partition by ' || pg_get_partkeydef(oid))
       from pg_class c where oid > (table last) and relkind in ('r', 'p')
     union all select 'pg_class'::regclass, id, attnum,
-        format('alter table %s add column %s', name, ${S}.column_definition(id, attnum))
-      from ${S}.seeded join pg_attribute on attrelid = id and attnum > attributes
+        format('alter table %s add column %s', name, :S.column_definition(id, attnum))
+      from :S.seeded join pg_attribute on attrelid = id and attnum > attributes
       where not is_late and not attisdropped and attislocal
     union all select tableoid, oid, 0, format('create %s view %s as %s', case relkind when 'm' then 'materialized' end,
         oid::regclass, pg_get_viewdef(oid))
@@ -53,14 +51,13 @@ create view ${S}.late_objects as
     union all select tableoid, oid, 0, pg_get_triggerdef(oid) from pg_trigger
       where oid > (table last) and not tgisinternal and tgparentid = 0)
   select o.type || ' ' || o.identity as key, id::bigint as place, statement from made, pg_identify_object(catalog, id, part) o
-  where o.identity !~ '\\m(pg_temp(_\\d+)?|pg_toast(_temp_\\d+)?|${S})(\\.|$)' and (part > 0 or not exists (
+  where o.identity !~ '\m(pg_temp(_\d+)?|pg_toast(_temp_\d+)?|:S)(\.|$)' and (part > 0 or not exists (
     select from pg_depend where classid = catalog and objid = id and objsubid = 0 and deptype in ('e', 'i')
-      and (refclassid, refobjid) <> (classid, objid)));`;
+      and (refclassid, refobjid) <> (classid, objid)));
 
-const CARRY = `
 -- Each statement is tried until no more succeed, which finds an order that works. Gives those that never did.
-create function ${S}.replay(statements text[]) returns text[] language plpgsql
-  set check_function_bodies = off ${EXACT_TEXT} as $$
+create function :S.replay(statements text[]) returns text[] language plpgsql
+  set check_function_bodies = off :EXACT_TEXT as $$
 declare
   statement text;
   failed text[];
@@ -79,25 +76,3 @@ begin
     statements := failed;
   end loop;
 end $$;
-
--- What the reset leaves alone, as statements that bring it into a new copy.
-create function ${S}.kept_state() returns setof text language plpgsql ${EXACT_TEXT} as $$
-declare
-  relation record;
-  content text;
-begin
-  for relation in select * from ${S}.relations
-    where (is_kept and kind in ('r', 'S')) or (kind = 'S' and not (select resets_sequences from ${S}.state))
-  loop
-    if relation.kind = 'S' then
-      execute format('select last_value || '', '' || is_called from %s', relation.name) into content;
-      return next format('select setval(%L, %s)', relation.name, content);
-    else
-      execute format('select array_agg(stages_row.*)::text from only %s stages_row', relation.name) into content;
-      return next format('delete from only %s; %s', relation.name,
-        ${S}.insertion(relation.name, ${S}.columns_of(relation.id), format('unnest(%L::%s[])', content, relation.name)));
-    end if;
-  end loop;
-end $$;`;
-
-export const ADDITIONS = DESCRIBE + CARRY;

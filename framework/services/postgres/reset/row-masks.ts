@@ -1,5 +1,5 @@
-import { isCredential, maskJsonCredentials } from '../../wording/credentials.js';
-import { MASK } from '../../wording/formatter.js';
+import { isCredential, maskJsonCredentials } from '../../../wording/credentials.js';
+import { MASK } from '../../../wording/formatter.js';
 
 const TABLE_OF_CREDENTIALS = /token|session|secret|credential|_keys?\b/i;
 const LOOKS_RANDOM = /^[\w+/=.:$-]{20,}$/;

@@ -1,0 +1,35 @@
+/** The words for what a store cannot, or will not, take back. */
+import type { Review, StoreTraits } from './store.js';
+
+const MOST_TOLD = 5;
+
+export function listed(things: string[]): string {
+  const more = things.length - MOST_TOLD;
+  return things.slice(0, MOST_TOLD).join(', ') + (more > 0 ? `, and ${more} more` : '');
+}
+
+export function ofScenario(name: string, { stay, undone, outOfReach }: Review): string[] {
+  const changed = (changes: string[]): string => `The scenario ${name} changed the schema: ${listed(changes)}.`;
+  return [
+    undone.length && `${changed(undone)} The reset undoes that.`,
+    stay.length &&
+      `${changed(stay)} It looks like a table that the application makes on first use, so it stays, emptied.`,
+    outOfReach.length && `No reset takes back what changed during ${name}, or just before it: ${listed(outOfReach)}.`,
+  ].filter((warning) => warning !== 0);
+}
+
+export function ofChangesOutside(name: string, changes: string[]): string {
+  return `The schema was changed before ${name}, outside any scenario: ${listed(changes)}. That stays.`;
+}
+
+export function ofErasedStartup(dependants: string[], parts: string[], startup: StoreTraits['startup']): string {
+  const advice =
+    startup === 'kept'
+      ? "It is kept only for the start of a resource with scope 'slot' or 'worker' that the config passes to withStages."
+      : 'To keep it for every scenario, set `keepStartup: true`. If it should go, set `keepStartup: false`.';
+  const names = dependants.map((name) => `"${name}"`).join(' or ');
+  return `The start of ${names} wrote to ${parts.join(', ')}. The reset erases that. ${advice}`;
+}
+
+export const OF_OLD_SETUP =
+  'Its seeds ran again after the crash, and the setup tests did not. What they left may refer to seeded data that differs now.';
