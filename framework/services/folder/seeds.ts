@@ -1,0 +1,121 @@
+/** Fills a slot's folder. Programs write their folder's path into their files, so no other folder could be copied. */
+import {
+  chmodSync,
+  constants,
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+} from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { inspect } from 'node:util';
+import { explain } from '../../resources/failure.js';
+import { inProject } from '../../resources/project-folder.js';
+import type { ResourceContext } from '../../resources/resource.js';
+import { environmentFor, wordsIn } from '../process/invocation.js';
+import { launch } from '../process/launch.js';
+import { remove } from './tree.js';
+
+type Given<T> = T | ((folder: { path: string; tempDir(): string }) => T | Promise<T>);
+
+interface SeedCommand {
+  /** The program, then its arguments. No shell sees them. The project's `node_modules/.bin` is on the `PATH`. */
+  run: Given<readonly (string | number)[]>;
+  /** Added to this process's environment, as is `FOLDER`, the folder's path. */
+  env?: Given<Record<string, string | number | boolean | undefined>>;
+  /** The default is the config file's folder, and a relative path starts there. */
+  cwd?: string | URL;
+}
+
+type SeedFunction = (folder: { path: string } & Pick<ResourceContext, 'log' | 'signal' | 'tempDir'>) => unknown;
+type Seed = string | URL | SeedCommand | SeedFunction;
+
+export type FolderSeeds = Seed | readonly Seed[];
+
+const isPath = (seed: unknown): seed is string | URL => typeof seed === 'string' || seed instanceof URL;
+
+export function seedPaths(seeds: FolderSeeds | undefined): (string | URL)[] {
+  return [seeds ?? []].flat().filter(isPath);
+}
+
+export function checkSeeds(seeds: FolderSeeds | undefined): void {
+  for (const seed of [seeds ?? []].flat()) {
+    if (isPath(seed) ? seed : typeof seed === 'function' || seed?.run) continue;
+    throw new TypeError(`The seeds of folder() are paths, commands or functions, but one is ${inspect(seed)}.`);
+  }
+}
+
+export async function runSeeds(seeds: FolderSeeds | undefined, path: string, context: ResourceContext): Promise<void> {
+  const { log, signal, tempDir } = context;
+  for (const seed of [seeds ?? []].flat()) {
+    signal.throwIfAborted();
+    if (isPath(seed)) copySeeds(inProject(seed), path);
+    else if (typeof seed !== 'function') await runCommand(seed, path, context);
+    else {
+      try {
+        await seed({ path, log, signal, tempDir });
+      } catch (cause) {
+        throw explain('Its seeds function threw: ', cause);
+      }
+    }
+  }
+}
+
+async function runCommand(
+  { run, env = {}, cwd = '.' }: SeedCommand,
+  path: string,
+  context: ResourceContext,
+): Promise<void> {
+  const given = { path, tempDir: context.tempDir };
+  const listed: unknown = typeof run === 'function' ? await run(given) : run;
+  const [program, ...args] = wordsIn(listed) ?? [];
+  if (!program) {
+    throw new TypeError(
+      `A command's run lists the program and each argument, as in ['git', 'init', path], but it is ${inspect(listed)}.`,
+    );
+  }
+  const variables = { FOLDER: path, ...(typeof env === 'function' ? await env(given) : env) };
+  context.log(`running ${program}`);
+  const launched = await launch(
+    { program, args, cwd: inProject(cwd), env: environmentFor(inProject(cwd), variables) },
+    context,
+  );
+  const { code, how } = await launched.ended;
+  if (code !== 0) throw new Error(`Its seeds command failed: ${how}.`);
+}
+
+function copySeeds(seeds: string, path: string): void {
+  if (!statSync(seeds, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new Error(
+      `Its seeds were not found: ${seeds} is no folder.\nGive a folder, from the config file's folder. ` +
+        `To run a program, give { run: ['program', 'argument'] }.`,
+    );
+  }
+  const root = realpathSync(seeds);
+  /** A link into the seeds leads into the copy, or the application would write to the seeds. Any other leads where it did. */
+  const targetOf = (link: string): string => {
+    const target = resolve(dirname(link), readlinkSync(link));
+    const within = relative(root, target);
+    return within.split(sep)[0] === '..' || isAbsolute(within) ? target : relative(dirname(link), target) || '.';
+  };
+  const copy = (from: string, to: string): void => {
+    const stats = lstatSync(from);
+    const isMerged = stats.isDirectory() && lstatSync(to, { throwIfNoEntry: false })?.isDirectory();
+    if (!isMerged) remove(to);
+    if (stats.isSymbolicLink()) return symlinkSync(targetOf(from), to);
+    if (stats.isDirectory()) {
+      if (!isMerged) mkdirSync(to);
+      for (const name of readdirSync(from)) copy(join(from, name), join(to, name));
+      return chmodSync(to, stats.mode | 0o700);
+    }
+    if (!stats.isFile()) throw new Error(`Its seeds hold ${from}, which is no file, folder or link.`);
+    copyFileSync(from, to, constants.COPYFILE_FICLONE);
+    utimesSync(to, stats.atime, stats.mtime);
+  };
+  copy(root, path);
+}
