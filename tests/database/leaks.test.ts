@@ -10,6 +10,7 @@ test('the seeded rows come back in their order, whatever gaps the table has', as
       create table even as select id, 'row' as text from generate_series(1, 300) id;
       create table uneven (id int primary key, text text);
       insert into uneven select id, repeat('x', id * 7919 % 1500) from generate_series(1, 500) id\`) }) });`,
+    // After a VACUUM, the ids alone would be read from their index.
     `let seeded;
     const rounds = [
       ['delete from T where id < 200', 'vacuum T', "insert into T select -n, 'new' from generate_series(1, 50) n"],
@@ -20,7 +21,7 @@ test('the seeded rows come back in their order, whatever gaps the table has', as
       [],
     ];
     for (const [round, writes] of rounds.entries()) test('round ' + round, async ({ db }) => {
-      const { rows } = await db.query('select array(select id from even) as even, array(select id from uneven) as uneven, oid from pg_database where datname = current_database()');
+      const { rows } = await db.query('select array(select id from even) as even, array(select id from uneven where text is not null) as uneven, oid from pg_database where datname = current_database()');
       expect(rows).toEqual(seeded ??= rows);
       for (const table of ['even', 'uneven']) for (const write of writes) await db.query(write.replace('T', table));
     });`,

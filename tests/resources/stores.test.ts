@@ -41,7 +41,7 @@ for (const [name, { define, tools }] of Object.entries(STORES)) {
           const tool = resource({ scope: 'file', needs: { store }, start: ({ store }) => add(store, 'tool') });
           export const resources = defineResources({ store, app, tool });`,
           `import { writeFileSync } from 'node:fs'; ${TOOLS}
-          import { scenarios } from 'playwright-stages';
+          import { scenarios, stage } from 'playwright-stages';
           const look = async ({ store }, { title }) => { mark(title + ': ' + await list(store)); await add(store, title); };
           test('without the application', look);
           test('wrecks', async ({ store }) => { await remove(store, 'seeded'); await remove(store, 'started'); });
@@ -55,7 +55,7 @@ for (const [name, { define, tools }] of Object.entries(STORES)) {
           test('with a tool', ({ tool }) => {});
           test('killed', async ({ store }) => { await add(store, 'killed'); process.kill(process.pid, 'SIGKILL'); });
           test('after a kill', look);
-          scenarios(test, class Nothing {})('fails', async ({ store }) => { await add(store, 'evidence'); writeFileSync('sick', ''); throw new Error('no'); });
+          scenarios(test, class Nothing extends stage() {})('fails', async ({ store }) => { await add(store, 'evidence'); writeFileSync('sick', ''); throw new Error('no'); });
           test('after a restart', look);`,
         ),
         'tools.ts': tools,
@@ -92,7 +92,7 @@ for (const [name, { define, tools }] of Object.entries(STORES)) {
         'after a kill',
         'after a restart',
       ])
-        expect(seenBy(title), title).toEqual(['seeded,started']);
+        expect(seenBy(title), `${title}\n${run.output}`).toEqual(['seeded,started']);
     });
 
     test('a journey keeps what it wrote', () => {

@@ -1,11 +1,10 @@
 /** The two ways in which a template serves a run: as a store with a copy for each slot, or as one shared database. */
-import type { QueryResult } from 'pg';
 import { ownResource, type OwnContext } from '../../resources/hooks.js';
 import type { Definition, Resource } from '../../resources/resource.js';
 import { defineStore } from '../../resources/stores/define-store.js';
 import type { StoreTraits } from '../../resources/stores/store.js';
-import { urlOfDatabase, withConnection } from './connection.js';
-import { addressOf, openDatabase, type Database, type DatabaseAddress } from './database.js';
+import { isDirect, urlOfDatabase, withConnection } from './connection.js';
+import { addressOf, openDatabase, type Database, type DatabaseAddress, type StatementResult } from './database.js';
 import { clone, dropIfUnused, newCloneName, type Family } from './databases.js';
 import { FIXTURE, S } from './reset/install.js';
 import { PostgresStore } from './reset/postgres-store.js';
@@ -14,7 +13,7 @@ type Start = (context: OwnContext) => Promise<Family>;
 type Common = Pick<Definition, 'timeout' | 'watch' | 'inputs'>;
 
 interface Copy extends DatabaseAddress {
-  /** The database itself notes which changes of the schema are the fixture's. That takes a superuser. */
+  /** The database itself notes which changes of the schema are the fixture's. That takes a superuser, and no pooler. */
   knowsFixture: boolean;
 }
 
@@ -33,7 +32,8 @@ export function databasePerSlot(start: Start, startup: StoreTraits['startup'], c
       await store.renew();
       const handle: Copy = {
         ...addressOf(urlOfDatabase(family.serverUrl, name)),
-        knowsFixture: await store.knowsFixture(),
+        // A pooler leaves one client's `application_name` on a session for the next, who may be the application.
+        knowsFixture: (await store.knowsFixture()) && (await withConnection(family.serverUrl, isDirect)),
       };
       return { handle, store };
     },
@@ -42,18 +42,21 @@ export function databasePerSlot(start: Start, startup: StoreTraits['startup'], c
 }
 
 /** By the server's own account of each statement. A SELECT without columns is CREATE TABLE AS, or SELECT INTO. */
-function mayHaveChangedSchema({ command, fields }: QueryResult): boolean {
+function mayHaveChangedSchema({ command, fields }: StatementResult): boolean {
   return command === 'SELECT' ? !fields.length : ['CREATE', 'DO', 'CALL'].includes(command);
 }
 
 function connectFixture({ url, knowsFixture }: Copy, { onStop, register }: OwnContext): Database {
-  const afterQuery = async (results: QueryResult[]): Promise<void> => {
-    if (knowsFixture || !results.some(mayHaveChangedSchema)) return;
+  const afterQuery = async (results: StatementResult[]): Promise<void> => {
+    if (!results.some(mayHaveChangedSchema)) return;
     await withConnection(url, (client) =>
       client.query(`set transaction read write; insert into ${S}.by_fixture values (false)`),
     );
   };
-  const { database, forgetSessions, close } = openDatabase(url, { applicationName: FIXTURE, afterQuery });
+  const { database, forgetSessions, close } = openDatabase(
+    url,
+    knowsFixture ? { applicationName: FIXTURE } : { afterQuery },
+  );
   onStop(close);
   register({ beforeScenario: ({ continuesJourney }) => continuesJourney || forgetSessions() });
   return database;

@@ -69,11 +69,17 @@ class Sessions {
   }
 }
 
+/** The driver's own type would make its types a need of ours. */
+export interface StatementResult {
+  command: string;
+  fields: unknown[];
+}
+
 interface PoolOptions {
   applicationName?: string;
   beforeQuery?(sql: string): unknown;
   /** It gets the result of each statement. */
-  afterQuery?(results: QueryResult[]): Promise<void>;
+  afterQuery?(results: StatementResult[]): Promise<void>;
 }
 
 export function openDatabase(

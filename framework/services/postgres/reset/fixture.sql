@@ -10,6 +10,8 @@ end $$;
 do $$
 begin
   create event trigger :S on ddl_command_end execute function :S.note_fixture();
+  -- It is in no schema, so `pg_dump -N` would dump it without its function. What belongs to an extension is left out.
+  alter extension plpgsql add event trigger :S;
 exception when insufficient_privilege then
   -- The fixture then adds the rows that are not exact.
 end $$;
