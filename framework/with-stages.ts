@@ -12,6 +12,8 @@ import type { Resources } from './resources/define-resources.js';
 import { configure, configuredSecrets, type ProjectSettings } from './scenario/settings.js';
 import { fingerprintsOf } from './wording/fingerprints.js';
 import { spellingsOf } from './wording/secrets.js';
+import { refuseUnknownOptions } from './support/unknown-options.js';
+import { passOnOptionWarnings } from './option-warnings.js';
 
 /**
  * The second argument of {@link withStages}.
@@ -41,7 +43,7 @@ export interface StagesOptions extends ProjectSettings {
   balanceShards?: boolean;
 }
 
-const OPTIONS: (keyof StagesOptions)[] = [
+const OPTIONS = [
   'resources',
   'report',
   'honesty',
@@ -51,7 +53,7 @@ const OPTIONS: (keyof StagesOptions)[] = [
   'secrets',
   'failFast',
   'balanceShards',
-];
+] as const;
 const REPORTER = join(LIBRARY_FOLDER, 'reporter.js');
 const BALANCER = join(LIBRARY_FOLDER, 'shard-balancer.js');
 
@@ -93,19 +95,20 @@ function withRerunMark({ projects }: PlaywrightTestConfig): PlaywrightTestConfig
  * export default withStages(defineConfig({ testDir: 'scenarios' }), { resources });
  */
 export function withStages<Config extends PlaywrightTestConfig>(config: Config, options: StagesOptions = {}): Config {
-  const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
-  if (unknown) throw new Error(`withStages has no option \`${unknown}\`. Its options are: ${OPTIONS.join(', ')}.`);
+  refuseUnknownOptions('withStages', options, OPTIONS);
   const { resources, report = {}, failFast, balanceShards, ...settings } = options;
   configure(settings);
 
   const { all, ours } = reporters(config, report);
   const secrets = fingerprintsOf(configuredSecrets().flatMap(spellingsOf));
+  const metadata = { ...config.metadata, ...reportMetadata(ours, config, secrets) };
+  passOnOptionWarnings(metadata);
   const staged = hostResources(
     {
       ...config,
       ...withRerunMark(config),
       reporter: balanceShards ? withBalancer(config, all) : all,
-      metadata: { ...config.metadata, ...reportMetadata(ours, config, secrets) },
+      metadata,
     },
     { resources, failFast },
   );

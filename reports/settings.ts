@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { FullConfig } from '@playwright/test/reporter';
 import { commandLine, isDryRun } from '../framework/support/command-line.js';
+import { didYouMean } from '../framework/support/nearest.js';
 import type { ReportOptions } from '../framework/record/report-options.js';
 import { readRunMetadata, type RunMetadata } from '../framework/record/run-metadata.js';
 import { portablePath, type Context, type Places } from './collect/context.js';
@@ -10,6 +11,7 @@ import { ALWAYS_WRITTEN, FORMATS, type Format } from './files/render-files.js';
 import { keywordsOf, type KeywordChoice } from './model/keywords.js';
 
 const OPTIONS = 'console outputFolder formats title logo stylesheet language keywords history traces'.split(' ');
+const HISTORY_OPTIONS = ['history.file', 'history.runs', 'history.includeFiltered'];
 const TRACES = ['without-secrets', 'always', 'never'];
 const DEFAULT_RUNS = 20;
 const MAX_RUNS = 100;
@@ -47,13 +49,23 @@ function placesOf({ rootDir, configFile }: FullConfig, { origins }: RunMetadata)
   };
 }
 
+function unknownAmong(names: string[], known: string[]): string[] {
+  return names
+    .filter((name) => !known.includes(name))
+    .map((name) => `There is no report option ${name}. They are: ${known.join(', ')}.${didYouMean(name, known)}`);
+}
+
 export function settingsOf(config: FullConfig, given: ReportOptions): Settings {
   const metadata = readRunMetadata(config.metadata);
   const options: ReportOptions = { ...metadata.options, ...given };
-  const notices: string[] = [];
-  for (const name of Object.keys(metadata.options)) {
-    if (!OPTIONS.includes(name)) notices.push(`There is no report option ${name}. They are: ${OPTIONS.join(', ')}.`);
-  }
+  const notices = [
+    ...metadata.notices,
+    ...unknownAmong(Object.keys(metadata.options), OPTIONS),
+    ...unknownAmong(
+      Object.keys(typeof options.history === 'object' ? { ...options.history } : {}).map((name) => `history.${name}`),
+      HISTORY_OPTIONS,
+    ),
+  ];
   const valid = <Value>(
     name: string,
     value: Value | undefined,

@@ -53,8 +53,8 @@ export class Supervisor {
         const link = (await this.#keeper.connected)?.link;
         const edited = !codeChange && (await link?.call('sawEdit', {}).catch(() => false));
         pause = Math.max(SHORTEST_PAUSE, edited ? 0 : PAUSE_PER_LOOK * (performance.now() - began));
-        if (!codeChange && !edited) return;
-        await this.#refresh(this.#surroundings, codeChange);
+        if (!codeChange && !edited) return link?.call('showNewAddresses', {}).catch(() => undefined);
+        await this.#refresh('edit', this.#surroundings, codeChange);
         if (!(await this.#startAll()) && !this.#stopping) console.log('\nWaiting for an edit, or for a run.');
       });
       await followed.catch(
@@ -107,6 +107,7 @@ export class Supervisor {
     const earlier = await this.#keeper.connected;
     const difference = earlier && differenceIn(earlier.surroundings, surroundings);
     const restarts = await this.#refresh(
+      'warm run',
       difference || !earlier ? adopted(surroundings) : this.#surroundings,
       difference,
     );
@@ -116,12 +117,16 @@ export class Supervisor {
   }
 
   /** Stops whatever is out of date, and gives a sentence for each cause. Loaded code goes only with its process. */
-  async #refresh(surroundings: CommandSurroundings, knownCause: string | undefined): Promise<string[]> {
+  async #refresh(
+    occasion: 'edit' | 'warm run',
+    surroundings: CommandSurroundings,
+    knownCause: string | undefined,
+  ): Promise<string[]> {
     const old = this.#keeper;
     const cause = knownCause ?? ((await old.readCode()) ? old.code.possibleChange() : 'the resources were not running');
     const restarts = cause
       ? [`Starting everything again: ${cause}.`]
-      : ((await (await old.connected)?.link.call('beginRun', { isWarm: true })) ?? []);
+      : ((await (await old.connected)?.link.call('beginRun', { occasion })) ?? []);
     for (const restart of restarts) console.log(`\n${restart}`);
     if (!cause) return restarts;
 

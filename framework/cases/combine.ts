@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { CaseError, cited, forCallerOf, MAX_CASES, tooManyCases } from './case-error.js';
 import { membersOf, type EnumLike } from './enums.js';
 import { mark, type AnyRow, type Marked, type Source } from './marks.js';
@@ -26,8 +27,10 @@ type Choice<Enum> = readonly (keyof Enum | Enum[keyof Enum])[] | RegExp;
 
 export function enumMembers<Enum extends EnumLike>(
   type: Enum,
-  { include, exclude }: { include?: Choice<Enum>; exclude?: Choice<Enum> } = {},
+  options: { include?: Choice<Enum>; exclude?: Choice<Enum> } = {},
 ): Marked<Enum[keyof Enum]>[] {
+  warnOfUnknownOptions('cases.enum()', options, ['include', 'exclude']);
+  const { include, exclude } = options;
   return forCallerOf(enumMembers, () => {
     const members = membersOf(type);
     const chosen = (choice: Choice<Enum>): typeof members => {

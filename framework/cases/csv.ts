@@ -1,7 +1,8 @@
 import { library } from '../support/libraries.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { CaseError, cited, forCallerOf, MAX_CASES, pathFromCallerOf, tooManyCases } from './case-error.js';
 import type { Columns, RowOf } from './column.js';
-import type { GridOptions, GuessedLine, Line } from './grid-types.js';
+import { GRID_OPTIONS, type GridOptions, type GuessedLine, type Line } from './grid-types.js';
 import { mayBeValue, placesInText, rowsOfGrid } from './grid.js';
 import { HEADER_SEARCH, likeliestHeader, wantedNames } from './header.js';
 import { readText, shownPath, tidied, type FileOptions } from './read-text.js';
@@ -15,6 +16,8 @@ export interface CsvOptions extends GridOptions {
   quote?: string | false;
 }
 
+const CSV_OPTIONS = ['delimiter', 'quote', ...GRID_OPTIONS] as const;
+
 interface Dialect extends CsvOptions {
   /** Typed by a person, so a line of bare delimiters is a row of empty values, and not a spreadsheet's empty row. */
   inCode?: boolean;
@@ -24,6 +27,7 @@ interface Dialect extends CsvOptions {
 
 export function csv<C extends Columns>(text: string, columns: C, options: CsvOptions = {}): RowOf<C>[] {
   const source = 'cases.csv';
+  warnOfUnknownOptions(`${source}()`, options, CSV_OPTIONS);
   const dialect = { comment: '#', ...options, inCode: true, guessesComments: !('comment' in options) };
   return forCallerOf(csv, () => rowsOfCsv(tidied(text, source), columns, source, dialect)) as RowOf<C>[];
 }
@@ -33,6 +37,7 @@ export function csvFile<C extends Columns>(
   columns: C,
   options: CsvOptions & FileOptions = {},
 ): RowOf<C>[] {
+  warnOfUnknownOptions('cases.csvFile()', options, [...CSV_OPTIONS, 'encoding']);
   const file = pathFromCallerOf(csvFile, path);
   return forCallerOf(
     csvFile,

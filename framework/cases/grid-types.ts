@@ -1,5 +1,7 @@
 import type { Column } from './column.js';
-import type { ReadOptions } from './rows.js';
+import { READ_OPTIONS, type ReadOptions } from './rows.js';
+
+export const GRID_OPTIONS = ['header', 'nameFrom', 'comment', ...READ_OPTIONS] as const;
 
 /** How a table of cases is laid out. */
 export interface GridOptions extends ReadOptions {

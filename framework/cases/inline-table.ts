@@ -1,6 +1,7 @@
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { forCallerOf } from './case-error.js';
 import type { Columns, RowOf } from './column.js';
-import type { GridOptions, GuessedLine, Line } from './grid-types.js';
+import { GRID_OPTIONS, type GridOptions, type GuessedLine, type Line } from './grid-types.js';
 import { mayBeValue, placesInText, rowsOfGrid } from './grid.js';
 import { tidied } from './read-text.js';
 import { fieldsOfColumns } from './rows.js';
@@ -12,6 +13,7 @@ const DRAWN = /^\+[-=]|[-=]\+[-=]|\|:?[-=]+:?\||[-=]\|[-=]/;
 
 export function table<C extends Columns>(text: string, columns: C, options: GridOptions = {}): RowOf<C>[] {
   const source = 'cases.table';
+  warnOfUnknownOptions(`${source}()`, options, GRID_OPTIONS);
   return forCallerOf(table, () => {
     const { comment = '#' } = options;
     const isComment = (line: string): boolean => !!comment && line.startsWith(comment);

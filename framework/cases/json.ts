@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { CaseError, cited, forCallerOf, MAX_BYTES, MAX_CASES, pathFromCallerOf } from './case-error.js';
 import { succeeds, tooManyBytes, tooManyCases } from './case-error.js';
 import { isSchema, type Converted, type Converter, type RowOf } from './column.js';
@@ -7,12 +8,22 @@ import { headingKey } from './header.js';
 import { parsed, placeInJson, unroundedAt, type JsonPath, type JsonText } from './json-text.js';
 import { note } from './marks.js';
 import { readText, shownPath, statOf, type FileOptions } from './read-text.js';
-import { convertRows, checkedForCount, fieldsOfColumns, type Field, type RawRow, type ReadOptions } from './rows.js';
+import {
+  convertRows,
+  checkedForCount,
+  fieldsOfColumns,
+  READ_OPTIONS,
+  type Field,
+  type RawRow,
+  type ReadOptions,
+} from './rows.js';
 
 export interface JsonOptions extends ReadOptions, FileOptions {
   /** The field that names each case. Unless it is one of the columns too, it is no part of the row. */
   nameFrom?: string;
 }
+
+const JSON_OPTIONS = ['nameFrom', 'encoding', ...READ_OPTIONS] as const;
 
 /** A function gets the JSON value, which need not be text. As a method's parameter, it may be typed more narrowly. */
 type JsonConverter = Exclude<Converter, (text: string) => unknown> | { convert(value: unknown): unknown }['convert'];
@@ -37,6 +48,7 @@ interface Item {
 }
 
 export const jsonFile = ((path: string | URL, columns?: object, options: JsonOptions = {}): unknown[] => {
+  warnOfUnknownOptions('cases.jsonFile()', options, JSON_OPTIONS);
   const location = pathFromCallerOf(jsonFile, path);
   return forCallerOf(jsonFile, () => {
     const file = { source: shownPath(location), text: readText(location, options) };
@@ -51,6 +63,7 @@ export const jsonFile = ((path: string | URL, columns?: object, options: JsonOpt
 }) as JsonSource;
 
 export const jsonFolder = ((path: string | URL, columns?: object, options: JsonOptions = {}): unknown[] => {
+  warnOfUnknownOptions('cases.jsonFolder()', options, JSON_OPTIONS);
   const folder = pathFromCallerOf(jsonFolder, path);
   return forCallerOf(jsonFolder, () => {
     const source = shownPath(folder);

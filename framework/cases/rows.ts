@@ -18,6 +18,8 @@ export interface ReadOptions {
   allowEmpty?: boolean;
 }
 
+export const READ_OPTIONS = ['decimal', 'dateOrder', 'nullWords', 'allowEmpty'] as const;
+
 export interface Field {
   name: string;
   column: Column<unknown>;

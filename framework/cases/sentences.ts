@@ -1,8 +1,17 @@
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { CaseError, forCallerOf, succeeds } from './case-error.js';
 import { Column, column, toColumn, type Converted, type Converter } from './column.js';
 import { COMMENT_OR_CASE, mayBeValue } from './grid.js';
 import { tidied } from './read-text.js';
-import { citedLine, convertRows, checkedForCount, type Field, type RawRow, type ReadOptions } from './rows.js';
+import {
+  citedLine,
+  convertRows,
+  checkedForCount,
+  READ_OPTIONS,
+  type Field,
+  type RawRow,
+  type ReadOptions,
+} from './rows.js';
 import { compileFormat, readingsOf, type SentenceFormat, type Slot } from './sentence-format.js';
 
 export interface SentenceOptions extends ReadOptions {
@@ -55,6 +64,7 @@ export function sentences<Format extends string, const C extends SlotColumns<For
   columns?: C,
   options: SentenceOptions = {},
 ): SentenceRow<Format, SlotColumns<Format> extends C ? unknown : C>[] {
+  warnOfUnknownOptions(`${SOURCE}()`, options, ['comment', ...READ_OPTIONS]);
   return forCallerOf(sentences, () => {
     const compiled = compileFormat(format);
     const tuples = compiled.slots.every(({ name }) => /^\d+$/.test(name));

@@ -4,6 +4,7 @@ import type { Phase, StepEntry } from '../record/record.js';
 import { type Binding, PHASES, type Menu } from '../scenario/binding.js';
 import { detailSteps, type StepOptions } from '../stage/step.js';
 import { wordsOfName } from '../wording/sentence.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { sourceLine } from './attempt-recording.js';
 import { type Action, type Call, wordStep } from './call.js';
 import { limitedStandIn } from './limited-stand-in.js';
@@ -94,10 +95,15 @@ function next(cursor: Cursor, name: string): object | undefined {
   if (binding.fillerWords.has(name)) return open({ ...cursor, prefix: [...prefix, wordsOfName(name)] });
   if (binding.introWords.has(name)) return open({ ...cursor, keyword: wordsOfName(name) });
   if (name !== 'step') return undefined;
-  const callAdHoc = (sentence: string, body: () => unknown, options: StepOptions = {}): object => {
+  const callAdHoc = (
+    sentence: string,
+    body: () => unknown,
+    options: Pick<StepOptions, 'timeout' | 'asserts'> = {},
+  ): object => {
     if (typeof sentence !== 'string' || typeof body !== 'function') {
       throw new UsageError(`An ad-hoc step takes a sentence and a function: step('it happens', async () => { ... })`);
     }
+    warnOfUnknownOptions('An ad-hoc step', options, ['timeout', 'asserts']);
     const { timeout, asserts } = options;
     return call(cursor, { kind: 'ad-hoc', body }, { title: sentence, timeout, asserts }, callAdHoc);
   };

@@ -9,6 +9,7 @@ import { type Binding, PHASES } from '../scenario/binding.js';
 import { type Engine, PENDING_FIXTURE, STORY_FIXTURE } from '../scenario/engine-contract.js';
 import { PENDING_ANNOTATION, type PendingMode } from '../scenario/pending.js';
 import { checkOptions, isConfigured, type ScenarioOptions } from '../scenario/settings.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { actorPlanOf } from './actors/actor-fixtures.js';
 import { fixturesOf, onlookers, RUN_FIXTURE } from './actors/actor-plan.js';
 import { Recording, recordingOf } from './attempt-recording.js';
@@ -37,6 +38,7 @@ const record = needing(
     const options = fixtures.scenarioOptions as ScenarioOptions;
     const pendingMode = fixtures[PENDING_FIXTURE] as PendingMode | null;
     checkOptions(options);
+    warnOfUnknownOptions('scenarioOptions', options, ['honesty', 'screenshots']);
     remindOfConfig(testInfo);
     const recording = new Recording(testInfo, options, (fixtures[STORY_FIXTURE] as Story | null) ?? undefined);
     const hook = runningHook(testInfo);

@@ -20,6 +20,7 @@ export function httpService<S extends 'slot' | 'worker' = 'slot'>(
   const settings = settingsFrom(options);
   return ownResource({
     scope: settings.scope as S,
+    watch: options.watch,
     joinsScenarios: true,
     start: (_needs, context) =>
       startService({ ...settings, port: settings.port && settings.port + (context.slot ?? 0) }, context),

@@ -1,4 +1,4 @@
-import { checkKeys, MILLISECONDS, oneOf, SOME_TEXT, wholeNumber } from '../support/option-checks.js';
+import { checkKeys, MILLISECONDS, oneOf, PATHS, SOME_TEXT, wholeNumber } from '../support/option-checks.js';
 import type { Stubbing } from './types.js';
 
 /**
@@ -22,9 +22,11 @@ export interface HttpServiceOptions {
   timeout?: number;
   /** How many milliseconds a scenario that ends on a failed call waits for the application's retry. The default is 1,000. */
   retryWindow?: number;
+  /** Files, folders or globs, from the config's folder. Under `up` and in UI mode, a change starts it again. */
+  watch?: string | URL | readonly (string | URL)[];
 }
 
-export type Settings = HttpServiceOptions & Required<Omit<HttpServiceOptions, 'standing'>>;
+export type Settings = HttpServiceOptions & Required<Omit<HttpServiceOptions, 'standing' | 'watch'>>;
 
 export function settingsFrom(options: HttpServiceOptions): Settings {
   if ((options as { scope?: string } | null)?.scope === 'run') {
@@ -41,6 +43,7 @@ export function settingsFrom(options: HttpServiceOptions): Settings {
     maxSize: wholeNumber(1, 2 ** 28),
     timeout: MILLISECONDS,
     retryWindow: wholeNumber(0, 15_000),
+    watch: PATHS,
   });
   const { scope = 'slot', host = '127.0.0.1', port = 0, maxSize = 10 * 2 ** 20, timeout = 10_000, standing } = options;
   return { scope, host, port, maxSize, timeout, standing, retryWindow: options.retryWindow ?? 1000 };

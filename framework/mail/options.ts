@@ -3,10 +3,12 @@ import {
   isPlainObject,
   MILLISECONDS,
   oneOf,
+  PATHS,
   SOME_TEXT,
   wholeNumber,
   type Rule,
 } from '../support/option-checks.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 
 /**
  * How the mail server behaves. With no options it speaks plain SMTP on a free port, and accepts any login or none.
@@ -35,10 +37,14 @@ export interface SmtpServerOptions {
   imap?: boolean | { port?: number; folders?: string[] };
   /** The same over POP3. */
   pop3?: boolean | { port?: number };
+  /** Files, folders or globs, from the config's folder. Under `up` and in UI mode, a change starts it again. */
+  watch?: string | URL | readonly (string | URL)[];
 }
 
 export interface Settings
-  extends Required<Omit<SmtpServerOptions, 'auth' | 'tls' | 'imap' | 'pop3'>>, Pick<SmtpServerOptions, 'auth' | 'tls'> {
+  extends
+    Required<Omit<SmtpServerOptions, 'auth' | 'tls' | 'imap' | 'pop3' | 'watch'>>,
+    Pick<SmtpServerOptions, 'auth' | 'tls'> {
   imap?: { port: number; folders?: string[] | undefined } | undefined;
   pop3?: { port: number } | undefined;
 }
@@ -83,7 +89,9 @@ export function settingsFrom(options: SmtpServerOptions): Settings {
     timeout: MILLISECONDS,
     imap: SWITCH,
     pop3: SWITCH,
+    watch: PATHS,
   });
+  warnOfUnknownOptions('`auth` of smtpServer()', options.auth, ['user', 'password']);
   const { scope = 'run', host = '127.0.0.1', port = 0, domain = 'example.test', auth, tls } = options;
   return {
     scope,

@@ -39,6 +39,7 @@ export function smtpServer<
   const settings = settingsFrom(options);
   const server: Resource<SmtpEndpoint, Mail, S> = ownResource({
     scope: settings.scope as S,
+    watch: options.watch,
     joinsScenarios: true,
     start: (_needs, context) => startServer(forSlot(settings, context.slot), context),
     connect(server, { register }) {

@@ -19,6 +19,8 @@ export const RESOURCES_ATTACHMENT = '_stages-resources';
 export const ABOUT_ANNOTATION = '_stages-about';
 /** A {@link CaseRecord}, on each test of a `scenario.each`. */
 export const CASE_ANNOTATION = '_stages-case';
+/** A {@link NoticeRecord}, on the test during which a worker met its cause. */
+export const NOTICE_ANNOTATION = '_stages-notice';
 
 /** A service's log on a failed attempt is a text attachment whose name is this prefix and the resource's name. */
 export const LOG_ATTACHMENT_PREFIX = 'log of ';
@@ -27,6 +29,11 @@ export const MAIL_PREVIEW_TYPE = 'application/vnd.playwright-stages.mail+json';
 
 interface Versioned {
   version: typeof RECORD_VERSION;
+}
+
+/** A warning that concerns the whole run. */
+export interface NoticeRecord extends Versioned {
+  text: string;
 }
 
 /** `file` is relative to the config's `rootDir`, with forward slashes. */

@@ -44,6 +44,7 @@ export interface RunMetadata {
   origins: Origin[];
   sources: RunSource[];
   plans: ShardPlan[];
+  notices: string[];
 }
 
 interface RunChoices {
@@ -106,6 +107,11 @@ export function addShardPlan(metadata: Metadata, shard: number, plan: ShardPlan)
   metadata[`${KEY} plan ${shard} ${plan.environment}${filter && ` with ${filter}`}`] = { ...plan, filter };
 }
 
+/** A warning for the console and the report. */
+export function addNotice(metadata: Metadata, text: string): void {
+  metadata[`${KEY} notice ${text}`] = true;
+}
+
 export function readRunMetadata(metadata: Metadata): RunMetadata {
   const facts = <Value>(kind: string): [name: string, value: Value][] =>
     Object.entries(metadata).flatMap(([key, value]): [string, Value][] =>
@@ -125,5 +131,6 @@ export function readRunMetadata(metadata: Metadata): RunMetadata {
     origins: facts<string>('root').map(([rootDir, testFolder]) => ({ rootDir, testFolder })),
     sources: values('source'),
     plans: values('plan'),
+    notices: facts('notice').map(([text]) => text),
   };
 }

@@ -1,6 +1,6 @@
 /** What our own resources can do besides a team's. Each registers it on its context, so it closes over what it opened. */
 import {
-  resource,
+  resourceFrom,
   type Definition,
   type Needed,
   type Resource,
@@ -24,9 +24,13 @@ export interface Hooks {
   check?(): unknown;
   /** Registered by `start`. It makes the resource as it was at its start, or gives the reason to start it again. */
   beforeRun?(run: NextRun): string | undefined | Promise<string | undefined>;
+  /** Registered by `start`. Why a change to what it is made from could go unseen, and the line that would show it. */
+  unseenInputs?: string;
+  /** Registered by `start`. Where a person finds it, if its handle does not tell. It is asked between runs. */
+  address?(): string | Promise<string>;
   /** Registered by `connect`. */
   beforeScenario?(scenario: ScenarioDetails): unknown;
-  /** Registered by `connect`. A resource that needs this one has become ready in the worker. */
+  /** A resource that needs this one has become ready, in the process that registered this. */
   afterDependantStart?(): unknown;
 }
 
@@ -44,8 +48,8 @@ export interface OwnDefinition<Handle, Client, N extends ResourceNeeds, S extend
   beforeScenario?(client: Client, scenario: ScenarioDetails): unknown;
 }
 
-/** {@link resource} for this package's own. */
-export const ownResource = resource as <
+/** `resource()` for this package's own. */
+export const ownResource = resourceFrom as <
   Handle,
   Client = Handle,
   N extends ResourceNeeds = Record<never, never>,

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import type { TestInfo } from '@playwright/test';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { Store, StoreTraits } from './stores/store.js';
 
 /** What one start of a resource serves: the whole run, one parallel slot, one worker, or one test file in a worker. */
@@ -104,6 +105,8 @@ export interface ResourceOptions<N extends ResourceNeeds, S extends Scope> {
   watch?: string | URL | readonly (string | URL)[];
 }
 
+export const RESOURCE_OPTIONS = ['scope', 'needs', 'timeout', 'stopTimeout', 'watch'] as const;
+
 /** What {@link resource} takes. */
 export interface ResourceDefinition<Handle, Client, N extends ResourceNeeds, S extends Scope> extends ResourceOptions<
   N,
@@ -157,6 +160,13 @@ export function resource<
   N extends ResourceNeeds = Record<never, never>,
   S extends Scope = 'run',
 >(definition: ResourceDefinition<Handle, Client, N, S>): NoInfer<Resource<Handle, Client, S>> {
+  warnOfUnknownOptions('resource()', definition, ['start', 'connect', 'beforeScenario', 'check', ...RESOURCE_OPTIONS]);
+  return resourceFrom(definition);
+}
+
+export function resourceFrom<Handle, Client, N extends ResourceNeeds, S extends Scope>(
+  definition: ResourceDefinition<Handle, Client, N, S>,
+): Resource<Handle, Client, S> {
   if (typeof definition?.start !== 'function') {
     throw new TypeError('resource() needs a start function: resource({ start(needs, { onStop }) { ... } }).');
   }

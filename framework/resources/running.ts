@@ -43,7 +43,7 @@ export class Running {
     return entry.value;
   }
 
-  opened(): { node: ResourceNode; lifetime: Lifetime }[] {
+  opened(): Omit<Entry, 'outcome'>[] {
     return [...this.#entries.values()].filter(({ outcome }) => outcome === 'opened');
   }
 

@@ -1,6 +1,7 @@
 import type { TestDetails } from '@playwright/test';
 import { ABOUT_ANNOTATION, type AboutRecord, RECORD_VERSION, type Story, type TagRecord } from '../record/record.js';
 import { tagRecordsOf, type TagUse } from '../stage/tags.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { type KnownIssue, knownIssueRecordOf } from './known-issue.js';
 
 /**
@@ -18,6 +19,8 @@ export interface About extends TestDetails {
   knownIssue?: KnownIssue;
 }
 
+export const PLAYWRIGHT_DETAILS = ['tag', 'annotation', 'lock'] as const;
+
 function idsOf(tags: TagRecord[]): string[] {
   return tags.flatMap(({ id, parents = [] }) => [id, ...idsOf(parents)]);
 }
@@ -28,7 +31,26 @@ function idsOf(tags: TagRecord[]): string[] {
  * @example
  * scenario('a refund is paid out', about({ tags: [Issue(42)] }), async ({ given, when, then }) => {});
  */
-export function about({ tags, description, story, knownIssue, ...details }: About): TestDetails {
+export function about(details: About): TestDetails {
+  // It hands `reason` and `run` on to a pending scenario.
+  warnOfUnknownOptions('about()', details as About & { reason?: unknown; run?: unknown }, [
+    'tags',
+    'description',
+    'story',
+    'knownIssue',
+    'reason',
+    'run',
+    ...PLAYWRIGHT_DETAILS,
+  ]);
+  warnOfUnknownStoryOptions(details.story);
+  return detailsFrom(details);
+}
+
+export function warnOfUnknownStoryOptions(story: Story | undefined): void {
+  warnOfUnknownOptions('A story', story, ['title', 'asA', 'iWant', 'soThat']);
+}
+
+export function detailsFrom({ tags, description, story, knownIssue, ...details }: About): TestDetails {
   const records = tagRecordsOf(tags);
   const record: AboutRecord = { version: RECORD_VERSION, story, description, tags: records };
   if (knownIssue !== undefined) record.knownIssue = knownIssueRecordOf(knownIssue);

@@ -11,9 +11,17 @@ import type { TagUse } from '../stage/tags.js';
 import type { Formatter } from '../wording/formatter.js';
 import { parametersOf, type Parameter } from '../wording/parameters.js';
 import type { FieldFormats } from '../wording/table.js';
-import { about } from './about.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
+import { detailsFrom } from './about.js';
 import type { Engine } from './engine-contract.js';
-import { declarePending, withNeedsOf, type Body, type PendingDetails, type Tests } from './pending.js';
+import {
+  declarePending,
+  warnOfUnknownDetails,
+  withNeedsOf,
+  type Body,
+  type PendingDetails,
+  type Tests,
+} from './pending.js';
 import { projectSettings } from './settings.js';
 
 interface EachOptions<Row> {
@@ -71,6 +79,7 @@ function eachWith(tests: Tests, shared: Marks): object {
       if (Array.isArray(source) && 'raw' in source) throw new CaseError(`${NAME} takes a table from cases.table.`);
       if (typeof options !== 'object')
         throw new CaseError(`The title goes in a second call: ${NAME}(rows)(title, body).`);
+      warnOfUnknownOptions(`${NAME}()`, options, ['title', 'format', 'allowEmpty']);
       const list = listed(source, NAME);
       return checkedForCount(list, NAME, options.allowEmpty ?? mayBeEmpty(list));
     });
@@ -84,6 +93,7 @@ function eachWith(tests: Tests, shared: Marks): object {
             `${NAME}(rows) takes a title and a function: ${NAME}(rows)(title, (fixtures, row) => {}).`,
           );
         }
+        warnOfUnknownDetails(`A scenario of ${NAME}()`, details);
         let parameters: Parameter[] | undefined;
         const { planned, mask } = planCases(rows, {
           format: options.format,
@@ -125,7 +135,7 @@ function detailsOf(given: PendingDetails, { tags, skip }: Marks, record: CaseRec
   if (!tags) return details;
   const tag = [...new Set([given.tag ?? [], tags.filter((one) => typeof one === 'string')].flat())];
   const typed = tags.filter((one) => typeof one !== 'string') as TagUse[];
-  return typed.length > 0 ? about({ ...details, tag, tags: typed }) : { ...details, tag };
+  return typed.length > 0 ? detailsFrom({ ...details, tag, tags: typed }) : { ...details, tag };
 }
 
 function bodyOf(body: AnyBody, { row, secrets }: PlannedCase, engine: Engine): Body {

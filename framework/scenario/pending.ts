@@ -2,8 +2,11 @@ import type { TestDetails, TestInfo } from '@playwright/test';
 import type { Relay } from '../playwright/call-site.js';
 import type { AnyTest, Fixtures } from '../playwright/fixture-needs.js';
 import { isDryRun } from '../support/command-line.js';
+import { ABOUT_ANNOTATION } from '../record/record.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { Engine } from './engine-contract.js';
 import { projectSettings } from './settings.js';
+import { PLAYWRIGHT_DETAILS } from './about.js';
 
 /** The visible annotation of `scenario.pending`. Its description is the reason. */
 export const PENDING_ANNOTATION = 'pending';
@@ -23,6 +26,12 @@ export interface PendingDetails extends TestDetails {
   reason?: string;
   /** Run the steps. A failure is then pending, and a pass fails until the mark is removed. */
   run?: boolean;
+}
+
+export function warnOfUnknownDetails(caller: string, details: PendingDetails): void {
+  // What about() made has been checked there.
+  const isChecked = [details?.annotation ?? []].flat().some(({ type }) => type === ABOUT_ANNOTATION);
+  if (!isChecked) warnOfUnknownOptions(caller, details, ['reason', 'run', ...PLAYWRIGHT_DETAILS]);
 }
 
 /** A bound test, and its variants for pending scenarios. */

@@ -11,8 +11,16 @@ import { bind, type Binding } from './binding.js';
 import type { Start } from './chain-types.js';
 import { createEach, type Each } from './each.js';
 import { type Engine, PENDING_FIXTURE, STORY_FIXTURE } from './engine-contract.js';
-import { type Body, declarePending, type PendingDetails, type PendingMode, type Tests } from './pending.js';
+import {
+  type Body,
+  declarePending,
+  warnOfUnknownDetails,
+  type PendingDetails,
+  type PendingMode,
+  type Tests,
+} from './pending.js';
 import type { ScenarioOptions } from './settings.js';
+import { warnOfUnknownStoryOptions } from './about.js';
 
 /**
  * The fixtures that a binding adds to a test.
@@ -100,10 +108,12 @@ function equip(test: AnyTest, binding: Binding, engine: Engine): AnyTest {
   };
   function pending(title: string, ...rest: [Body] | [PendingDetails, Body]): void {
     const [details, body] = rest.length === 1 ? [{}, rest[0]] : rest;
+    warnOfUnknownDetails('scenario.pending()', details);
     declarePending(tests, relayAt(rawCallerOf(pending)), title, details, body);
   }
   function story(value: Story): void {
     if (!value?.title) throw new Error(`A story needs a title: scenario.story({ title: 'Pre-orders' }).`);
+    warnOfUnknownStoryOptions(value);
     relayAt(rawCallerOf(story))(test.use, { [STORY_FIXTURE]: value });
   }
   function extendBound(fixtures: Fixtures): AnyTest {

@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { AnyStageClass } from './base-stage.js';
 
 declare const valueType: unique symbol;
@@ -40,6 +41,7 @@ export function fixture<T>(): Need<'fixture', T> {
  * class GivenBook extends stage({ book: provided<Book>({ guaranteed: true }) }) {}
  */
 export function provided<T>(options: { guaranteed?: boolean; shared?: boolean } = {}): Need<'provided', T> {
+  warnOfUnknownOptions('provided()', options, ['guaranteed', 'shared']);
   const { guaranteed = false, shared = false } = options;
   const need = { kind: 'provided', guaranteed, shared } satisfies DeclaredNeed;
   return need;

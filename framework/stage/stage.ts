@@ -1,4 +1,5 @@
 import { rawCallerOf } from '../playwright/call-site.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { type AnyStageClass, Stage } from './base-stage.js';
 import type { DeclaredNeed, Needs, ValueOf } from './needs.js';
 import type { TagUse } from './tags.js';
@@ -91,6 +92,7 @@ export function stage<N extends Needs = Record<never, never>, Base extends Stage
   needs?: N,
   options: StageOptions & { extends?: new () => Base } = {},
 ): StageClass<N, Base> {
+  warnOfUnknownOptions('stage()', options, ['extends', 'everyVisit', 'pending', 'tags']);
   const Parent: AnyStageClass = options.extends ?? Stage;
   class Declared extends Parent {}
   for (const [name, need] of Object.entries(needs ?? {})) {

@@ -1,5 +1,6 @@
 import type { Formatter } from '../wording/format.js';
 import { didYouMean } from '../support/nearest.js';
+import { refuseUnknownOptions, warnOfUnknownOptions } from '../support/unknown-options.js';
 import type { TagUse } from './tags.js';
 
 /**
@@ -35,7 +36,7 @@ export const detailSteps = new WeakSet<object>();
 /** By method. */
 export const stepOptions = new WeakMap<object, StepOptions>();
 
-const OPTIONS: (keyof StepOptions)[] = [
+const OPTIONS = [
   'title',
   'description',
   'format',
@@ -45,7 +46,7 @@ const OPTIONS: (keyof StepOptions)[] = [
   'tags',
   'timeout',
   'asserts',
-];
+] as const;
 
 /** A class's own `static stepOptions`, by step. No compiler has checked them, and a misspelt one could print a secret. */
 export function staticOptionsOf(Class: { name: string }, steps: string[]): Map<string, StepOptions> {
@@ -58,9 +59,7 @@ export function staticOptionsOf(Class: { name: string }, steps: string[]): Map<s
     if (typeof options !== 'object' || options === null || Array.isArray(options)) {
       throw new Error(`${place}.${name} must be a title, or options such as { format: [format.secret] }.`);
     }
-    const unknown = Object.keys(options).find((key) => !OPTIONS.some((known) => known === key));
-    if (unknown)
-      throw new Error(`${place}.${name} has no option \`${unknown}\`. Its options are: ${OPTIONS.join(', ')}.`);
+    refuseUnknownOptions(`${place}.${name}`, options as StepOptions, OPTIONS);
     return [name, options];
   });
   return new Map(entries);
@@ -89,6 +88,7 @@ export function step<This, Args extends readonly unknown[]>(
   if (typeof options === 'function') {
     throw new Error(`@step needs a title or options, as in @step('the price is $'). A step needs no decorator.`);
   }
+  if (typeof options === 'object') warnOfUnknownOptions('@step()', options, OPTIONS);
   return (target, context, descriptor) => {
     const standard = typeof context === 'object';
     const method = standard ? target : descriptor?.value;

@@ -1,4 +1,5 @@
 import type { TagRecord } from '../record/record.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 
 declare const tagBrand: unique symbol;
 
@@ -66,6 +67,7 @@ export function tag<const Value extends string | number = string | number>(
 ): Tag<Value> {
   const bareName = name.trim().replace(/^@/, '');
   if (!bareName) throw new Error(`A tag needs a name, as in tag('smoke').`);
+  warnOfUnknownOptions('tag()', options, ['description', 'color', 'values', 'link', 'parents']);
   const { description, color, values, link } = options;
   const parents = options.parents && tagRecordsOf(options.parents);
   const idOf = (text: string): string => `@${text.replace(/\s+/g, '-')}`;

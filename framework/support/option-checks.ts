@@ -1,5 +1,6 @@
 /** Checks what users give to the fake servers: the mail server and the HTTP services. */
 import { quote } from './text.js';
+import { didYouMean } from './nearest.js';
 
 /** What a value must be, in words and as a test. */
 export type Rule = [expected: string, accepts: (value: unknown) => boolean];
@@ -43,9 +44,17 @@ export function checkKeys(caller: string, given: unknown, rules: Record<string, 
   checkValue(`The argument of ${caller}`, given, ['an object', isPlainObject]);
   for (const [key, value] of Object.entries(given as object)) {
     const rule = Object.hasOwn(rules, key) ? rules[key] : undefined;
-    if (!rule) throw new Error(`${caller} does not know \`${key}\`. It takes: ${Object.keys(rules).join(', ')}.`);
+    if (!rule)
+      throw new Error(
+        `${caller} does not know \`${key}\`. It takes: ${Object.keys(rules).join(', ')}.${didYouMean(key, Object.keys(rules))}`,
+      );
     if (value !== undefined) checkValue(`\`${key}\` of ${caller}`, value, rule);
   }
 }
+
+export const PATHS: Rule = [
+  'a file, a folder or a glob, or a list of these',
+  (value) => [value].flat().every((path) => (typeof path === 'string' && path) || path instanceof URL),
+];
 
 export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];

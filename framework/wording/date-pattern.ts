@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { showPart } from './describe-value.js';
 import type { Formatter } from './formatter.js';
 
@@ -34,8 +35,10 @@ const FIELDS: Record<string, Field> = {
 
 export function datePattern(
   pattern = 'yyyy-MM-dd',
-  { timeZone = 'UTC', locale = 'en-US' }: DateOptions = {},
+  options: DateOptions = {},
 ): Formatter<Date | number | null | undefined> {
+  warnOfUnknownOptions('format.date()', options, ['timeZone', 'locale']);
+  const { timeZone = 'UTC', locale = 'en-US' } = options;
   const parts = (pattern.match(/'[^']*'|([a-zA-Z])\1*|[^a-zA-Z]/g) ?? []).map((token): Formatter<Date | number> => {
     if (!/^[a-z]/i.test(token)) return () => (token.length > 1 ? token.slice(1, -1) || "'" : token);
     const field = FIELDS[token];

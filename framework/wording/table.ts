@@ -1,4 +1,5 @@
 import type { Table } from '../record/words.js';
+import { warnOfUnknownOptions } from '../support/unknown-options.js';
 import { entriesOf, showPart } from './describe-value.js';
 import {
   classFormatOf,
@@ -60,6 +61,19 @@ class Worded {
 
 export function table<T = unknown>(typed: NoInfer<TableOptions<T>> = {}): Formatter<T> {
   const options = typed as TableOptions;
+  warnOfUnknownOptions('format.table()', options, [
+    'header',
+    'transpose',
+    'includeFields',
+    'excludeFields',
+    'columnTitles',
+    'includeNullColumns',
+    'numberedRows',
+    'numberedColumns',
+    'fieldFormats',
+    'rowFormat',
+    'tableFormat',
+  ]);
   const { header = 'horizontal', fieldFormats = {}, rowFormat, tableFormat } = options;
   const secret = secrecyOf([...Object.values(fieldFormats), rowFormat, tableFormat]);
   return withTraits({ table: true, secret }, (value) => {

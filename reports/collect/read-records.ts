@@ -4,6 +4,8 @@ import { EVIDENCE_ATTACHMENT, type EvidenceRecord } from '../../framework/record
 import {
   ABOUT_ANNOTATION,
   CASE_ANNOTATION,
+  NOTICE_ANNOTATION,
+  type NoticeRecord,
   RECORD_ATTACHMENT,
   RECORD_VERSION,
   RESOURCES_ATTACHMENT,
@@ -85,6 +87,8 @@ export function readRecords(tests: TestCase[], configTags: string[][]): Recorded
       run.resources.push(...attached<ResourcesRecord>(result, RESOURCES_ATTACHMENT, shapes.RESOURCES_SHAPE));
       return attached<ScenarioRecord>(result, RECORD_ATTACHMENT, shapes.SCENARIO_SHAPE).at(-1);
     });
+    for (const { text } of annotated<NoticeRecord>(NOTICE_ANNOTATION, shapes.NOTICE_SHAPE))
+      if (!run.notices.includes(text)) run.notices.push(text);
     const [, project = '', file = '', ...titles] = test.titlePath();
     const row = annotated<CaseRecord>(CASE_ANNOTATION, shapes.CASE_SHAPE).at(-1);
     run.tests.push({

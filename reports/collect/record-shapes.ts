@@ -103,6 +103,8 @@ export const EVIDENCE_SHAPE = object(
   },
 );
 
+export const NOTICE_SHAPE = object({ text });
+
 export const CASE_SHAPE = object(
   { scenario: text, number, total: number, fields: list(object({ name: text, text }, { label: text })) },
   { name: text },

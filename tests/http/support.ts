@@ -21,6 +21,7 @@ export const test = base.extend<{
       const settings = settingsFrom(options);
       const tempDir = () => mkdirSync(testInfo.outputPath(`service-${stops.length}`), { recursive: true })!;
       const started = await startService(settings, {
+        register() {},
         name: 'bank',
         onStop: (stop) => stops.push(stop),
         log() {},

@@ -25,7 +25,12 @@ export const test = base.extend<{ start(options?: SmtpServerOptions): Promise<Se
       const settings = settingsFrom(options);
       const stops: (() => unknown)[] = [];
       const tempDir = () => mkdirSync(testInfo.outputPath(`server-${servers.length}`), { recursive: true })!;
-      const started = await startServer(settings, { onStop: (stop) => stops.push(stop), log() {}, tempDir });
+      const started = await startServer(settings, {
+        onStop: (stop) => stops.push(stop),
+        log() {},
+        register() {},
+        tempDir,
+      });
       const traveller = mailClient(started, settings);
       const server: Server = {
         ...started,

@@ -98,7 +98,12 @@ function wholeRun(mails: number): Promise<Sample> {
 async function printRetained(): Promise<void> {
   const settings = settingsFrom({});
   const stops: (() => unknown)[] = [];
-  const server = await startServer(settings, { onStop: (stop) => stops.push(stop), log() {}, tempDir: () => cwd });
+  const server = await startServer(settings, {
+    onStop: (stop) => stops.push(stop),
+    log() {},
+    register() {},
+    tempDir: () => cwd,
+  });
   const { mail, begin } = mailClient(server, settings);
   const transport = createTransport({ host: server.host, port: server.port });
   console.log('\nHeap and buffers of a process with the server and its client, after a garbage collection');

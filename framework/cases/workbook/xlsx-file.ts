@@ -1,10 +1,11 @@
 /** `cases.xlsxFile`: the cases on one sheet of a workbook. */
 import { CaseError, cited, forCallerOf, pathFromCallerOf } from '../case-error.js';
 import type { Columns, RowOf } from '../column.js';
-import type { Grid, GridOptions, Line } from '../grid-types.js';
+import { GRID_OPTIONS, type Grid, type GridOptions, type Line } from '../grid-types.js';
 import { rowsOfGrid } from '../grid.js';
 import { HEADER_SEARCH, layoutOf, likeliestHeader, wantedNames } from '../header.js';
 import { fieldsOfColumns } from '../rows.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import { openBook, type Book, type SheetEntry } from './book.js';
 import { caseReader, type SheetLine } from './case-rows.js';
 import { valueFor } from './cell.js';
@@ -17,6 +18,7 @@ export interface XlsxOptions extends GridOptions {
 }
 
 export function xlsxFile<C extends Columns>(path: string | URL, columns: C, options: XlsxOptions = {}): RowOf<C>[] {
+  warnOfUnknownOptions('cases.xlsxFile()', options, ['sheet', ...GRID_OPTIONS]);
   const file = pathFromCallerOf(xlsxFile, path);
   return forCallerOf(xlsxFile, () => {
     const fields = fieldsOfColumns(columns);

@@ -4,6 +4,7 @@ import type { AttachmentRecord } from '../../record/record.js';
 import { recordingOf } from '../attempt-recording.js';
 import { currentStep } from '../current-step.js';
 import { UsageError } from '../usage-error.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 
 /** A body crosses to the runner as one string, and stays in its memory. A file does neither. */
 const MAX_BODY_BYTES = 100 * 1024 * 1024;
@@ -87,8 +88,10 @@ export const attach = {
   },
 
   /** Attaches a copy of a file: `attach.file(await download.path(), { title: 'invoice.pdf' })`. */
-  file: (path: string, options: { title?: string; contentType?: string } = {}): Promise<void> =>
-    add(options.title ?? basename(path), { path, contentType: options.contentType }, false),
+  file: (path: string, options: { title?: string; contentType?: string } = {}): Promise<void> => {
+    warnOfUnknownOptions('attach.file()', options, ['title', 'contentType']);
+    return add(options.title ?? basename(path), { path, contentType: options.contentType }, false);
+  },
 
   /** Shows an image in the step, from its bytes or its path: `attach.image('the chart', bytes)`. */
   image: (title: string, image: Uint8Array | string): Promise<void> =>

@@ -5,7 +5,7 @@ import type { ChannelAddress } from '../../channel/channel.js';
 import { serveChannel } from '../../channel/server.js';
 import { makeAuthority } from '../../fakes/certificate.js';
 import { hostInUrl, listen, reachableAt } from '../../fakes/listen.js';
-import type { ResourceContext } from '../../resources/resource.js';
+import type { OwnContext } from '../../resources/hooks.js';
 import type { Settings } from '../options.js';
 import type { Notice, ServiceCalls } from '../service-calls.js';
 import { headline } from '../shown.js';
@@ -16,6 +16,7 @@ import { proxyEnvOf, serveTunnels, TLS_HANDSHAKE } from './proxy.js';
 import { BadCall, headOf, readBody } from './read-call.js';
 import { StubList } from './stub-list.js';
 import { Switchboard } from './switchboard.js';
+import { startingAgainWhenWorn } from './worn-stubs.js';
 
 export interface StartedService extends HttpEndpoint {
   readonly channel: ChannelAddress;
@@ -37,9 +38,11 @@ async function standingStubs({ standing, maxSize }: Settings): Promise<StubList>
 
 export async function startService(
   settings: Settings,
-  { name, onStop, log, tempDir }: Pick<ResourceContext, 'name' | 'onStop' | 'log' | 'tempDir'>,
+  { name, onStop, log, tempDir, register }: Pick<OwnContext, 'name' | 'onStop' | 'log' | 'tempDir' | 'register'>,
 ): Promise<StartedService> {
-  const switchboard = new Switchboard(name, await standingStubs(settings), log, settings);
+  const standing = await standingStubs(settings);
+  const switchboard = new Switchboard(name, standing, log, settings);
+  register(startingAgainWhenWorn(standing, switchboard));
 
   const serve = (request: IncomingMessage, response: ServerResponse): void => {
     const [scenario, head] = [switchboard.current, headOf(request)];

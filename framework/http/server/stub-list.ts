@@ -47,6 +47,16 @@ export class StubList {
     return undefined;
   }
 
+  /** How often the stubs of each kind have answered. A `counted` one has a chain of replies, or `times`. */
+  uses(): Record<'counted' | 'function', number> {
+    const sum = (chosen: (turns: Turn[]) => boolean): number =>
+      [...this.#stubs.values()].reduce((all, { plan, used }) => all + (chosen(plan.turns) ? used : 0), 0);
+    return {
+      counted: sum((turns) => turns.length > 1 || turns[0]?.times !== undefined),
+      function: sum((turns) => turns[0]?.kind === 'ask'),
+    };
+  }
+
   /** Whether a stub matches the call, even one that is used up. */
   describes(call: HttpCall): boolean {
     return [...this.#stubs.values()].some(({ matcher }) => matcher.match(call));

@@ -50,6 +50,7 @@ function noteOutcome(scenario: Scenario, call: string, outcome: Outcome): void {
 export class Switchboard {
   /** The service serves one slot, and so one scenario at a time. */
   current: Scenario | undefined;
+  hasHadScenario = false;
   readonly #name: string;
   readonly #standing: StubList;
   readonly #log: (line: string) => void;
@@ -68,6 +69,7 @@ export class Switchboard {
   }
 
   open(notify: Scenario['notify']): Scenario {
+    this.hasHadScenario = true;
     const asked: Scenario['asked'] = new Map();
     const stubs = new StubList((request) => {
       notify({ type: 'ask', ...request });

@@ -1,6 +1,7 @@
 import { checkKeys, checkValue, MATCH, SOME_TEXT, wholeNumber } from '../../support/option-checks.js';
 import { decode, quote } from '../../support/text.js';
 import { normalAddress } from '../address.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import { findCode } from './codes/find-code.js';
 import type { Readable } from './codes/sightings.js';
 import { showMail } from './display.js';
@@ -72,7 +73,10 @@ export async function parseMessage(raw: Buffer, sentWith?: MailEnvelope, depth =
       fromCallerOf(message.code, () =>
         codeOf({ subject: message.subject, text: hasTextPart ? text : '', html: shown }, hints),
       ),
-    openIn: (page, { remoteContent = false } = {}) => showMail(page, message, remoteContent),
+    openIn(page, options = {}) {
+      warnOfUnknownOptions('openIn()', options, ['remoteContent']);
+      return showMail(page, message, options.remoteContent ?? false);
+    },
   };
   wordsOfHtml.set(message, shown.text);
   return message;

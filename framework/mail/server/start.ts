@@ -5,7 +5,7 @@ import type { ChannelAddress } from '../../channel/channel.js';
 import { makeCertificate } from '../../fakes/certificate.js';
 import { hostInUrl, listen, reachableAt } from '../../fakes/listen.js';
 import { library, resolvePeer } from '../../support/libraries.js';
-import type { ResourceContext } from '../../resources/resource.js';
+import type { OwnContext } from '../../resources/hooks.js';
 import type { MailboxEndpoint } from '../inbound/types.js';
 import type { Settings } from '../options.js';
 import { adjustConnections } from './connections.js';
@@ -51,7 +51,7 @@ const IDLE_TIMEOUT = 24 * 60 * 60 * 1000;
 
 export async function startServer(
   settings: Settings,
-  { onStop, log, tempDir }: Pick<ResourceContext, 'onStop' | 'log' | 'tempDir'>,
+  { onStop, log, tempDir, register }: Pick<OwnContext, 'onStop' | 'log' | 'tempDir' | 'register'>,
 ): Promise<StartedServer> {
   const { SMTPServer } = library('smtp-server');
   // Otherwise it would be found missing only at the first wait.
@@ -105,6 +105,14 @@ export async function startServer(
   const loaded = (settings.imap || settings.pop3) && (await import('../mailboxes/start.js'));
   const mailboxes = await loaded?.startMailboxes(settings, office, certificate, { onStop, log });
   const started = { host, port, url, ...mailboxes, channel: channel.address };
+  const readers = Object.entries({ IMAP: mailboxes?.imap, POP3: mailboxes?.pop3 }).flatMap(([protocol, reader]) =>
+    reader ? `${protocol} at ${hostInUrl(reader.host)}:${reader.port}` : [],
+  );
+  register({
+    address: () => [url, ...readers].join(', '),
+    // A journey's mail stays until the next scenario, which a run's last one does not have.
+    beforeRun: () => void office.store?.forget(() => true),
+  });
   if (!certificate) return started;
 
   const caFile = join(tempDir(), 'ca.pem');

@@ -80,7 +80,7 @@ export class StackSource {
     refuseOldSessionCode();
     const own = (this.#own ??= new Stack(hosted.nodes, this.#witness));
     if (this.#servesManyRuns) own.watchWith(this.#inputs);
-    for (const restart of await own.beginRun({ isWarm: false })) process.stderr.write(`${restart}\n`);
+    for (const restart of await own.beginRun({ occasion: 'run of a session' })) process.stderr.write(`${restart}\n`);
     return own;
   }
 }

@@ -1,6 +1,7 @@
 import type { Inputs } from '../up/changes/inputs.js';
 import { failureOf, messageOf, ResourceError, type Failure } from '../failure.js';
-import { isHosted, withNeeds, type ResourceNode } from '../graph.js';
+import { isHosted, needsOf, withNeeds, type ResourceNode } from '../graph.js';
+import type { Hooks } from '../hooks.js';
 import { packHandle } from './handle.js';
 import type { Death } from './calls.js';
 import { lastWords } from '../logs/last-words.js';
@@ -19,9 +20,17 @@ export interface StackWitness {
   logged?(node: ResourceNode, slot: number | undefined, line: string): void;
 }
 
+/** A resource that is ready. With a slot, one with scope `run` is that slot's share of it. */
+export interface Opened {
+  node: ResourceNode;
+  slot?: number;
+  hooks: Hooks;
+  value: Promise<unknown>;
+}
+
 /** What a run asks of a stack, which may be in another process. */
 export interface StackCalls {
-  beginRun(request: { isWarm: boolean }): string[];
+  beginRun(request: { occasion: 'warm run' | 'edit' | 'run of a session' }): string[];
   enterSlot(request: { slot: number }): Death[];
   isHealthy(request: { slot: number }): boolean;
   distrust(request: { slot: number }): void;
@@ -107,16 +116,21 @@ export class Stack {
   }
 
   /** One stack can serve many runs. This stops what the next must not get, and gives a sentence for each change. */
-  async beginRun({ isWarm }: { isWarm: boolean }): Promise<string[]> {
-    const everywhere = [...this.#slots.values(), this.#run];
+  async beginRun({ occasion }: Parameters<StackCalls['beginRun']>[0]): Promise<string[]> {
     const stale = this.#inputs?.takeChanged() ?? new Map<ResourceNode, string>();
-    for (const { node, lifetime } of everywhere.flatMap((running) => running.opened())) {
-      const reason = stale.get(node) ?? (await lifetime.hooks.beforeRun?.({ wereUsed: this.#used, isWarm }));
+    for (const node of stale.keys()) this.#stores.forget(node);
+    const next = { wereUsed: this.#used, isWarm: occasion !== 'run of a session' };
+    const warnings = new Set<string>();
+    for (const { node, hooks } of this.opened()) {
+      const unseen = occasion === 'warm run' ? hooks.unseenInputs : undefined;
+      const reason = stale.get(node) ?? unseen ?? (await hooks.beforeRun?.(next));
       if (reason) stale.set(node, reason);
+      // A session runs its setup projects once, and what they saved would not fit a new start.
+      else if (hooks.unseenInputs && !next.isWarm)
+        warnings.add(`Warning: "${node.name}" may be out of date: ${hooks.unseenInputs}.`);
     }
     this.#used = false;
     await this.#stopEverywhere((node) => stale.has(node));
-    for (const node of stale.keys()) this.#stores.forget(node);
     await this.#stopDead(() => true);
     await this.#stopUnhealthy(this.#run, 'run', (chosen) => this.#stopEverywhere(chosen));
     const renewals = await Promise.all(
@@ -124,7 +138,7 @@ export class Stack {
     );
     // Looking into a store can show that its server has crashed.
     await this.#stopDead(() => true);
-    for (const running of everywhere) {
+    for (const running of [...this.#slots.values(), this.#run]) {
       await running.stopFailed();
       running.takeStarts();
     }
@@ -132,7 +146,15 @@ export class Stack {
     return [
       ...[...stale].map(([{ name }, cause]) => `Starting "${name}" again: ${cause}.`),
       ...new Set(renewals.flat()),
+      ...warnings,
     ];
+  }
+
+  opened(): Opened[] {
+    const slots = [...this.#slots].sort(([a], [b]) => a - b);
+    return [[undefined, this.#run] as const, ...slots].flatMap(([slot, running]) =>
+      running.opened().map(({ node, lifetime, value }) => ({ node, slot, hooks: lifetime.hooks, value })),
+    );
   }
 
   /** The starts in `slot` and for the whole run that nobody has taken yet. */
@@ -170,12 +192,15 @@ export class Stack {
     this.#attempts.refuseIfSpent(node.name, slot);
     const needs = await running.needsOf(node);
     this.#inputs?.noteStart(node);
-    return betweenStartEvents(
+    const handle = await betweenStartEvents(
       node,
       true,
       (store, event) => this.#stores.tell(store, slot, event),
       () => this.#attempt(node.name, slot, running.start(node, lifetime, needs)),
     );
+    for (const need of running.opened())
+      if (needsOf(node).includes(need.node)) await need.lifetime.hooks.afterDependantStart?.();
+    return handle;
   }
 
   /** What one slot has of a `run` resource. */

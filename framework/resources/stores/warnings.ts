@@ -3,9 +3,9 @@ import type { Review, StoreTraits } from './store.js';
 
 const MOST_TOLD = 5;
 
-export function listed(things: string[]): string {
-  const more = things.length - MOST_TOLD;
-  return things.slice(0, MOST_TOLD).join(', ') + (more > 0 ? `, and ${more} more` : '');
+export function listed(things: string[], most = MOST_TOLD): string {
+  const more = things.length - most;
+  return things.slice(0, most).join(', ') + (more > 0 ? `, and ${more} more` : '');
 }
 
 export function ofScenario(name: string, { stay, undone, outOfReach }: Review): string[] {
@@ -32,4 +32,4 @@ export function ofErasedStartup(dependants: string[], parts: string[], startup: 
 }
 
 export const OF_OLD_SETUP =
-  'Its seeds ran again after the crash, and the setup tests did not. What they left may refer to seeded data that differs now.';
+  'Its seeds ran again, and the setup tests did not. What they left may refer to seeded data that differs now.';

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Caller, Handlers } from '../../channel/server.js';
+import { isUsersFile } from '../../playwright/call-site.js';
 import { filesReadByConfig } from './changes/file-use.js';
 import { Inputs } from './changes/inputs.js';
 import { loadedFiles } from './changes/loaded-code.js';
 import { differenceOf, type Snapshot } from './changes/snapshot.js';
 import { failureOf, type Failure } from '../failure.js';
 import { isHosted, type ResourceNode } from '../graph.js';
-import { unpackHandle } from '../host/handle.js';
 import { dismissWatchdog } from '../leftovers/guard.js';
 import { isOurNote } from '../logs/excerpt.js';
 import { Stack } from '../host/stack.js';
-import { addressTable, labelOf } from './addresses.js';
+import { addressTable, labelOf, watchTable } from './addresses.js';
 import type { KeeperCalls, KeeperNotice } from './up-calls.js';
 
 /** An editor or a build writes several files, one after another. */
@@ -23,6 +23,7 @@ export class Keeper {
   readonly #inputs = new Inputs();
   readonly #stack: Stack;
   #lastSeen: Snapshot = new Map();
+  #shownAddresses = '';
   #stopping = false;
   #stopFailed = false;
 
@@ -56,8 +57,9 @@ export class Keeper {
       handle: (request) => stack.handle(request).catch(failureOf),
       takeStarts: (request) => stack.takeStarts(request),
       logs: (request) => stack.logs(request),
-      loadedFiles: () => [...loadedFiles(), ...filesReadByConfig()],
+      loadedFiles: () => this.#code(),
       startAll: ({ slots }) => this.#startAll(slots),
+      showNewAddresses: () => this.#showAddresses(),
       sawEdit: () => this.#sawEdit(),
     };
   }
@@ -72,11 +74,10 @@ export class Keeper {
 
   async #startAll(slots: number): Promise<boolean> {
     const failures = new Map<string, Failure>();
-    const handles = Array.from({ length: slots }, () => new Map<string, unknown>());
-    const starts = handles.flatMap((inSlot, slot) =>
+    const starts = Array.from({ length: slots }).flatMap((_, slot) =>
       this.#nodes.filter(isHosted).map(async ({ name }) => {
         try {
-          inSlot.set(name, unpackHandle(await this.#stack.handle({ name, slot })));
+          await this.#stack.handle({ name, slot });
         } catch (error) {
           const failure = failureOf(error);
           const cause = (failure.story?.whole ?? failure.message).split('\n', 1).join();
@@ -88,16 +89,37 @@ export class Keeper {
     this.#lastSeen = this.#inputs.now();
     if (this.#stopping) return false;
     for (const { message, frames } of failures.values()) console.error(['', message, ...frames.slice(0, 3)].join('\n'));
-    if (!failures.size) console.log(['', ...addressTable(this.#nodes, handles), ...this.#unwatched()].join('\n'));
-    return !failures.size;
+    if (failures.size) return false;
+    this.#shownAddresses = '';
+    await this.#showAddresses();
+    console.log(['', 'An edit to these starts them again:', ...this.#watched(), ...this.#unwatched()].join('\n'));
+    return true;
+  }
+
+  async #showAddresses(): Promise<void> {
+    const addresses = (await addressTable(this.#nodes, this.#stack.opened())).join('\n');
+    if (addresses !== this.#shownAddresses && !this.#stopping) console.log(`\n${addresses}`);
+    this.#shownAddresses = addresses;
+  }
+
+  #watched(): string[] {
+    return watchTable([
+      ...this.#nodes.filter(isHosted).map((node) => ({ name: node.name, paths: this.#inputs.watchedBy(node) })),
+      { name: 'all of them', paths: this.#code().filter(isUsersFile) },
+    ]);
+  }
+
+  #code(): string[] {
+    return [...loadedFiles(), ...filesReadByConfig()];
   }
 
   #unwatched(): string[] {
-    const names = this.#nodes.filter((node) => isHosted(node) && node.definition.runsOwnCode && !node.definition.watch);
-    return names.map(
-      ({ name }) =>
-        `\nWarning: "${name}" has no \`watch\` paths, so an edit to what its program loads does not start it again.`,
-    );
+    const warnings = this.#stack.opened().flatMap(({ node: { name, definition }, hooks }) => {
+      if (hooks.unseenInputs) return `\nWarning: "${name}" starts again for each run: ${hooks.unseenInputs}.`;
+      if (!definition.runsOwnCode || definition.watch) return [];
+      return `\nWarning: "${name}" has no \`watch\` paths, so an edit to what its program loads does not start it again.`;
+    });
+    return [...new Set(warnings)];
   }
 
   async #sawEdit(): Promise<boolean> {

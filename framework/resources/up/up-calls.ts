@@ -38,6 +38,8 @@ export interface KeeperCalls extends Omit<StackCalls, 'handle'> {
   loadedFiles(request: object): string[];
   /** Starts everything for so many slots, and prints the addresses or the failure. */
   startAll(request: { slots: number }): boolean;
+  /** Prints the addresses again, if a run has changed them. */
+  showNewAddresses(request: object): void;
   /** Whether a watched file has changed since the last `startAll`, and has come to rest. */
   sawEdit(request: object): boolean;
 }

@@ -1,6 +1,7 @@
 import { ownResource } from '../../resources/hooks.js';
 import {
   givenNeeds,
+  RESOURCE_OPTIONS,
   type BeforeScenario,
   type Needed,
   type Resource,
@@ -11,6 +12,7 @@ import {
 } from '../../resources/resource.js';
 import { livenessOf } from '../liveness.js';
 import type { Address } from '../network.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import type { ContainerDefinition, StartedContainer } from './definition.js';
 import { connectToEngine, removeContainer } from './engine.js';
 import { readLogs } from './read-logs.js';
@@ -93,6 +95,7 @@ export function container<
   const options: ContainerOptions<Started, Details, N, S> =
     typeof given === 'function' ? { define: given } : isDefinition(given) ? { define: () => given } : given;
   if (typeof options?.define !== 'function') throw notADefinition();
+  warnOfUnknownOptions('container()', options, ['define', 'details', 'beforeScenario', ...RESOURCE_OPTIONS]);
   const { scope, needs, timeout = CONTAINER_TIMEOUT, stopTimeout, watch, beforeScenario } = options;
   return ownResource({
     scope,
@@ -112,7 +115,9 @@ export function container<
       const address = published(started, NetworkSettings.Ports ?? {});
       const handle = { ...address, ...details };
       const isAlive = scope === 'slot' && address.port ? await livenessOf(address) : undefined;
+      const ports = Object.entries(address.ports).map(([inside, port]) => `${address.host}:${port} for port ${inside}`);
       context.register({
+        ...(ports.length > 1 && { address: () => ports.join(', ') }),
         async check() {
           let isSound = false;
           // One that fails this, or hangs in it, is stopped, and must not be found again.

@@ -2,6 +2,9 @@ import { mkdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Resource, ResourceOptions } from '../../resources/resource.js';
 import { defineStore } from '../../resources/stores/define-store.js';
+import { declaresFiles, watchingForPrograms } from '../../resources/up/changes/unseen.js';
+import { checkValue, isPlainObject } from '../../support/option-checks.js';
+import { refuseUnknownOptions } from '../../support/unknown-options.js';
 import { FolderStore } from './folder-store.js';
 import { checkSeeds, runSeeds, seedPaths, type FolderSeeds } from './seeds.js';
 import { remove } from './tree.js';
@@ -39,6 +42,8 @@ export interface FolderOptions extends Pick<ResourceOptions<never, 'run'>, 'watc
  * const shop = command({ scope: 'slot', needs: { uploads }, run, env: ({ uploads }) => ({ UPLOADS: uploads.path }) });
  */
 export function folder(options: FolderOptions = {}): Resource<unknown, Folder, 'run', Folder> {
+  checkValue('The argument of folder()', options, ['an object', isPlainObject]);
+  refuseUnknownOptions('folder()', options, ['seeds', 'watch', 'timeout']);
   const { seeds, watch, timeout } = options;
   checkSeeds(seeds);
   return defineStore({
@@ -55,7 +60,8 @@ export function folder(options: FolderOptions = {}): Resource<unknown, Folder, '
       mkdirSync(path);
       // It can also remove what an application has made read-only.
       context.onStop(() => remove(path));
-      await runSeeds(seeds, path, context);
+      const runPart = watchingForPrograms(context, { seeds: declaresFiles(watch) }, 'fixtures');
+      await runPart('seeds', () => runSeeds(seeds, path, context));
       const store = new FolderStore(path, archive, context);
       await store.noteSeeded();
       return { handle: { path }, store };

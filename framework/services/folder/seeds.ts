@@ -17,8 +17,8 @@ import { inspect } from 'node:util';
 import { explain } from '../../resources/failure.js';
 import { inProject } from '../../resources/project-folder.js';
 import type { ResourceContext } from '../../resources/resource.js';
-import { environmentFor, wordsIn } from '../process/invocation.js';
-import { launch } from '../process/launch.js';
+import { refuseUnknownOptions } from '../../support/unknown-options.js';
+import { invocationOf, runScript, SCRIPT_OPTIONS } from '../process/script.js';
 import { remove } from './tree.js';
 
 type Given<T> = T | ((folder: { path: string; tempDir(): string }) => T | Promise<T>);
@@ -45,6 +45,7 @@ export function seedPaths(seeds: FolderSeeds | undefined): (string | URL)[] {
 
 export function checkSeeds(seeds: FolderSeeds | undefined): void {
   for (const seed of [seeds ?? []].flat()) {
+    if (!isPath(seed) && typeof seed === 'object') refuseUnknownOptions('A command of folder()', seed, SCRIPT_OPTIONS);
     if (isPath(seed) ? seed : typeof seed === 'function' || seed?.run) continue;
     throw new TypeError(`The seeds of folder() are paths, commands or functions, but one is ${inspect(seed)}.`);
   }
@@ -55,7 +56,8 @@ export async function runSeeds(seeds: FolderSeeds | undefined, path: string, con
   for (const seed of [seeds ?? []].flat()) {
     signal.throwIfAborted();
     if (isPath(seed)) copySeeds(inProject(seed), path);
-    else if (typeof seed !== 'function') await runCommand(seed, path, context);
+    else if (typeof seed !== 'function')
+      await runScript('seeds', await invocationOf(seed, { path, tempDir }), { FOLDER: path }, context);
     else {
       try {
         await seed({ path, log, signal, tempDir });
@@ -64,29 +66,6 @@ export async function runSeeds(seeds: FolderSeeds | undefined, path: string, con
       }
     }
   }
-}
-
-async function runCommand(
-  { run, env = {}, cwd = '.' }: SeedCommand,
-  path: string,
-  context: ResourceContext,
-): Promise<void> {
-  const given = { path, tempDir: context.tempDir };
-  const listed: unknown = typeof run === 'function' ? await run(given) : run;
-  const [program, ...args] = wordsIn(listed) ?? [];
-  if (!program) {
-    throw new TypeError(
-      `A command's run lists the program and each argument, as in ['git', 'init', path], but it is ${inspect(listed)}.`,
-    );
-  }
-  const variables = { FOLDER: path, ...(typeof env === 'function' ? await env(given) : env) };
-  context.log(`running ${program}`);
-  const launched = await launch(
-    { program, args, cwd: inProject(cwd), env: environmentFor(inProject(cwd), variables) },
-    context,
-  );
-  const { code, how } = await launched.ended;
-  if (code !== 0) throw new Error(`Its seeds command failed: ${how}.`);
 }
 
 function copySeeds(seeds: string, path: string): void {

@@ -1,7 +1,11 @@
 import { hasPeer, PEERS, resolvePeer } from '../../support/libraries.js';
 import type { OwnContext } from '../../resources/hooks.js';
-import type { Resource, ResourceContext } from '../../resources/resource.js';
+import type { Resource, ResourceContext, ResourceOptions } from '../../resources/resource.js';
 import { CONTAINER_TIMEOUT } from '../container/container.js';
+import { owner } from '../../resources/ownership.js';
+import { declaresFiles, watchingForPrograms } from '../../resources/up/changes/unseen.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
+import { SCRIPT_OPTIONS } from '../process/script.js';
 import { databasePerSlot, sharedDatabase } from './as-resource.js';
 import { Cache } from './cache/key.js';
 import { startWithCache } from './cache/on-disk.js';
@@ -18,6 +22,7 @@ import { checkSettings, watchServerObjects } from './own-server.js';
 import { pathsAmong, stepsOf, type Scripts } from './scripts.js';
 import type { OwnServer, SavedServer, Server } from './server.js';
 import { buildTemplate } from './template.js';
+import { commandsAmong, filesNamedBy } from './script-command.js';
 
 /**
  * What {@link postgres} takes.
@@ -25,7 +30,7 @@ import { buildTemplate } from './template.js';
  * @example
  * postgres({ migrations: 'db/migrations', seeds: ({ query }) => query("insert into genres values ('Fantasy')") });
  */
-export interface PostgresOptions {
+export interface PostgresOptions extends Pick<ResourceOptions<never, 'run'>, 'watch'> {
   /** A `.sql` file, a folder of them, a command, a function, or a list of these. Paths start at the config file's folder. */
   migrations?: Scripts;
   /** The same, run after the migrations. Every scenario finds the rows that these leave. */
@@ -82,6 +87,21 @@ export interface PostgresOptions {
   timeout?: number;
 }
 
+const OPTIONS = [
+  'migrations',
+  'seeds',
+  'cache',
+  'watch',
+  'locale',
+  'settings',
+  'provider',
+  'image',
+  'keep',
+  'keepStartup',
+  'resetSequences',
+  'shared',
+  'timeout',
+] as const;
 const DEFAULT_IMAGE = 'postgres:18-alpine';
 
 /**
@@ -96,6 +116,9 @@ const DEFAULT_IMAGE = 'postgres:18-alpine';
 export function postgres(options: PostgresOptions & { shared: true }): Resource<DatabaseAddress, Database, 'run'>;
 export function postgres(options?: PostgresOptions): Resource<unknown, Database, 'run', Omit<Database, 'query'>>;
 export function postgres(options: PostgresOptions = {}): Resource {
+  warnOfUnknownOptions('postgres()', options, OPTIONS);
+  for (const command of commandsAmong([options.migrations, options.seeds].flat()))
+    warnOfUnknownOptions('A command of postgres()', command, SCRIPT_OPTIONS);
   const provider = options.provider || process.env.STAGES_POSTGRES || undefined;
   if (provider) checkProvider(provider, options.provider ? 'The provider option of postgres()' : 'STAGES_POSTGRES');
   const timeout = options.timeout ?? (provider === 'container' ? CONTAINER_TIMEOUT : undefined);
@@ -108,18 +131,18 @@ export function postgres(options: PostgresOptions = {}): Resource {
     const { locale, settings, shared, keep = [], resetSequences = true } = options;
     const migrations = await stepsOf('migrations', options.migrations);
     const seeds = await stepsOf('seeds', options.seeds);
-    const server = await startServer(
-      provider,
-      options,
-      cachePaths && new Cache(cachePaths, migrations, context),
-      context,
-    );
+    const named = cachePaths ? (await Promise.all(commandsAmong(options.migrations).map(filesNamedBy))).flat() : [];
+    for (const file of named) owner.getStore()?.uses(file);
+    const cache = cachePaths && new Cache([...cachePaths, ...named], migrations, context);
+    const server = await startServer(provider, options, cache, context);
+    const isWatched = declaresFiles(options.watch);
+    const runPart = watchingForPrograms(context, { migrations: isWatched || Boolean(cache), seeds: isWatched }, 'db');
     const reset = shared ? undefined : { keep, sequences: Boolean(resetSequences) };
-    await buildTemplate(server, { migrations, seeds, locale, settings, reset }, context);
+    await buildTemplate(server, { migrations, seeds, locale, settings, reset, runPart }, context);
     if (!server.isBorrowed && !shared) await watchServerObjects(server.family.serverUrl, context);
     return server.family;
   }
-  const common = { timeout, inputs };
+  const common = { timeout, inputs, watch: options.watch };
   if (options.shared) return sharedDatabase(start, common);
   const { keepStartup } = options;
   return databasePerSlot(

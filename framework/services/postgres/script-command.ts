@@ -1,10 +1,8 @@
 import { basename } from 'node:path';
-import { inspect } from 'node:util';
 import { guardedTempDir } from '../../resources/leftovers/guard.js';
-import { inProject } from '../../resources/project-folder.js';
 import type { ResourceContext } from '../../resources/resource.js';
-import { environmentFor, wordsIn } from '../process/invocation.js';
-import { launch } from '../process/launch.js';
+import { filesNamedIn } from '../process/named-files.js';
+import { invocationOf, runScript, type Invocation } from '../process/script.js';
 import { addressOf, type DatabaseAddress } from './database.js';
 import { shown } from './sql/decode.js';
 
@@ -25,32 +23,32 @@ export interface MigrationCommand {
   cwd?: string | URL;
 }
 
-async function resolved(
-  { run, env = {} }: MigrationCommand,
-  url: string,
-  tempDir: () => string,
-): Promise<{ words: string[]; variables: Record<string, unknown> }> {
-  const template = { ...addressOf(url), tempDir };
-  const given: unknown = typeof run === 'function' ? await run(template) : run;
-  const words = wordsIn(given);
-  if (!words) {
-    const told = inspect(given).replaceAll(url, '<url>');
-    throw new TypeError(
-      `A command's run lists the program and each argument, as in ['bin/rails', 'db:migrate'], but it is ${told}.`,
-    );
-  }
-  return { words, variables: typeof env === 'function' ? await env(template) : env };
-}
-
-/** The same for every run, whatever the address of its database. */
-export async function describeCommand(command: MigrationCommand): Promise<unknown> {
+/** What the command would be for a made-up database, so that it is the same in every run. */
+async function rehearse(command: MigrationCommand): Promise<Invocation & { folder: string }> {
   // It is a real folder, because the command's functions may write into it.
   const { path, remove } = guardedTempDir();
-  const given = await resolved(command, 'postgres://user:password@host:5432/database', () => path).finally(remove);
-  const values = JSON.stringify(given)
-    .replaceAll(JSON.stringify(path).slice(1, -1), 'folder')
-    .replaceAll(basename(path), 'folder');
-  return [values, String(command.run), String(command.env), shown(inProject(command.cwd ?? '.'))];
+  const target = { ...addressOf('postgres://user:password@host:5432/database'), tempDir: () => path };
+  return { ...(await invocationOf(command, target).finally(remove)), folder: path };
+}
+
+export async function describeCommand(command: MigrationCommand): Promise<unknown> {
+  const { words, variables, cwd, folder } = await rehearse(command);
+  const values = JSON.stringify({ words, variables })
+    .replaceAll(JSON.stringify(folder).slice(1, -1), 'folder')
+    .replaceAll(basename(folder), 'folder');
+  return [values, String(command.run), String(command.env), shown(cwd)];
+}
+
+export function commandsAmong(scripts: unknown): MigrationCommand[] {
+  return [scripts]
+    .flat()
+    .filter((script): script is MigrationCommand => typeof script === 'object' && !!script && 'run' in script);
+}
+
+/** Its program, scripts and settings. */
+export async function filesNamedBy(command: MigrationCommand): Promise<string[]> {
+  const { words, cwd } = await rehearse(command);
+  return filesNamedIn(words, cwd);
 }
 
 /** A developer's own DATABASE_URL must never reach the tool: it would migrate that database. */
@@ -76,11 +74,6 @@ export async function runCommand(
   url: string,
   context: ResourceContext,
 ): Promise<void> {
-  const { words, variables } = await resolved(command, url, context.tempDir);
-  const [program = '', ...args] = words;
-  const cwd = inProject(command.cwd ?? '.');
-  const env = environmentFor(cwd, { ...pointingAt(url), ...variables });
-  context.log(`running ${program}`);
-  const { code, how } = await (await launch({ program, args, cwd, env }, context)).ended;
-  if (code !== 0) throw new Error(`Its ${option} command failed: ${how}.`);
+  const invocation = await invocationOf(command, { ...addressOf(url), tempDir: context.tempDir });
+  await runScript(option, invocation, pointingAt(url), context);
 }

@@ -3,6 +3,7 @@ import type { Client } from 'pg';
 import { explain } from '../../resources/failure.js';
 import { owner } from '../../resources/ownership.js';
 import type { ResourceContext } from '../../resources/resource.js';
+import type { RunPart } from '../../resources/up/changes/unseen.js';
 import { guardService } from '../leftovers.js';
 import { waitUntil } from '../network.js';
 import { isDirect, urlOfDatabase, withConnection } from './connection.js';
@@ -23,6 +24,7 @@ export interface Recipe {
   settings?: ServerSettings;
   /** Absent when there will be no reset. */
   reset?: ResetOptions;
+  runPart: RunPart;
 }
 
 export async function buildTemplate(server: Server, recipe: Recipe, context: ResourceContext): Promise<void> {
@@ -53,13 +55,13 @@ export async function buildTemplate(server: Server, recipe: Recipe, context: Res
   };
 
   try {
-    if (!server.isMigrated) await runAll(recipe.migrations);
+    if (!server.isMigrated) await recipe.runPart('migrations', () => runAll(recipe.migrations));
     if (!server.isMigrated && server.keepMigrated) {
       await untilUnused(family, context);
       // The cached database needs its roles, so they stay.
       if (await server.keepMigrated(included)) roles.push(...(await newRoles(family, roles, roleStatements)));
     }
-    await runAll(recipe.seeds);
+    await recipe.runPart('seeds', () => runAll(recipe.seeds));
   } finally {
     if (isBorrowed) dropAtTheEnd(family, await newRoles(family, roles, roleStatements).catch(() => []), context);
   }

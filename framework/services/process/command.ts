@@ -5,6 +5,7 @@ import { owner } from '../../resources/ownership.js';
 import { inProject } from '../../resources/project-folder.js';
 import {
   givenNeeds,
+  RESOURCE_OPTIONS,
   type BeforeScenario,
   type Needed,
   type Resource,
@@ -16,6 +17,7 @@ import {
 import { livenessOf } from '../liveness.js';
 import { LOOPBACK, onFreePort, urlOf, type Address } from '../network.js';
 import { relay } from '../relay.js';
+import { warnOfUnknownOptions } from '../../support/unknown-options.js';
 import { addressClaim } from './address-claim.js';
 import { Answering } from './answering.js';
 import { environmentFor, wordsIn } from './invocation.js';
@@ -23,6 +25,7 @@ import { launch, whenReady } from './launch.js';
 import { warnIfStillServing } from './left-behind.js';
 import { filesNamedIn } from './named-files.js';
 import { checkReady, listenerOn, readiness, type Ready } from './readiness.js';
+import { shownAddress } from './shown-address.js';
 
 /**
  * The fixture of a {@link command}.
@@ -76,9 +79,23 @@ export interface CommandOptions<N extends ResourceNeeds, S extends Scope> extend
 export function command<N extends ResourceNeeds = Record<never, never>, S extends Scope = 'run'>(
   options: CommandOptions<N, S>,
 ): NoInfer<Resource<RunningCommand, RunningCommand, S>> {
+  warnOfUnknownOptions('command()', options, [
+    'run',
+    'env',
+    'cwd',
+    'ready',
+    'grace',
+    'beforeScenario',
+    ...RESOURCE_OPTIONS,
+  ]);
   if (typeof options?.run !== 'function') wordsOf(options?.run);
   const { scope, needs, timeout, stopTimeout, watch, beforeScenario, ready = 'port' } = options;
   checkReady(ready);
+  warnOfUnknownOptions('`ready` of command()', ready as Partial<Record<'port' | 'url' | 'log', unknown>>, [
+    'port',
+    'url',
+    'log',
+  ]);
   const answering = new Answering();
   const claimAddress = addressClaim(ready);
   return ownResource({
@@ -94,7 +111,9 @@ export function command<N extends ResourceNeeds = Record<never, never>, S extend
       const { running, check } = await onFreePort(context.signal, (port) =>
         start(options, given, port, context, answering),
       );
-      context.register({ check });
+      let shown: Promise<string> | undefined;
+      const byUrl = ready !== 'port' && 'url' in ready;
+      context.register({ check, address: () => (byUrl ? running.url : (shown ??= shownAddress(running))) });
       return running;
     },
   });

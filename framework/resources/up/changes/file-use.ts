@@ -1,4 +1,6 @@
 /** Under `up`, a file that the config or a resource reads is as much a part of it as one that it imports. */
+import childProcess from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { tmpdir } from 'node:os';
@@ -7,6 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { isInCompilerCache } from '../../../playwright/standalone/variables.js';
 import { owner } from '../../ownership.js';
 import { filesAt, listingsBelow } from './snapshot.js';
+import { noteProgram } from './unseen.js';
 
 /** The system's own files, packages, and what a resource wrote into its `tempDir()`. */
 const NO_SOURCE = /^\/(proc|sys|dev)\/|[\\/](node_modules|playwright-stages-[\da-f]{12})[\\/]/;
@@ -58,16 +61,22 @@ function noteCopy(source: string): void {
   noteFolder(source, () => [...listingsBelow(source), ...filesAt(source)]);
 }
 
-function observe(holder: object, names: string[], note: (file: string, options: unknown) => void): void {
+function intercept(holder: object, names: string[], note: (args: unknown[]) => void): void {
   for (const name of names) {
     const original = Reflect.get(holder, name) as (...args: unknown[]) => unknown;
     const apply = (_original: unknown, self: unknown, args: unknown[]): unknown => {
-      const file = fileOf(args[0]);
-      if (file) note(file, args[1]);
+      note(args);
       return Reflect.apply(original, self, args);
     };
     Reflect.set(holder, name, new Proxy(original, { apply }));
   }
+}
+
+function observe(holder: object, names: string[], note: (file: string, options: unknown) => void): void {
+  intercept(holder, names, ([target, options]) => {
+    const file = fileOf(target);
+    if (file) note(file, options);
+  });
 }
 
 /** It has to be called before the config loads. */
@@ -81,6 +90,8 @@ export function observeFileUse(): void {
   const noteWrite = (file: string): void => void written.add(file);
   observe(fs, ['writeFile', 'writeFileSync', 'appendFile', 'appendFileSync', 'createWriteStream'], noteWrite);
   observe(fs.promises, ['writeFile', 'appendFile'], noteWrite);
+  intercept(childProcess, ['execSync', 'execFileSync', 'spawnSync'], noteProgram);
+  subscribe('child_process', noteProgram);
   syncBuiltinESMExports();
 }
 

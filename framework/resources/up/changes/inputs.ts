@@ -18,9 +18,8 @@ export class Inputs {
 
   /** Call it before the start, so that an edit during the start counts as a change. */
   noteStart(node: ResourceNode): void {
-    const watched = [node.definition.watch ?? []].flat();
-    this.#note(node, '', () => [...watched, ...(node.definition.inputs ?? [])].flatMap(filesAt));
-    const empty = watched.find((path) => !filesAt(path).length);
+    this.#note(node, '', () => declaredBy(node).flatMap(filesAt));
+    const empty = [node.definition.watch ?? []].flat().find((path) => !filesAt(path).length);
     if (!empty) return;
     throw new Error(
       `The resource "${node.name}" watches ${inProject(empty)}, but no file is there, so no change would be seen.\n` +
@@ -51,6 +50,12 @@ export class Inputs {
     this.#origins.delete(node);
   }
 
+  /** The paths and globs that its definition names, and the files and folders that it has used. */
+  watchedBy(node: ResourceNode): (string | URL)[] {
+    const used = (this.#origins.get(node) ?? []).filter(isSource).flatMap(({ key }) => key || []);
+    return [...declaredBy(node), ...used];
+  }
+
   /** All the files as they are now. */
   now(): Snapshot {
     const origins = [...this.#origins.values()].flat().filter(isSource);
@@ -63,6 +68,10 @@ export class Inputs {
     if (origins.some((each) => each.key === key && !differenceOf(each.snapshot, snapshot))) return;
     this.#origins.set(node, [...origins, { key, files, snapshot }]);
   }
+}
+
+function declaredBy({ definition: { watch = [], inputs = [] } }: ResourceNode): (string | URL)[] {
+  return [watch, inputs].flat();
 }
 
 function isSource({ key }: Origin): boolean {

@@ -8,13 +8,21 @@ export interface CommandSurroundings {
   env: Record<string, string | undefined>;
 }
 
+/** A package manager hands its settings on as variables, and also a team's own, as in `npm test --tenant=north`. */
+const NPM_SETTINGS =
+  `user_agent (user|global)config .*prefix cache call yes .*proxy node_gyp nodedir npm_version init_.*
+  .*registry.* argv loglevel color progress audit fund cafile strict_ssl update_notifier .*_scripts save.* engine_strict
+  .*lockfile.* package_lock .*peer.* .*hoist.* node_linker store_dir verify_deps_before_run version_.* bin_links`
+    .split(/\s+/)
+    .join('|');
+
 /**
  * What shells, terminals, editors, package managers and Playwright set for themselves. Any other variable counts.
  * A pattern must not reach a team's own names, such as PLAYWRIGHT_ENV or HISTORY_DAYS.
  */
 const INCIDENTAL = new RegExp(
   `^(${`
-    _ __.* PWD OLDPWD SHLVL SHELL SHELL_SESSION_.* PS[1-4] PROMPT PROMPT_(COMMAND|DIRTRIM|EOL_MARK)
+    _ __(CF.*|INTELLIJ_.*|fish_.*|MISE_.*) PWD OLDPWD SHLVL SHELL SHELL_SESSION_.* PS[1-4] PROMPT PROMPT_(COMMAND|DIRTRIM|EOL_MARK)
     HIST(FILE|FILESIZE|SIZE|CONTROL|IGNORE|TIMEFORMAT) ZDOTDIR USER_ZDOTDIR ZSH.* STARSHIP_.* ATUIN_.*
     DIRENV_.* FNM_MULTISHELL_PATH EDITOR VISUAL PAGER LESS(OPEN|CLOSE|CHARSET|HISTFILE|_TERMCAP_.*)?
     LS_?COLORS LINES COLUMNS GPG_TTY SSH_(AUTH_SOCK|AGENT_.*|ASKPASS.*|CLIENT|CONNECTION|TTY) GIT_ASKPASS
@@ -22,13 +30,14 @@ const INCIDENTAL = new RegExp(
     TERMINFO.* COLOR COLORTERM COLORFGBG FORCE_COLOR NO_COLOR DEBUG_COLORS TMUX.* STY
     WINDOW WINDOWID ITERM_.* LC_TERMINAL.* KITTY_.* WEZTERM_.* ALACRITTY_.* GHOSTTY_.* KONSOLE_.* GNOME_TERMINAL_.* VTE_.*
     WT_(SESSION|PROFILE_ID) WSL_INTEROP XPC_.* SECURITYSESSIONID LaunchInstanceID XDG_SESSION_.* XDG_ACTIVATION_TOKEN DESKTOP_STARTUP_ID
-    GIO_LAUNCHED_.* INVOCATION_ID JOURNAL_STREAM SYSTEMD_EXEC_PID VSCODE_.* ELECTRON_.* CHROME_DESKTOP
-    ORIGINAL_XDG_CURRENT_DESKTOP APPLICATION_?INSIGHTS_.* JETBRAINS_.* INTELLIJ_.* BROWSER npm_.* pnpm_.* PNPM_SCRIPT_.*
-    PNPM_PACKAGE_NAME YARN_.* BERRY_BIN_FOLDER COREPACK_.* INIT_CWD PROJECT_CWD NODE ${PLAYWRIGHT_VARIABLES}
+    GIO_LAUNCHED_.* INVOCATION_ID JOURNAL_STREAM SYSTEMD_EXEC_PID VSCODE_.* ELECTRON_(RUN_AS_NODE|NO_ATTACH_CONSOLE) CHROME_DESKTOP
+    ORIGINAL_XDG_CURRENT_DESKTOP APPLICATION_?INSIGHTS_(NO_.*|CONFIGURATION_CONTENT) JETBRAINS_.* INTELLIJ_.*
+    npm_(command|execpath|node_execpath|lifecycle_.*|package_(?!config_).*) p?npm_config_(${NPM_SETTINGS})
+    PNPM_SCRIPT_.* PNPM_PACKAGE_NAME YARN_.* BERRY_BIN_FOLDER COREPACK_.* INIT_CWD PROJECT_CWD NODE ${PLAYWRIGHT_VARIABLES}
     BROWSERSLIST_IGNORE_OLD_DATA
     COMMAND_MODE MallocNanoZone SESSIONNAME EFC_.* FPS_BROWSER_.* CHROME_CRASHPAD_PIPE_NAME PSModulePath
     PSExecutionPolicyPreference POWERSHELL_.* PATHEXT NODE_EXE NP[MX]_CLI_JS NPM_PREFIX_(NP[MX]_CLI_)?JS dp0 _prog
-    STAGES_RESOURCE_HOST STAGES_REPORT_.* CI`
+    STAGES_RESOURCE_HOST STAGES_REPORT_FOLDER CI`
     .trim()
     .split(/\s+/)
     .join('|')})$`,
@@ -51,6 +60,12 @@ function essenceOf(name: string, value: string | undefined): string | undefined 
   if (name !== 'PATH') return value;
   const folders = value?.split(delimiter).filter((folder) => !/node_modules|fnm_multishells|[\\/]xfs-/.test(folder));
   return [...new Set(folders)].join(delimiter);
+}
+
+/** The variables of this process that count, by name. */
+export function teamVariables(): Map<string, string> {
+  const entries = Object.entries(ownSurroundings().env).map(([name, value]) => [name, essenceOf(name, value)]);
+  return new Map(entries.filter((entry): entry is [string, string] => entry[1] !== undefined));
 }
 
 /** Such as `the variable TZ is different`. It never tells a value, which may be a secret. */

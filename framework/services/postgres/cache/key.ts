@@ -2,6 +2,7 @@ import { createHash, type Hash } from 'node:crypto';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { filesAt } from '../../../resources/up/changes/snapshot.js';
+import { teamVariables } from '../../../resources/up/changes/surroundings.js';
 import { messageOf } from '../../../resources/failure.js';
 import { inProject } from '../../../resources/project-folder.js';
 import type { ResourceContext } from '../../../resources/resource.js';
@@ -9,7 +10,10 @@ import type { Step } from '../scripts.js';
 import { shown } from '../sql/decode.js';
 
 /** Raise it when the same files would give another database than before. */
-const FORMAT = 2;
+const FORMAT = 3;
+/** A migration can depend on the date, and on much else that nobody has declared. So no entry is used for longer. */
+export const MOST_DAYS = 14;
+export const DAY = 24 * 60 * 60 * 1000;
 const READ_AT_ONCE = 2 ** 20;
 
 export async function hashFile(hash: Hash, path: string): Promise<void> {
@@ -86,8 +90,21 @@ export class Cache {
 
   async #digestNow(): Promise<string> {
     const hash = createHash('sha256');
-    for (const step of this.#steps) hash.update(JSON.stringify(await step.describe()));
+    const descriptions: string[] = [];
+    for (const step of this.#steps) descriptions.push(JSON.stringify(await step.describe()));
+    hash.update(descriptions.join());
     for (const file of this.#files()) await hashFile(hash.update(shown(file)), file);
-    return hash.digest('hex');
+    return hash.update(JSON.stringify(this.#variables(descriptions))).digest('hex');
+  }
+
+  /** Those that a command or a function names. All would be too many: CI has new ones in each run. */
+  #variables(descriptions: string[]): [string, string][] {
+    const ofCode = descriptions.filter((_, at) => !this.#steps[at]?.files);
+    if (!ofCode.length) return [];
+    const readByUs = new Set(this.#steps.flatMap(({ files }) => files ?? []));
+    const sources = this.#files().filter((file) => !readByUs.has(file) && statSync(file).size <= READ_AT_ONCE);
+    const texts = [...ofCode, ...sources.map((file) => readFileSync(file, 'latin1'))];
+    const words = new Set(texts.flatMap((text) => text.match(/\w+/g) ?? []));
+    return [...teamVariables()].filter(([name]) => words.has(name)).sort();
   }
 }

@@ -23,12 +23,10 @@ import { newFamily, templateName, type Family } from '../databases.js';
 import { newPassword } from '../own-server.js';
 import type { OwnServer, SavedServer, Server } from '../server.js';
 import { copyTree } from './copy-tree.js';
-import { hashFile, shortHash, type Cache } from './key.js';
+import { DAY, hashFile, MOST_DAYS, shortHash, type Cache } from './key.js';
 import { tentatively } from './tentatively.js';
 
 const ENTRIES_KEPT = 3;
-const DAY = 24 * 60 * 60 * 1000;
-const LONGEST_UNUSED = 14 * DAY;
 const ENTRY = /^[0-9a-f]{8}-[0-9a-f]{24}$/;
 
 interface Entry {
@@ -36,6 +34,8 @@ interface Entry {
   password: string;
   prefix: string;
   version: string;
+  /** The folder's own time is that of its last use, and a copy may not keep it. */
+  madeAt: number;
 }
 
 type Start = (context: ResourceContext, saved?: SavedServer) => Promise<OwnServer>;
@@ -97,9 +97,10 @@ async function versionOf(server: Client): Promise<string> {
   return (await server.query<{ version: string }>('select version()')).rows[0]?.version ?? '';
 }
 
-/** Gives nothing when an image's tag has moved on to another version. */
+/** Gives nothing when it is too old, or when an image's tag has moved on to another version. */
 async function restore(path: string, start: Start, context: ResourceContext): Promise<Family | undefined> {
   const entry = JSON.parse(readFileSync(join(path, 'entry.json'), 'utf8')) as Entry;
+  if (Date.now() - Math.min(entry.madeAt, statSync(path).mtimeMs) > MOST_DAYS * DAY) return undefined;
   // The copy is checked and not the entry, which another run can remove at any time.
   const folder = join(context.tempDir(), 'files');
   await copyTree(join(path, 'files'), folder);
@@ -159,7 +160,13 @@ async function save(own: OwnServer, family: Family, parent: string, path: string
       return versionOf(server);
     });
     const { password } = new URL(own.url);
-    const entry: Entry = { digest: await digestOf(join(draft, 'files')), password, prefix: family.prefix, version };
+    const entry: Entry = {
+      digest: await digestOf(join(draft, 'files')),
+      password,
+      prefix: family.prefix,
+      version,
+      madeAt: Date.now(),
+    };
     writeFileSync(join(draft, 'entry.json'), JSON.stringify(entry));
     try {
       await renamePatiently(draft, path);
@@ -177,7 +184,7 @@ function prune(folder: string, owner: string): void {
     .map((name) => ({ name, age: Date.now() - statSync(join(folder, name)).mtimeMs }))
     .sort((a, b) => a.age - b.age);
   const surplus = entries.filter(({ name }) => name.startsWith(`${owner}-`)).slice(ENTRIES_KEPT);
-  const old = entries.filter(({ name, age }) => age > (ENTRY.test(name) ? LONGEST_UNUSED : DAY));
+  const old = entries.filter(({ name, age }) => age > (ENTRY.test(name) ? MOST_DAYS * DAY : DAY));
   for (const { name } of new Set([...surplus, ...old])) {
     const doomed = join(folder, `removed-${randomBytes(4).toString('hex')}`);
     renameSync(join(folder, name), doomed);

@@ -6,14 +6,14 @@ import type { ResourceContext } from '../../../resources/resource.js';
 import { urlOfDatabase, withConnection } from '../connection.js';
 import { copyDatabase, drop, newCloneName, templateName, type Family } from '../databases.js';
 import type { Server } from '../server.js';
-import { shortHash, type Cache } from './key.js';
+import { DAY, MOST_DAYS, shortHash, type Cache } from './key.js';
 
 const ENTRIES_KEPT = 3;
-const MOST_DAYS = 14;
 /** The project and its resource, the key, and the day on which it was made. */
 const ENTRY = '^stages_cache_[0-9a-f]{8}_[0-9a-f]{24}_[0-9]{5}$';
 
-const today = (): number => Math.floor(Date.now() / (24 * 60 * 60 * 1000));
+const today = (): number => Math.floor(Date.now() / DAY);
+const isOld = (name: string): boolean => today() - Number(name.slice(-5)) > MOST_DAYS;
 
 /** Our user's own, the newest first. */
 async function entriesOn(server: Client): Promise<{ name: string; is_closed: boolean }[]> {
@@ -32,7 +32,7 @@ export async function borrowWithCache(
   const { stem, outcome } = await withConnection(family.serverUrl, async (server) => {
     const { rows } = await server.query('select version(), current_user');
     const stem = `${owner}${await cache.keyFor([rows, options])}_`;
-    const entry = (await entriesOn(server)).find(({ name }) => name.startsWith(stem));
+    const entry = (await entriesOn(server)).find(({ name }) => name.startsWith(stem) && !isOld(name));
     if (!entry) return { stem, outcome: 'empty' as const };
     try {
       if (!entry.is_closed) throw new Error('somebody has opened it, or began to drop it');
@@ -56,12 +56,11 @@ export async function borrowWithCache(
     await server.query(`alter database ${draft} allow_connections false`);
     await server.query(`alter database ${draft} rename to ${stem}${today()}`).catch(async (error: unknown) => {
       // Another run was quicker.
-      if (!(await entriesOn(server)).some(({ name }) => name.startsWith(stem))) throw error;
+      if (!(await entriesOn(server)).some(({ name }) => name === `${stem}${today()}`)) throw error;
     });
     const names = (await entriesOn(server)).map(({ name }) => name);
     const surplus = names.filter((name) => name.startsWith(owner)).slice(ENTRIES_KEPT);
-    const old = names.filter((name) => today() - Number(name.slice(-5)) > MOST_DAYS);
-    for (const name of [...surplus, ...old])
+    for (const name of [...surplus, ...names.filter(isOld)])
       await server.query(`drop database if exists ${name}`).catch(() => undefined);
   };
   return {
