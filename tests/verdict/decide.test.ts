@@ -13,11 +13,11 @@ const VALUES: { [Name in keyof Facts]: Facts[Name][] } = {
   incomplete: [false, true],
   tried: ['no', 'without steps', 'with steps'],
   knownIssue: ['none', 'matches', 'differs'],
-  failedBefore: [false, true],
+  failedBefore: ['no', 'with an error', 'otherwise'],
   leaves: ['nothing', 'unknown', 'running code', 'a dead resource'],
   continuedBy: ['nothing', 'a serial group', 'a journey'],
   canReplaceWorker: [true, false],
-  cutShort: [false, true],
+  failedOnlyInCleanUp: [false, true],
 };
 const PASSES = Object.fromEntries(Object.entries(VALUES).map(([name, [first]]) => [name, first])) as unknown as Facts;
 
@@ -47,15 +47,23 @@ const LAWS: Record<string, [(seen: Seen) => boolean, (seen: Seen) => boolean]> =
   'a known issue is a matching failure with no mistake, abort or earlier failure': [
     (s) => s.result === 'known issue',
     (s) =>
-      s.status === 'failed' && s.knownIssue === 'matches' && s.mistakes === 'none' && !s.aborted && !s.failedBefore,
+      s.status === 'failed' &&
+      s.knownIssue === 'matches' &&
+      s.mistakes === 'none' &&
+      !s.aborted &&
+      s.failedBefore === 'no',
   ],
   'test.fail() excuses neither mere mistakes nor what a known issue does not': [
     (s) => s.result === 'expected failure',
     (s) => s.status === 'failed' && s.marked === 'failed' && s.mistakes !== 'all' && s.knownIssue === 'none',
   ],
+  'no retry makes an earlier error an expected one': [
+    (s) => s.failedBefore === 'with an error',
+    (s) => s.result !== 'expected failure' && s.result !== 'known issue',
+  ],
   'errors are dropped only for a feature that is not built': [
     (s) => s.result === 'still pending' || (s.result === 'incomplete' && s.wentWrong),
-    (s) => s.wentWrong && s.tried === 'with steps' && !s.aborted && !s.failedFromOutside,
+    (s) => s.wentWrong && s.tried === 'with steps' && !s.aborted && !s.failedFromOutside && !s.failedOnlyInCleanUp,
   ],
   'running code never meets another scenario': [
     (s) => s.leaves === 'running code',
@@ -80,9 +88,9 @@ const LAWS: Record<string, [(seen: Seen) => boolean, (seen: Seen) => boolean]> =
     (s) => s.result === 'as it is' && s.worker === 'goes on',
   ],
   'a reason goes with a failure': [(s) => !!s.reason, (s) => s.result === 'failed'],
-  "an excused failure that was cut short restarts the slot's resources with the worker": [
+  "an excused failure restarts the slot's resources with the worker": [
     (s) => s.wentWrong && s.worker === 'is replaced',
-    (s) => s.restartsSlot === (s.cutShort && !s.fails),
+    (s) => s.restartsSlot === !s.fails,
   ],
 };
 
@@ -109,7 +117,7 @@ test('the laws hold for every combination of facts', () => {
     }
   });
   expect([...broken]).toEqual([]);
-  expect([combinations, applied.size]).toEqual([622_080, laws.length]);
+  expect([combinations, applied.size]).toEqual([933_120, laws.length]);
 });
 
 test('each excuse is given where it is due', () => {
@@ -122,7 +130,7 @@ test('each excuse is given where it is due', () => {
     [{ tried: 'with steps', status: 'timedOut', leaves: 'running code' }, 'still pending, is replaced'],
     [{ ...known, tried: 'with steps' }, 'still pending, goes on'],
     [{ ...known, marked: 'failed' }, 'known issue, goes on'],
-    [{ ...known, failedBefore: true }, 'failed, another failure first, goes on'],
+    [{ ...known, failedBefore: 'otherwise' }, 'failed, another failure first, goes on'],
     [{ ...known, leaves: 'unknown' }, 'known issue, is replaced'],
     [{ ...known, leaves: 'unknown', continuedBy: 'a journey' }, 'known issue, goes on'],
     [{ ...known, leaves: 'a dead resource', continuedBy: 'a serial group' }, 'known issue, is replaced'],
@@ -130,6 +138,7 @@ test('each excuse is given where it is due', () => {
     [{ ...known, leaves: 'running code', canReplaceWorker: false }, 'failed, worker cannot end, goes on'],
     [{ status: 'failed', marked: 'failed', mistakes: 'some' }, 'expected failure, goes on'],
     [{ ...known, leaves: 'running code', continuedBy: 'a serial group' }, 'failed, group needs worker, goes on'],
+    [{ status: 'failed', marked: 'failed', failedBefore: 'otherwise' }, 'expected failure, goes on'],
     [{ leaves: 'a dead resource' }, 'as it is, is replaced'],
   ];
   for (const [facts, expected] of examples) {

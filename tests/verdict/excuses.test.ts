@@ -13,6 +13,10 @@ test.describe('an excused scenario never reaches the next', () => {
     ],
     'half of promise.all': ['known-issue', `scenario(title, known(), ({ when }) => when.it_breaks_beside_a_writer())`],
     'a slow request': ['known-issue', `scenario(title, known(), ({ when }) => when.it_waits_for_slow_work())`],
+    'a request that is given up': [
+      'known-issue',
+      `scenario(title, known(), ({ when }) => when.it_gives_up_on_slow_work())`,
+    ],
     'a crash': ['known-issue', `scenario(title, known(), ({ when }) => when.it_crashes())`],
     'a hang': ['known-issue', `scenario(title, known(), ({ when }) => when.it_hangs_and_breaks())`],
     'a plain test': [
@@ -70,6 +74,12 @@ test.describe('when the worker is replaced', () => {
     notebookProject(`
       scenario('starts a program', known(), ({ when }) => when.it_waits_for_a_program());
       scenario('after the program', async ({ then }) => { await sleep(1000); await then.the_notes_are(); });
+      scenario.describe(() => {
+        scenario.beforeEach(({ notebook }) => startWriter(notebook));
+        scenario('a hook starts one', known(), ({ when }) => when.it_breaks());
+      });
+      if (process.platform === 'linux') scenario('a shell leaves one', known(), ({ when }) => when.it_breaks_after_a_shell());
+      scenario('after those', async ({ then }) => { await sleep(1000); await then.the_notes_are(); });
       const guarded = scenario.extend({ guard: async ({}, use) => { await use(); throw new Error('in a teardown'); } });
       guarded.fail('has a guard', ({ when, guard }) => when.it_breaks());
       scenario.describe(() => {
@@ -83,10 +93,12 @@ test.describe('when the worker is replaced', () => {
     { SCOPE: 'run' },
   );
 
-  test('the programs that its steps started are stopped', () => {
+  test('the programs that it started are stopped', () => {
     expect(statusesOf(run.project), run.output).toMatchObject({
       'starts a program': 'known-issue',
       'after the program': 'passed',
+      'a hook starts one': 'known-issue',
+      'after those': 'passed',
     });
   });
 
@@ -115,6 +127,15 @@ test.describe('journeys, retries and failFast', () => {
       scenario.describe.serial('no journey', () => {
         scenario('strays in a group', known(), ({ when }) => when.it_breaks_beside_a_writer());
         scenario('would meet the stray', ({ then }) => then.the_notes_are());
+      });
+      scenario.describe.serial('with a program', () => {
+        scenario('leaves a program in a group', known(), ({ when }) => when.it_breaks_beside_a_program());
+        scenario('would meet the program', ({ then }) => then.the_notes_are());
+      });
+      scenario.describe(() => {
+        scenario.describe.configure({ retries: 1 });
+        scenario.fail('as expected only on retry', ({ when }, { retry }) => retry ? when.it_breaks() : void when.a_note('unawaited'));
+        scenario.fail('passes first', ({ when }, { retry }) => retry ? when.it_breaks() : when.a_note('x'));
       });
       scenario.describe.serial('retried', () => {
         scenario.describe.configure({ retries: 1 });
@@ -148,6 +169,8 @@ test.describe('journeys, retries and failFast', () => {
       'would meet it': 'skipped',
       'strays in a group': 'failed',
       'would meet the stray': 'skipped',
+      'leaves a program in a group': 'failed',
+      'would meet the program': 'skipped',
     });
     expect(run.project.test('runs on in a journey').errors[0]).toContain(
       'Nothing excuses this scenario, because its code is still running',
@@ -161,6 +184,11 @@ test.describe('journeys, retries and failFast', () => {
       'known after it': 'known-issue',
       'known only on retry': 'failed',
     });
+  });
+
+  test('a retry that fails as expected does not excuse the attempt before it', () => {
+    expect(statusesOf(run.project)).toMatchObject({ 'as expected only on retry': 'failed', 'passes first': 'flaky' });
+    expect(run.project.test('as expected only on retry').errors[0]).toContain('another failure caused this retry');
   });
 
   test('known failures of a Given do not count towards failFast', () => {
@@ -208,6 +236,15 @@ test.describe('what follows a failed step', () => {
         scenario.afterEach(() => { throw new Error('in the hook'); });
         after('a hook fails too', () => {});
       });
+      scenario.describe(() => {
+        scenario.afterEach(() => { throw new Error('in the hook'); });
+        scenario.pending('only its hook fails', { run: true }, ({ when }) => when.all_is_well());
+        scenario.pending('its step and its hook fail', { run: true }, ({ when }) => when.the_orders());
+      });
+      scenario.describe(() => {
+        scenario.afterAll(() => { throw new Error('after all'); });
+        scenario.fail('its group fails too', ({ when }) => when.the_orders());
+      });
       scenario('loops unmarked', async ({ when }) => { const orders = await when.the_orders(); while (orders.length) orders.pop(); });
       scenario('loops on a pending step', async ({ when }) => { const orders = await when.the_planned_orders(); while (orders.length) orders.pop(); });
       scenario.pending('loops while pending', async ({ page }) => { while (await page.isVisible()); });
@@ -227,6 +264,14 @@ test.describe('what follows a failed step', () => {
       'an actor times out': 'known-issue',
       'a hook fails too': 'failed',
       'marks itself after two hooks': 'failed',
+    });
+  });
+
+  test('a clean-up that fails is neither the unbuilt feature nor the expected failure', () => {
+    expect(statusesOf(run.project)).toMatchObject({
+      'only its hook fails': 'failed',
+      'its step and its hook fail': 'pending',
+      'its group fails too': 'failed',
     });
   });
 

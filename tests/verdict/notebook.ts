@@ -36,7 +36,7 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
       });
       export const resources = defineResources({ notebook });`,
     'a.spec.ts': `
-      import { execFile } from 'node:child_process';
+      import { exec, execFile } from 'node:child_process';
       import { promisify } from 'node:util';
       import { expect } from '@playwright/test';
       import { about, fixture, scenarios, stage, step } from 'playwright-stages';
@@ -45,6 +45,8 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
       const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
       const known = (error = /planned|exceeded its timeout|it crashed/) => about({ knownIssue: { link: 'https://tracker.example/1', error } });
       const keepWriting = async (url) => { for (;;) await Promise.all([fetch(url + '/write/late').catch(() => {}), sleep(10)]); };
+      const WRITER = 'setInterval(() => fetch(process.argv[1]).catch(process.exit), 10)';
+      const startWriter = (url) => void execFile(process.execPath, ['-e', WRITER, url + '/write/child']);
       class Notes extends stage({ notebook: fixture() }) {
         async a_note(text) { await fetch(this.notebook + '/write/' + text); }
         async the_notes_are(...expected) { await sleep(60); expect(await (await fetch(this.notebook)).json()).toEqual(expected); }
@@ -56,8 +58,11 @@ export function notebookProject(spec: string, { playwright = '', stages = '' } =
         it_breaks_beside_a_writer() { return Promise.all([keepWriting(this.notebook), Promise.reject(new Error('planned'))]); }
         it_breaks_before_a_note() { return Promise.all([sleep(400).then(() => fetch(this.notebook + '/write/late')), Promise.reject(new Error('planned'))]); }
         @step({ timeout: 300 }) it_waits_for_slow_work() { return fetch(this.notebook + '/slow'); }
+        async it_gives_up_on_slow_work() { await fetch(this.notebook + '/slow', { signal: AbortSignal.timeout(300) }).catch(() => this.it_breaks()); }
+        it_breaks_beside_a_program() { startWriter(this.notebook); this.it_breaks(); }
+        async it_breaks_after_a_shell() { await promisify(exec)(\`"\${process.execPath}" -e "\${WRITER}" \${this.notebook}/write/orphan >/dev/null 2>&1 &\`); this.it_breaks(); }
         @step({ timeout: 30 }) it_waits_for_a_program() {
-          return promisify(execFile)(process.execPath, ['-e', 'setInterval(() => fetch(process.argv[1]).catch(process.exit), 10)', this.notebook + '/write/child']);
+          return promisify(execFile)(process.execPath, ['-e', WRITER, this.notebook + '/write/child']);
         }
         @step({ timeout: 30 }) async it_times_out_before_a_note() { await sleep(400); await this.a_note('late'); }
         async it_crashes() { await fetch(this.notebook + '/crash'); }

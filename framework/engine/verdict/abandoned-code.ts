@@ -7,9 +7,6 @@ const OF_IDLE_WORKER = /^(PipeWrap|TTYWrap|SimpleWriteWrap|WriteWrap)$/;
 export class AbandonedCode {
   readonly #running = new Set<Promise<unknown>>();
 
-  /** There was some, whether it has ended by now or not. */
-  hasAny = false;
-
   get isRunning(): boolean {
     return this.#running.size > 0;
   }
@@ -17,7 +14,6 @@ export class AbandonedCode {
   add(work: Promise<unknown>, onError: (error: unknown) => void): void {
     const ended: Promise<unknown> = work.catch(onError).then(() => this.#running.delete(ended));
     this.#running.add(ended);
-    this.hasAny = true;
   }
 }
 

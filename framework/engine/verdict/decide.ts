@@ -20,15 +20,18 @@ export interface Verdict {
   result: Result;
   reason?: Reason;
   worker: 'goes on' | 'is replaced';
-  /** The resources of the worker's slot start again too. */
+  /** The resources of the worker's slot start again too. Nobody can see whether they are still at work for it. */
   restartsSlot: boolean;
 }
 
 type Row<Answer> = [when: (facts: Facts) => boolean, then: Answer, because?: Reason];
 
 const wentWrong = ({ status }: Facts): boolean => status === 'failed' || status === 'timedOut';
-const isUnbuilt = (f: Facts): boolean => f.tried === 'with steps' && !f.aborted && !f.failedFromOutside;
+const isUnbuilt = (f: Facts): boolean =>
+  f.tried === 'with steps' && !f.aborted && !f.failedFromOutside && !f.failedOnlyInCleanUp;
 const isKnown = (f: Facts): boolean => f.knownIssue === 'matches' && f.mistakes === 'none' && !f.aborted;
+const isAsMarked = (f: Facts): boolean => f.status === 'failed' && f.marked === 'failed';
+const hasFailedBefore = (f: Facts): boolean => f.failedBefore !== 'no';
 const leavesHarm = ({ leaves }: Facts): boolean => leaves === 'running code' || leaves === 'a dead resource';
 
 /** The first row that applies gives the result. */
@@ -39,12 +42,13 @@ const RESULTS: Row<Result>[] = [
   [(f) => f.status === 'passed' && f.incomplete,                       'incomplete'],
   [(f) => f.status === 'passed' && f.tried !== 'no',                   'failed', 'pending passes'],
   [(f) => wentWrong(f) && isUnbuilt(f),                                'still pending'],
-  // Playwright has one expected status for all attempts, so it would take the first failure for the known one too.
-  [(f) => f.status === 'failed' && isKnown(f) && f.failedBefore,       'failed', 'another failure first'],
+  // Playwright has one expected status for all attempts, so it would take the first failure for an expected one too.
+  [(f) => f.status === 'failed' && isKnown(f) && hasFailedBefore(f),   'failed', 'another failure first'],
   [(f) => f.status === 'failed' && isKnown(f),                         'known issue'],
   [(f) => f.status === 'failed' && f.knownIssue !== 'none',            'failed'],
   [(f) => f.status === 'failed' && f.mistakes === 'all',               'failed'],
-  [(f) => f.status === 'failed' && f.marked === 'failed',              'expected failure'],
+  [(f) => isAsMarked(f) && f.failedBefore === 'with an error',         'failed', 'another failure first'],
+  [(f) => isAsMarked(f),                                               'expected failure'],
 ];
 
 /**
@@ -73,5 +77,5 @@ export function decide(facts: Facts): Verdict {
   // A resource that died beside a scenario that did not need it is not that scenario's doing. It fails the run.
   const isExcused = (wentWrong(facts) || facts.leaves === 'running code') && !failsTheRun(result, facts);
   if (isExcused && obstacle) return { result: 'failed', reason: obstacle, worker, restartsSlot: false };
-  return { result, reason, worker, restartsSlot: isExcused && facts.cutShort && worker === 'is replaced' };
+  return { result, reason, worker, restartsSlot: isExcused && worker === 'is replaced' };
 }

@@ -73,6 +73,10 @@ export class AttemptErrors {
     return this.withRole('death', 'wrong call');
   }
 
+  get isAnyOwned(): boolean {
+    return this.#testInfo.errors.some((error) => this.#owners.has(error));
+  }
+
   get areAllOwned(): boolean {
     return this.#testInfo.errors.every((error) => this.#owners.has(error));
   }

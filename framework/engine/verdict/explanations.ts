@@ -8,7 +8,7 @@ export function explanationOf(reason: Reason, { leaves, continuedBy }: Facts, li
   const group = continuedBy === 'a journey' ? 'journey' : 'serial group';
   return {
     'pending passes': 'This scenario is marked as pending, but it passes. Remove `.pending`.',
-    'another failure first': `This is the known issue ${link}, but another failure caused this retry.`,
+    'another failure first': `This is ${link ? `the known issue ${link}` : 'the expected failure'}, but another failure caused this retry.`,
     'group needs worker': `${unexcused}\nIts ${group} cannot go on in one. Make it the last scenario of the ${group}, or move it out.`,
     'worker cannot end': `${unexcused}\nThis version of playwright-stages cannot ask this Playwright for one. Update playwright-stages.`,
   }[reason];

@@ -12,6 +12,8 @@ export interface Facts {
   mistakes: 'none' | 'some' | 'all';
   /** A resource died, or a fake server got a call that nobody expected. */
   failedFromOutside: boolean;
+  /** The body and all steps went well, and then an `afterEach` or a fixture's teardown failed. */
+  failedOnlyInCleanUp: boolean;
 
   /** Some of it is pending or was only recorded, so it cannot have passed. */
   incomplete: boolean;
@@ -20,13 +22,11 @@ export interface Facts {
 
   /** Whether it has a known issue, and whether that is in force and matches each error. */
   knownIssue: 'none' | 'matches' | 'differs';
-  /** This is a retry, and an earlier attempt of this same scenario may have failed the run. */
-  failedBefore: boolean;
+  /** How an earlier attempt of this same scenario may have failed the run. `otherwise` is a timeout, or a pass under `fail`. */
+  failedBefore: 'no' | 'with an error' | 'otherwise';
 
   /** What it leaves in its worker. `unknown`: the worker has timers, connections or resources, and they may be its. */
   leaves: 'nothing' | 'unknown' | 'running code' | 'a dead resource';
-  /** A step or the body was not waited for to its end, so the application may still be at work for it. */
-  cutShort: boolean;
   /** What the next test in this worker belongs to, together with this one. */
   continuedBy: 'nothing' | 'a serial group' | 'a journey';
   canReplaceWorker: boolean;

@@ -12,7 +12,7 @@ import { decide, failsTheRun, type Result, type Verdict } from './decide.js';
 import { AttemptErrors } from './errors.js';
 import { explanationOf, lostGroupWarning } from './explanations.js';
 import type { Facts } from './facts.js';
-import { mayHaveFailedBefore, noteFailureInGroup } from './group-retries.js';
+import { failureBefore, noteFailure } from './earlier-attempts.js';
 import { linkThatExcuses } from './known-issue.js';
 import { StrayCode } from './stray-code.js';
 
@@ -63,6 +63,9 @@ export class Ledger {
   readonly #notes: Notes = {};
   readonly #witnesses: (() => Promise<void>)[] = [];
   readonly #listeners: ((outcome: Outcome) => Promise<void>)[] = [];
+  #onOwnCode?: (isOwnCode: boolean) => void;
+  /** Known once the body and the hooks before it are over. */
+  #failedInBody?: boolean;
   #isScenario = false;
   #endsWorker = false;
   #settled?: { facts: Facts; outcome: Outcome };
@@ -74,10 +77,13 @@ export class Ledger {
     watchRunnables(testInfo, {
       begins: (next, start) => {
         this.errors.markAsEchoes(this.#result.beforeRunnable(next));
-        // These run only because the worker ends early, so what they throw is not the failure that `test.fail()` expects.
-        if (this.#endsWorker && (next.type === 'afterAll' || next.type === 'teardown'))
+        if (next.slot) this.#failedInBody ??= this.wentWrong;
+        // These belong to the group or the worker, so what they throw is not the failure that `test.fail()` expects.
+        const isShared = next.type === 'afterAll' || next.type === 'teardown';
+        if (isShared && (this.#endsWorker || testInfo.expectedStatus === 'failed'))
           this.#result.expect(testInfo.expectedStatus);
         const isOwnCode = !next.fixture && !next.type.endsWith('All') && !this.#settled;
+        this.#onOwnCode?.(isOwnCode);
         return isOwnCode && this.isContinued ? this.#stray.follow(start) : start();
       },
       abandoned: (work) => this.noteAbandoned(work, {}),
@@ -124,6 +130,11 @@ export class Ledger {
     this.#witnesses.push(witness);
   }
 
+  /** `listener` hears whether each thing that begins to run is the test's body or one of its hooks. */
+  tellOfOwnCode(listener: (isOwnCode: boolean) => void): void {
+    this.#onOwnCode = listener;
+  }
+
   tellAfterVerdict(listener: (outcome: Outcome) => Promise<void>): void {
     this.#listeners.push(listener);
   }
@@ -155,7 +166,7 @@ export class Ledger {
     this.#writeResult(verdict, facts, link);
     this.#seeToWorker(verdict);
     const group = groupOf(testInfo);
-    if (outcome.failsTheRun) noteFailureInGroup(testInfo, group);
+    if (outcome.failsTheRun) noteFailure(testInfo, group, facts);
     // Playwright skips the rest of a group only after a failure, and only of a serial one.
     const losesWorker = outcome.failsTheRun ? group?.order !== 'serial' : this.#endsWorker;
     if (losesWorker && this.isContinued) console.warn(`Warning: ${lostGroupWarning(testInfo.title, facts)}`);
@@ -201,12 +212,12 @@ export class Ledger {
       untried,
       mistakes: !mistakes ? 'none' : mistakes < errors.length ? 'some' : 'all',
       failedFromOutside: this.errors.fromOutside.length > 0,
+      failedOnlyInCleanUp: this.#failedInBody === false && errors.length > 0 && !this.errors.isAnyOwned,
       incomplete,
       tried,
       knownIssue: link ? 'matches' : knownIssues.length ? 'differs' : 'none',
-      failedBefore: mayHaveFailedBefore(testInfo, groupOf(testInfo)),
+      failedBefore: failureBefore(testInfo, groupOf(testInfo)),
       leaves: hasDeadResource ? 'a dead resource' : runsOn ? 'running code' : mayRunOn ? 'unknown' : 'nothing',
-      cutShort: this.#abandoned.hasAny,
       continuedBy: this.#continuedBy(),
       canReplaceWorker: canReplaceWorker(testInfo),
     };

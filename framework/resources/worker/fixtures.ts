@@ -13,7 +13,6 @@ import { setProjectFolder } from '../project-folder.js';
 import { enterJourney } from './journey.js';
 import { attachStarts, ScenarioResources } from './scenario-resources.js';
 import { beginSetupTest, signInFixtures } from './sign-in.js';
-import { noteStepChildren } from './step-children.js';
 import { WorkerResources } from './worker-resources.js';
 
 const WORKER_FIXTURE = '_stagesResources';
@@ -44,7 +43,6 @@ async function workerFixture(
 ): Promise<void> {
   setProjectFolder(info.config);
   const worker = given[REHEARSAL_FIXTURE] || isDryRun() ? undefined : new WorkerResources(info.parallelIndex);
-  if (worker) noteStepChildren();
   await use(worker);
   await worker?.stop();
 }

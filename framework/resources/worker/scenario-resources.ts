@@ -17,7 +17,7 @@ import { withinTimeout } from '../lifetime.js';
 import { logEvidence } from '../logs/evidence.js';
 import type { LogLine } from '../logs/log.js';
 import type { Resource, ScenarioDetails } from '../resource.js';
-import { guardStepChildren } from './step-children.js';
+import { OwnPrograms } from './own-programs.js';
 import type { WorkerResources } from './worker-resources.js';
 
 /** A service's last lines and the news of its death arrive a moment after the failure that they explain. */
@@ -51,8 +51,10 @@ export class ScenarioResources {
       if (ledger.wentWrong && ledger.isContinued && !(await worker.isSlotHealthy()))
         ledger.note({ hasDeadResource: true });
     });
+    const programs = new OwnPrograms();
+    ledger.tellOfOwnCode((isOwnCode) => programs.follow(isOwnCode));
     ledger.tellAfterVerdict(async ({ restartsSlot }) => {
-      if (ledger.wentWrong || restartsSlot) guardStepChildren(this.#testInfo);
+      if (ledger.wentWrong || restartsSlot) programs.guard();
       if (restartsSlot) await worker.distrustSlot();
     });
   }
