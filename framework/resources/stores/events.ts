@@ -21,4 +21,6 @@ export interface StoreReply {
   /** They wait until a scenario can carry them. */
   warnings?: string[];
   evidence?: StoreEvidence;
+  /** The next scenario needs a new copy on which the applications start again, and so a new worker. */
+  needsNewWorker?: boolean;
 }

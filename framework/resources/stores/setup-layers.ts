@@ -3,6 +3,7 @@
  * left, so their ids never collide. The slots of dependent projects lay the result over the seeded state.
  */
 import { isRunning } from '../leftovers/signals.js';
+import type { Stamps } from './store.js';
 
 /** A test, and where it stands among Playwright's projects. */
 export interface TestPlace {
@@ -26,6 +27,8 @@ interface Version {
   layer: unknown;
   /** The start of the store whose seeded state it lay over. */
   source: unknown;
+  /** The parts that the applications had written as they started, where that is kept. */
+  startedParts: Stamps;
 }
 
 export class SetupLayers {

@@ -3,9 +3,18 @@ import { messageOf } from '../failure.js';
 import type { Dependant, StoreEvent, StoreReply } from './events.js';
 import type { SetupLayers, TestPlace } from './setup-layers.js';
 import type { Review, Stamps, Store, StoreEvidence, StoreTraits } from './store.js';
-import { listed, OF_OLD_SETUP, ofChangesOutside, ofErasedStartup, ofScenario } from './warnings.js';
+import {
+  listed,
+  NeedsNewStart,
+  OF_OLD_SETUP,
+  ofChangesOutside,
+  ofChangesThatWent,
+  ofErasedStartup,
+  ofOtherStartup,
+  ofScenario,
+} from './warnings.js';
 
-const NO_CHANGES: Review = { stay: [], undone: [], outOfReach: [] };
+const NO_CHANGES: Review = { stay: [], undone: [], outOfReach: [], atRisk: [] };
 
 /** What a slot's copy shares with the others, and where it stands among the resources. */
 export interface Setting extends StoreTraits {
@@ -37,6 +46,9 @@ export class SlotStore {
   readonly #applications = new Set<string>();
   /** What they wrote as they started, where that is kept. */
   #startup: unknown[] = [];
+  #startedParts: Stamps = {};
+  /** No reset in place would keep what they did to the schema. */
+  needsNewStart = false;
   /** The parts that no reset takes back, as they are when only applications have touched them. */
   #asStarted?: Stamps;
   /** Starts that overlap count as one. */
@@ -67,12 +79,21 @@ export class SlotStore {
     return [...this.#applications].some((name) => !running.includes(name));
   }
 
+  /** Before a new worker. The last one may have changed the schema in a hook, or ended in the middle of a scenario. */
+  afterWorker(): Promise<void> {
+    return this.#inTurn(async () => {
+      // If it fails, the next reset meets the same trouble.
+      if (this.#condition === 'used' && !this.#starts) await this.#review().catch(() => undefined);
+    });
+  }
+
   /** Before another run: what no reset would take back, if anything. Anybody may have used it by then. */
   beforeRun(): Promise<string | undefined> {
     return this.#inTurn(async () => {
       this.#changedOutside = [];
       this.#setting.warnings.length = 0;
       if (!this.#applications.size) return void this.spoil();
+      if (this.needsNewStart) return 'the schema changed';
       this.#condition = 'used';
       return this.#drift();
     });
@@ -81,6 +102,7 @@ export class SlotStore {
   /** Its applications have stopped. The next to come gets a new copy. */
   spoil(): void {
     this.#condition = 'spoiled';
+    this.needsNewStart = false;
     this.#applications.clear();
   }
 
@@ -95,6 +117,7 @@ export class SlotStore {
     await this.#store.renew();
     this.#condition = 'new';
     this.#startup = [];
+    this.#startedParts = {};
     this.#standingWarnings = [];
     this.#scenario = undefined;
   }
@@ -105,6 +128,8 @@ export class SlotStore {
     if (this.#starts) this.#condition = 'used';
     this.#starts = undefined;
     if (!this.#setting.outlastsWorkers && this.#condition !== 'new') this.spoil();
+    if (this.#condition === 'spoiled' && this.#changedOutside.length)
+      this.#setting.warnings.push(ofChangesThatWent(this.#changedOutside.splice(0)));
     await this.#renewIfSpoiled();
     if (this.#condition !== 'used') return;
     await this.#reset([]);
@@ -146,6 +171,7 @@ export class SlotStore {
 
     if (startup === 'kept' && hasApplication && this.#condition !== 'used') {
       this.#startup = [await this.#store.capture([])];
+      this.#startedParts = { ...this.#startedParts, ...(await this.#written()) };
       return;
     }
     const now = await this.#written();
@@ -171,7 +197,7 @@ export class SlotStore {
       // If it fails, the next reset meets the same trouble, and says what it does about it.
       const review = await this.#review().catch(() => undefined);
       if (review) this.#scenario = undefined;
-      return { evidence, warnings: this.#takeWarnings() };
+      return { evidence, warnings: this.#takeWarnings(), needsNewWorker: this.needsNewStart };
     }
     const { undone } = await this.#review();
     this.#scenario = undefined;
@@ -184,14 +210,19 @@ export class SlotStore {
     const { setup, source } = this.#setting;
     const layer = await this.#store.capture(this.#startup);
     this.#store.reviewSetup?.(layer);
-    setup.publish({ test, source, layer });
+    setup.publish({ test, source, layer, startedParts: this.#startedParts });
     return { warnings: this.#takeWarnings() };
   }
 
   /** A scenario whose worker was killed has not ended, so what has changed since is its doing. */
   async #reset(setup: unknown[], isEarly = false): Promise<void> {
     const inScenario = Boolean(this.#scenario);
-    const stay = await this.#store.reset([...this.#startup, ...setup], { inScenario, isEarly });
+    const stay = await this.#store
+      .reset([...this.#startup, ...setup], { inScenario, isEarly })
+      .catch((error: unknown) => {
+        this.needsNewStart ||= error instanceof NeedsNewStart;
+        throw error;
+      });
     this.#scenario = undefined;
     if (!inScenario) this.#changedOutside.push(...stay);
   }
@@ -201,14 +232,22 @@ export class SlotStore {
     const review = (await this.#store.review?.({ inScenario: Boolean(test) })) ?? NO_CHANGES;
     if (test) this.#setting.warnings.push(...ofScenario(test.name, review));
     else this.#changedOutside.push(...review.stay);
+    this.needsNewStart ||= review.atRisk.length > 0;
     return review;
   }
 
   #setupFor(test: TestPlace): unknown[] {
     const version = this.#setting.setup.wantedBy(test);
-    if (version && version.source !== this.#setting.source && !this.#standingWarnings.includes(OF_OLD_SETUP))
-      this.#standingWarnings.push(OF_OLD_SETUP);
-    return version ? [version.layer] : [];
+    if (!version) return [];
+    const [theirs, ours] = [version.startedParts, this.#startedParts];
+    const unlike = Object.keys({ ...theirs, ...ours }).filter((part) => part in theirs !== part in ours);
+    const warnings = [
+      version.source !== this.#setting.source && OF_OLD_SETUP,
+      unlike.length > 0 && ofOtherStartup(unlike.sort()),
+    ];
+    for (const warning of warnings)
+      if (warning && !this.#standingWarnings.includes(warning)) this.#standingWarnings.push(warning);
+    return [version.layer];
   }
 
   #takeWarnings(): string[] {

@@ -16,6 +16,8 @@ export interface Review {
   undone: string[];
   /** No reset can. */
   outOfReach: string[];
+  /** Earlier changes that stay, and that the next reset would lose. Only a new start brings them back. */
+  atRisk: string[];
 }
 
 export interface Occasion {
@@ -30,7 +32,10 @@ export interface Occasion {
  * own record of a state, and any slot's copy can be reset to it.
  */
 export interface Store<Layer = unknown> {
-  /** Brings back the seeded state with these layers over it, in place. Gives the changes of the schema that stay. */
+  /**
+   * Brings back the seeded state with these layers over it, in place. Gives the changes of the schema that stay.
+   * It throws `NeedsNewStart` rather than lose one.
+   */
   reset(layers: Layer[], occasion: Occasion): Promise<string[]>;
   /** Gives the layer that makes the present state when it lies over these. */
   capture(below: Layer[]): Promise<Layer>;

@@ -73,6 +73,10 @@ export class Stores {
 
   /** What an application wrote as it started can be kept only from a start on a new copy. */
   async beforeWorker(slot: number, running: Running): Promise<void> {
+    for (const copy of this.#in(slot)) {
+      await copy.store.afterWorker();
+      if (copy.store.needsNewStart) await spoil(copy, running);
+    }
     await this.#spoilDeserted(slot, running, ({ node }) => node.definition.store?.startup === 'kept');
   }
 

@@ -22,6 +22,26 @@ export function ofChangesOutside(name: string, changes: string[]): string {
   return `The schema was changed before ${name}, outside any scenario: ${listed(changes)}. That stays.`;
 }
 
+export function ofChangesThatWent(changes: string[]): string {
+  return `The schema was changed outside any scenario: ${listed(changes)}. That went with its worker.`;
+}
+
+export class NeedsNewStart extends Error {
+  constructor(cause: string, atRisk: string[]) {
+    super(
+      `It cannot be reset in place: ${cause}. A new copy would lack what the application's start or a hook changed: ` +
+        `${listed(atRisk)}.\nMake those changes in a migration. The next scenario gets a new copy and a new start.`,
+    );
+  }
+}
+
+export function ofOtherStartup(parts: string[]): string {
+  return (
+    `The application's start wrote other things in this worker than in that of the setup tests: ${listed(parts)}. ` +
+    'Rows that the setup tests hand on may name those. Make them in the seeds, or give them fixed names.'
+  );
+}
+
 export function ofErasedStartup(dependants: string[], parts: string[], startup: StoreTraits['startup']): string {
   const advice =
     startup === 'kept'

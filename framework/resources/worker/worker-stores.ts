@@ -2,6 +2,7 @@
 import { relative } from 'node:path';
 import type { TestInfo } from '@playwright/test';
 import { addEvidence, failedRecordingOf } from '../../engine/evidence/add-evidence.js';
+import { ledgerOf } from '../../engine/verdict/ledger.js';
 import { runningTest } from '../../playwright/planned-fixtures.js';
 import { hosted } from '../configured.js';
 import { needsOf, type ResourceNode } from '../graph.js';
@@ -63,7 +64,11 @@ export class WorkerStores {
     show(store, testInfo, await this.#tell(store, { kind: 'scenario begins', test, continuesJourney }));
     onEnd(async () => {
       const outcome = { passed: testInfo.status === 'passed', wantsEvidence: Boolean(failedRecordingOf(testInfo)) };
-      show(store, testInfo, await this.#tell(store, { kind: 'scenario ends', ...outcome }));
+      const reply = await this.#tell(store, { kind: 'scenario ends', ...outcome });
+      show(store, testInfo, reply);
+      // A group keeps its worker, and the next reset then says why it cannot go on.
+      const ledger = ledgerOf(testInfo);
+      if (reply.needsNewWorker && !ledger.isContinued) ledger.note({ hasDeadResource: true });
     });
   }
 

@@ -6,7 +6,7 @@ import { declaresFiles, watchingForPrograms } from '../../resources/up/changes/u
 import { checkValue, isPlainObject } from '../../support/option-checks.js';
 import { refuseUnknownOptions } from '../../support/unknown-options.js';
 import { FolderStore } from './folder-store.js';
-import { checkSeeds, runSeeds, seedPaths, type FolderSeeds } from './seeds.js';
+import { checkSeeds, runSeeds, seedPaths, stampOfSeeds, type FolderSeeds } from './seeds.js';
 import { remove } from './tree.js';
 
 /**
@@ -53,7 +53,11 @@ export function folder(options: FolderOptions = {}): Resource<unknown, Folder, '
     timeout,
     watch,
     inputs: seedPaths(seeds),
-    start: ({ tempDir }) => tempDir(),
+    start({ tempDir, register }) {
+      const asStarted = stampOfSeeds(seeds);
+      register({ beforeRun: () => (stampOfSeeds(seeds) === asStarted ? undefined : 'its seeds changed') });
+      return tempDir();
+    },
     async copy(archive, context) {
       // An application that resolves links then has the same path as its scenario.
       const path = join(realpathSync.native(context.tempDir()), 'folder');

@@ -11,6 +11,7 @@ import {
   statSync,
   symlinkSync,
   utimesSync,
+  type Stats,
 } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { inspect } from 'node:util';
@@ -37,10 +38,24 @@ type Seed = string | URL | SeedCommand | SeedFunction;
 
 export type FolderSeeds = Seed | readonly Seed[];
 
+const NO_THROW = { throwIfNoEntry: false };
+
 const isPath = (seed: unknown): seed is string | URL => typeof seed === 'string' || seed instanceof URL;
 
 export function seedPaths(seeds: FolderSeeds | undefined): (string | URL)[] {
   return [seeds ?? []].flat().filter(isPath);
+}
+
+/** It differs after any change to the folders that are copied. `up` passes over parts of a folder, such as `.git`. */
+export function stampOfSeeds(seeds: FolderSeeds | undefined): string {
+  const stampOf = (path: string, stats: Stats | undefined): unknown =>
+    stats?.isDirectory()
+      ? [
+          stats.mode,
+          readdirSync(path).map((name) => [name, stampOf(join(path, name), lstatSync(join(path, name), NO_THROW))]),
+        ]
+      : stats?.ctimeMs;
+  return JSON.stringify(seedPaths(seeds).map((seed) => stampOf(inProject(seed), statSync(inProject(seed), NO_THROW))));
 }
 
 export function checkSeeds(seeds: FolderSeeds | undefined): void {

@@ -55,6 +55,22 @@ create view :S.late_objects as
     select from pg_depend where classid = catalog and objid = id and objsubid = 0 and deptype in ('e', 'i')
       and (refclassid, refobjid) <> (classid, objid)));
 
+-- Those of these changes that no such statement makes.
+create function :S.not_replayed(keys text[]) returns text[] language plpgsql as $$
+begin
+  return array(select c.key from :S.schema_changes() c left join :S.objects o using (catalog, key)
+    where c.key = any (keys) and case
+      when c.catalog = 'pg_class' and exists (select from pg_class where oid = c.relation and oid > (select last_oid from :S.state)
+        and (relrowsecurity or relacl is not null or reloptions is not null)) then true
+      when c.change <> 'added' then not o.is_late
+      when c.catalog = 'pg_attrdef' then c.relation <= (select last_oid from :S.state)
+        and replace(c.key, 'default value for', 'table column') <> all (keys)
+      -- Its rows have a value that it has no default for any more.
+      when c.catalog = 'pg_attribute' then exists (select from pg_attribute where attrelid = c.relation and atthasmissing and not atthasdef)
+      when c.catalog = 'pg_description' or c.key like 'rule "\_RETURN"%' then false
+      else coalesce(c.relation, 0) = 0 and c.key not in (select key from :S.late_objects) end);
+end $$;
+
 -- Each statement is tried until no more succeed, which finds an order that works. Gives those that never did.
 create function :S.replay(statements text[]) returns text[] language plpgsql
   set check_function_bodies = off :EXACT_TEXT as $$

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { explain, messageOf } from '../../../resources/failure.js';
 import type { CopyContext } from '../../../resources/resource.js';
 import type { Occasion, Review, Stamps, Store, StoreEvidence } from '../../../resources/stores/store.js';
-import { listed } from '../../../resources/stores/warnings.js';
+import { listed, NeedsNewStart } from '../../../resources/stores/warnings.js';
 import { urlOfDatabase } from '../connection.js';
 import { clone, type Family } from '../databases.js';
 import { quoteText } from '../quote.js';
@@ -56,6 +56,8 @@ export class PostgresStore implements Store<Layer> {
     try {
       return await this.#inPlace(layers.at(-1), occasion);
     } catch (cause) {
+      const atRisk = await this.#value<string[]>(`(select irreplaceable from ${S}.state)`).catch(() => []);
+      if (atRisk?.length) throw new NeedsNewStart(messageOf(cause), atRisk);
       this.#context.log(`${messageOf(cause)}, so the database is copied anew, and its connections are closed`);
       await this.#copyAnew();
       return this.#inPlace(layers.at(-1), occasion);
@@ -78,7 +80,7 @@ export class PostgresStore implements Store<Layer> {
 
   async review({ inScenario }: Occasion): Promise<Review> {
     const { beyond, ...changes } = await this.#session.ask<Omit<Review, 'outOfReach'> & { beyond: string[] }>(
-      `select *, ${S}.out_of_reach() as beyond from ${S}.review(${inScenario})`,
+      `select *, ${S}.at_risk() as "atRisk", ${S}.out_of_reach() as beyond from ${S}.review(${inScenario})`,
     );
     const outOfReach = beyond
       .filter((each) => !this.#outOfReach.includes(each))

@@ -10,6 +10,11 @@ declare
 begin
   if keys = '{}' then return keys; end if;
   told := :S.told(keys);
+  update :S.state set irreplaceable = irreplaceable || :S.told(:S.not_replayed(keys));
+  -- One that was dropped and made again has other numbers.
+  perform :S.follow_columns(s) from :S.seeded s join :S.relations r using (id)
+    where s.copy is not null and s.names <> :S.names_of(id) and 'table ' || s.name <> all (spared)
+      and not exists (select from :S.schema_changes() where key = any (spared) and (relation = id or key like 'table column %'));
   added := array(select unnest(:S.register(true)) intersect select name from :S.layer);
   with late as materialized (select * from :S.late_objects where key <> all (spared)),
     gone as (delete from :S.additions where key not in (select key from late))
@@ -46,6 +51,7 @@ create function :S.review(in_scenario boolean, out stay text[], out undone text[
 begin
   stay := '{}';
   undone := '{}';
+  perform :S.await_schema_changes();
   if (:S.present_state()).stamps <> :S.stamps() then
     if in_scenario then undone := :S.blame(); end if;
     stay := :S.adopt(in_scenario);
@@ -53,15 +59,33 @@ begin
   delete from :S.by_fixture;
 end $$;
 
--- A stamp for each table that is not as it was seeded.
+-- What would be lost, if the next reset needs a new copy.
+create function :S.at_risk() returns text[] language plpgsql :SETTINGS as $$
+declare
+  was :S.state := :S.present_state();
+begin
+  if was.blamed = '{}' or was.irreplaceable = '{}' then return '{}'; end if;
+  return case when exists (select from :S.schema_changes() where change <> 'added') then was.irreplaceable else '{}' end;
+end $$;
+
+-- A stamp for each thing that is not as it was seeded.
 create function :S.written(out stamps jsonb) language plpgsql :SETTINGS as $$
 declare
   was :S.state := :S.present_state();
 begin
   perform :S.run(was.unforce);
   select coalesce(jsonb_object_agg(regexp_replace(name, '^public\.', ''), :S.stamp_of(name)), '{}') into stamps
-    from :S.seeded where not is_view and name in (
-      select stages_name from :S.changed(age(was.mark)) union select name from unnest(:S.damages(age(was.mark))));
+    from :S.seeded where name in (
+      select stages_name from :S.changed(age(was.mark)) union select name from unnest(:S.damages(age(was.mark))))
+      and (not is_view or not is_late and (select relispopulated from pg_class where oid = id));
+  -- New rows move their sequences, which need no word then.
+  if stamps = '{}' and was.resets_sequences then
+    select coalesce(jsonb_object_agg('the sequence ' || id::regclass, pg_sequence_last_value(id)), '{}') into stamps
+      from :S.counters where pg_sequence_last_value(id) is distinct from case when called then value end;
+  end if;
+  if was.large_objects_stamp <> :S.large_objects_stamp() then
+    stamps := stamps || jsonb_build_object('large objects', :S.large_objects_stamp());
+  end if;
   perform :S.run(was.force);
 end $$;
 

@@ -30,6 +30,27 @@ begin
   return names;
 end $$;
 
+-- The template's rows follow a lasting change of their table's columns. A new column is left to its default, unless
+-- Postgres has noted the value that it gave to all rows, because the default may be another by now.
+create function :S.follow_columns(s :S.seeded) returns void language plpgsql :EXACT_TEXT as $$
+declare
+  present text[] := :S.names_of(s.id);
+  copied text[];
+begin
+  -- By way of their numbers, since two columns may have swapped names.
+  perform :S.run(format(case when present[n] is null then 'alter table %s drop %I' else 'alter table %s rename %I to "stages %s"' end,
+    s.copy, s.names[n], n)) from generate_subscripts(s.names, 1) n where s.names[n] is not null;
+  perform :S.run(format('alter table %s add "stages %s" %s default %L', s.copy, attnum, format_type(atttypid, atttypmod),
+      array_to_string(attmissingval, '')))
+    from pg_attribute where attrelid = s.id and atthasmissing and present[attnum] is not null and s.names[attnum] is null;
+  copied := array(select case when exists (select from pg_attribute where attrelid = s.copy::regclass and attname = 'stages ' || n)
+    then present[n] end from generate_subscripts(present, 1) n order by n);
+  perform :S.run(format('alter table %s rename "stages %s" to %I', s.copy, n, copied[n]))
+    from generate_subscripts(copied, 1) n where copied[n] is not null;
+  update :S.seeded set (names, columns) = (copied, (select string_agg(quote_ident(each), ', ') from unnest(copied) each))
+    where name = s.name;
+end $$;
+
 create function :S.snapshot(keep regclass[], resets_sequences boolean) returns void language plpgsql :SETTINGS as $$
 declare
   relation :S.seeded;
@@ -53,7 +74,8 @@ begin
       execute format('create unlogged table :S.seed_%s as select %s from only %s',
         relation.id, :S.columns_of(relation.id), relation.name);
     end if;
-    update :S.seeded set (copy, columns, size) = (':S.seed_' || id, :S.columns_of(id), rows) where name = relation.name;
+    update :S.seeded set (copy, columns, names, size) = (':S.seed_' || id, :S.columns_of(id), :S.names_of(id), rows)
+      where name = relation.name;
   end loop;
   perform :S.run(force) from :S.state;
   update :S.seeded set (size, digest) = (select * from :S.digest(name)) where is_view;

@@ -8,9 +8,9 @@ create unlogged table :S.kept (id oid primary key, stamp text);
 create unlogged table :S.held (name text, content text);
 
 -- All other tables, and materialized views. A view without a digest has no data. `copy` is the table with the
--- template's rows. `file` is set only for a large table.
+-- template's rows. `names` are its columns by number, and `file` is set only for a large table.
 create unlogged table :S.seeded (name text primary key, id oid, is_view boolean, is_late boolean, attributes int,
-  copy text, columns text, size bigint, digest text, template_size bigint, template_digest text, file oid);
+  copy text, columns text, names text[], size bigint, digest text, template_size bigint, template_digest text, file oid);
 create unlogged table :S.counters (name text primary key, id oid, caches boolean,
   value bigint, called boolean, template_value bigint, template_called boolean);
 create unlogged table :S.large_objects (id oid primary key, rights text, data bytea);
@@ -29,6 +29,8 @@ create unlogged table :S.state (
   resets_sequences boolean,
   -- The objects that a scenario has changed, until the reset undoes that.
   blamed text[] not null default '{}',
+  -- The lasting changes that `additions` cannot make again.
+  irreplaceable text[] not null default '{}',
   -- Whether some table has a trigger, rule or constraint that must be lifted for its rows to be written.
   has_obstacles boolean,
   layer text, stamps int[], large_objects_stamp text, unforce text, force text);
@@ -54,6 +56,12 @@ create view :S.relations as
 create function :S.columns_of(id oid) returns text language sql stable as $$
   select string_agg(quote_ident(attname), ', ' order by attnum) from pg_attribute
   where attrelid = id and attnum > 0 and not attisdropped and attgenerated = ''
+$$;
+
+-- Null stands for one that is dropped or generated.
+create function :S.names_of(id oid) returns text[] language sql stable as $$
+  select array_agg(case when not attisdropped and attgenerated = '' then attname::text end order by attnum)
+  from pg_attribute where attrelid = id and attnum > 0
 $$;
 
 create function :S.insertion(name text, columns text, source text) returns text language sql as $$
