@@ -1,8 +1,6 @@
-import { get as httpGet } from 'node:http';
 import { inspect, stripVTControlCharacters } from 'node:util';
 import { knock, LOOPBACK, onEitherLoopback, urlOf, waitUntil } from '../network.js';
-
-const TIME_TO_ANSWER = 10_000;
+import { askUrl } from './ready-url.js';
 
 /** What shows that a command is ready. */
 export type Ready = 'port' | { port: number } | { url: string } | { log: string | RegExp };
@@ -40,7 +38,7 @@ export function readiness(ready: Ready, freePort: number, log: (text: string) =>
     const url = urlAt(LOOPBACK);
     const chosen = URL.canParse(ready.url);
     const ask = (): Promise<string> =>
-      chosen ? request(url).then(() => LOOPBACK) : onEitherLoopback((host) => request(urlAt(host)));
+      chosen ? askUrl(url).then(() => LOOPBACK) : onEitherLoopback((host) => askUrl(urlAt(host)));
     return polled(url.origin + url.pathname, ask, chosen);
   }
   const port = ready === 'port' ? freePort : ready.port;
@@ -66,14 +64,4 @@ function logLine(wanted: string | RegExp, log: (text: string) => void): Readines
     },
     wait: () => seen.then(() => undefined),
   };
-}
-
-/** The same answers count as for Playwright's `webServer`: 200 to 403. A test server's certificate is not checked. */
-async function request(url: URL): Promise<void> {
-  const get = url.protocol === 'https:' ? (await import('node:https')).get : httpGet;
-  const options = { agent: false, rejectUnauthorized: false, signal: AbortSignal.timeout(TIME_TO_ANSWER) };
-  const status = await new Promise<number>((resolve, reject) => {
-    get(url, options, (response) => resolve(response.destroy().statusCode ?? 0)).on('error', reject);
-  });
-  if (status < 200 || status > 403) throw new Error(`it answered ${status}`);
 }
