@@ -1,6 +1,6 @@
 /** A file was written for a database with another name, often on another server. */
 import { quoteName } from '../quote.js';
-import { SETS_ENCODING } from './decode.js';
+import { encodingSetBy } from './client-encoding.js';
 
 export interface Surroundings {
   database: string;
@@ -43,7 +43,7 @@ function nameIn(written: string): string {
 export function adapt(text: string, surroundings: Surroundings): string | undefined {
   const { database, madeDatabases, oldRoles, onRoleStatement, log } = surroundings;
   // The file has been decoded already, and the driver sends UTF-8.
-  if (/^set\s/i.test(text) && SETS_ENCODING.exec(text)?.index === 0) return undefined;
+  if (encodingSetBy(text)) return undefined;
   const role = CREATES_ROLE.exec(text)?.[1];
   if (role && oldRoles.delete(nameIn(role))) return void log(`the server has the role ${role} already`);
   if (CREATES_SOME_ROLE.test(text)) onRoleStatement(text);

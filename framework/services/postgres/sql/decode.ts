@@ -2,6 +2,7 @@
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { inProject } from '../../../resources/project-folder.js';
+import { encodingDeclaredIn } from './client-encoding.js';
 
 const HEAD_BYTES = 16 * 1024;
 /** Marks come first. Without one, UTF-16 shows in the zero bytes beside Latin letters. */
@@ -15,16 +16,6 @@ const NOT_TEXT: [RegExp, string][] = [
   [/^(1f8b|504b0304|28b52ffd)/, 'is compressed. Unpack it.'],
   [/^(fffe0000|0000feff)/, 'is UTF-32. Save it as UTF-8.'],
 ];
-const LATIN = [1, 2, 3, 4, 9, 10, 13, 14, 15, 16];
-const LABELS: Record<string, string> = {
-  UTF8: 'utf-8',
-  UNICODE: 'utf-8',
-  SQLASCII: 'utf-8',
-  UHC: 'euc-kr',
-  WIN866: 'ibm866',
-};
-
-export const SETS_ENCODING = /^(?:set\s+(?:client_encoding\s*(?:=|to)|names)|\\encoding)\s*['"]?([\w-]+)/im;
 
 /** A path as messages name it. */
 export function shown(path: string): string {
@@ -41,27 +32,13 @@ function headOf(path: string): Buffer {
   }
 }
 
-/** Postgres's name for an encoding, as `TextDecoder` knows it. */
-function labelOf(encoding: string): string {
-  const name = encoding.toUpperCase().replace(/[-_]/g, '');
-  return (
-    LABELS[name] ??
-    name
-      .replace(/^LATIN(\d+)$/, (_all, number: string) => `iso-8859-${LATIN[Number(number) - 1]}`)
-      .replace(/^ISO8859/, 'iso-8859-')
-      .replace(/^WIN(DOWS)?/, 'windows-')
-      .replace(/^(EUC|KOI8)/, '$1-')
-      .replace(/^SHIFTJIS$/, 'sjis')
-  );
-}
-
-function encodingOf(path: string): string {
+export function encodingOf(path: string): string {
   const head = headOf(path);
   const shownBy = (signs: [RegExp, string][]): string | undefined =>
     signs.find(([sign]) => sign.test(head.toString('hex', 0, 5)))?.[1];
   const refusal = shownBy(NOT_TEXT);
   if (refusal) throw new Error(`${shown(path)} ${refusal}`);
-  return shownBy(SIGNS) ?? labelOf(SETS_ENCODING.exec(head.toString('latin1'))?.[1] ?? 'UTF8');
+  return shownBy(SIGNS) ?? encodingDeclaredIn(head) ?? 'utf-8';
 }
 
 function decoderFor(path: string, encoding: string): (bytes?: Buffer) => string {

@@ -4,9 +4,10 @@ import { dirname, resolve } from 'node:path';
 import type { Client } from 'pg';
 import { inProject } from '../../../resources/project-folder.js';
 import { adapt, isExcusedInDump, type Surroundings } from './adapt.js';
-import { isDump, isDumpOfServer, shown, textOf } from './decode.js';
+import { BEYOND_ASCII, encodingSetBy } from './client-encoding.js';
+import { encodingOf, isDump, isDumpOfServer, shown, textOf } from './decode.js';
 import { LineReader, MOST_CHARACTERS, TOO_LONG } from './line-reader.js';
-import { Scanner, type Statement } from './scanner.js';
+import { COPIES_IN, Scanner, type Statement } from './scanner.js';
 import { SqlError, Transactions, type Placed } from './transactions.js';
 import { Conditions, Variables } from './variables.js';
 import type { Reply, Request } from './wire.js';
@@ -35,7 +36,6 @@ interface Shared extends Session {
 const DEEPEST_INCLUDE = 32;
 /** They only change what psql shows, or what it lets a dump do. */
 const WITHOUT_EFFECT = /^(restrict|unrestrict|encoding|timing|pset|[xatCfHT]|conninfo|d[a-zA-Z]*\+?|l\+?)$/;
-const COPIES_IN = /^copy\b[^]*\bfrom\s+stdin\b/i;
 const COPY_COMMAND = /^([^]*?\bfrom\s+)('(?:[^']|'')*'|[^\s;]+)([^]*?);?$/i;
 const SETS_USER = /^set\s+session\s+authorization\b/i;
 const SETS_STRINGS = /^set\s+(?:\w+\s+)?standard_conforming_strings\s*(?:=|to)\s*'?(\w+)/i;
@@ -53,12 +53,16 @@ class FileRun {
   readonly #depth: number;
   readonly #name: string;
   readonly #isDump: boolean;
+  /** That of the bytes which psql would send. It cannot read UTF-16, which stands for UTF-8 here. */
+  readonly #encoding: string;
   readonly #reader: LineReader;
   readonly #scanner: Scanner;
   readonly #conditions = new Conditions();
   readonly #excused = new Set<string>();
   #last?: Statement;
   #quit = false;
+  /** The file is decoded in one encoding, and has since set this other one. */
+  #laterEncoding?: string;
   #hasOwnDatabase = false;
 
   constructor(file: SqlFile, shared: Shared, depth: number) {
@@ -67,6 +71,7 @@ class FileRun {
     this.#depth = depth;
     this.#name = shown(file.path);
     this.#isDump = isDump(file.path);
+    this.#encoding = encodingOf(file.path).replace(/^utf-16.*/, 'utf-8');
     this.#reader = new LineReader(file.text === undefined ? textOf(file.path) : [file.text].values());
     this.#scanner = new Scanner((reference) => shared.variables.substitute(reference));
   }
@@ -80,6 +85,8 @@ class FileRun {
         if (this.#scanner.pendingLength > MOST_CHARACTERS) throw new Error(`a statement ${TOO_LONG}`);
         this.#scanner.feed(line, reader.line);
         for (let found; !this.#quit && (found = this.#scanner.next());) {
+          if (this.#encoding !== 'utf-8')
+            this.#followEncoding('command' in found ? found.command : found.statement.text);
           if ('command' in found) await this.#obey(found.command);
           else if (this.#conditions.hold && !this.#defer(found.statement)) await this.#run(found.statement);
         }
@@ -98,6 +105,28 @@ class FileRun {
     }
   }
 
+  #followEncoding(text: string): void {
+    if (!this.#conditions.hold) return;
+    this.#refuseMisread(text);
+    const encoding = /^reset\s+client_encoding\b/i.test(text) ? 'utf-8' : encodingSetBy(text);
+    if (encoding) this.#laterEncoding = encoding === this.#encoding ? undefined : encoding;
+  }
+
+  #refuseMisread(text: string): void {
+    if (!this.#laterEncoding || !BEYOND_ASCII.test(text)) return;
+    throw new Error(
+      `the file changes its encoding from ${this.#encoding} to ${this.#laterEncoding}. ` +
+        'Save all of it as UTF-8, or make a file of each part.',
+    );
+  }
+
+  async *#copyData(): AsyncGenerator<string, void> {
+    for await (const data of this.#reader.copyData(this.#isDump)) {
+      this.#refuseMisread(data);
+      yield data;
+    }
+  }
+
   #defer(statement: Statement): boolean {
     this.#last = statement;
     return this.#shared.transactions.defer({ text: statement.text, line: statement.line, file: this.#name });
@@ -109,7 +138,7 @@ class FileRun {
     if (this.#isDump && /^(create|drop)\s+database\b/i.test(written)) return void this.#standIn(written);
     const text = adapt(written, this.#shared);
     if (text === undefined) return undefined;
-    request ??= COPIES_IN.test(text) ? { data: () => this.#reader.copyData(this.#isDump) } : {};
+    request ??= COPIES_IN.test(text) ? { data: () => this.#copyData() } : {};
     const excuses = (code?: string): boolean => this.#isDump && isExcusedInDump(text, code);
     const reply = await transactions.run({ text, line, file: this.#name }, request, excuses);
     if (reply.error && !this.#excused.has(reply.error.message)) {
@@ -135,7 +164,8 @@ class FileRun {
   async #obey(line: string): Promise<void> {
     const { variables, log } = this.#shared;
     const [, command = '', rest = ''] = /^\\(\S*)\s*([^]*)$/.exec(line) ?? [];
-    const words = (): string[] => variables.argumentsIn(rest);
+    const words = (text = rest): string[] => variables.argumentsIn(text, this.#encoding);
+    const fileName = (): string | undefined => words(rest.replace(/;+$/, ''))[0];
     const held = this.#conditions.hold;
     if (this.#conditions.obey(command, () => words().join(' '))) {
       if (!this.#scanner.pendingLength || (held && this.#conditions.hold)) return;
@@ -159,10 +189,10 @@ class FileRun {
         return void (this.#quit = true);
       case 'i':
       case 'include':
-        return this.#include(this.#found(words()[0]));
+        return this.#include(this.#found(fileName()));
       case 'ir':
       case 'include_relative':
-        return this.#include(this.#found(words()[0], dirname(this.#file.path)));
+        return this.#include(this.#found(fileName(), dirname(this.#file.path)));
       case 'copy':
         return this.#copy(rest);
       case 'g':

@@ -13,8 +13,10 @@ export type Found = { statement: Statement } | { command: string };
 /** What `:name`, `:'name'` and `:"name"` stand for, if anything. */
 export type Substitute = (reference: string) => string | undefined;
 
-export const VARIABLE = /:(?:\w+|'\w+'|"\w+"|\{\?\w+\})/;
 const LETTER = String.raw`A-Za-z_\u0080-\uffff`;
+const NAME = String.raw`[${LETTER}\d]+`;
+export const COPIES_IN = /^copy\b[^]*\bfrom\s+stdin\b/i;
+export const VARIABLE = new RegExp(String.raw`:(?:${NAME}|'${NAME}'|"${NAME}"|\{\?${NAME}\})`);
 const TOKEN = new RegExp(
   String.raw`[eE]'|[${LETTER}][${LETTER}\d$]*|--|/\*|\$(?:[${LETTER}][${LETTER}\d]*)?\$|::|${VARIABLE.source}|['"();\\]`,
   'g',
@@ -23,6 +25,8 @@ const FIRST_SIGN = /[^\s;]/g;
 const COMMENT_SIGN = /\/\*|\*\//g;
 const ESCAPED_END = /\\[^]|''|'/g;
 const LINE_END = /[\r\n]/g;
+/** `\copy` takes its whole line. Any other command ends at a backslash outside quotes. */
+const COMMAND = /^\\(?:copy\s[^]*|(?:'(?:\\[^]|[^'\\])*'?|"[^"]*"?|[^\\])*)(?=(\\\\)?)/;
 const ROUTINE = /^create (or replace )?(function|procedure) /;
 
 function search(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
@@ -53,6 +57,11 @@ export class Scanner {
 
   get pendingLength(): number {
     return this.#statement?.text.length ?? 0;
+  }
+
+  /** Whether the next line begins inside a string, a quoted name, a function's body or a block comment. */
+  get isInText(): boolean {
+    return this.#quote !== undefined || this.#comments > 0;
   }
 
   feed(line: string, number: number): void {
@@ -141,8 +150,7 @@ export class Scanner {
       this.#at++;
       return void this.#advance(at + 2);
     }
-    const [command = '', separator = ''] =
-      /^\\(?:'(?:\\.|[^'\\])*'|[^\\])*(?=(\\\\)?)/.exec(this.#input.slice(at)) ?? [];
+    const [command = '', separator = ''] = COMMAND.exec(this.#input.slice(at)) ?? [];
     this.#at += command.length + separator.length;
     if (this.#statement && command.endsWith('\n')) this.#statement.text += '\n';
     return { command: command.trim() };
