@@ -4,6 +4,9 @@ import type { Files } from '../support/project.js';
 export const ran = (what: string) => `insert into public.ran (what) values ('${what}');`;
 const NEVER = ran('never');
 const named = (...names: string[]): Files => Object.fromEntries(names.map((name) => [name, ran(name)]));
+const DUMP = '--\n-- PostgreSQL database dump\n--\n';
+const TERN = '---- create above / drop below ----';
+const committed = (text: string): Files => ({ 'committed/000001.sql': `--! Previous: -\n--! Hash: sha1:0\n\n${text}` });
 const both = (up: string, down: string, ...names: string[]): Files =>
   Object.fromEntries(names.map((name) => [name, `${up}\n${ran(name)}\n${down}\n${NEVER}\n`]));
 
@@ -187,6 +190,28 @@ export const FOLDERS: Record<string, [Files, string[]]> = {
     ['1.forward.sql', '2_b.sql', '3_reverse_charge.sql'],
   ],
   wordInBrackets: [both('-- UP', '-- DOWN (rollback)', '1_a.sql'), ['1_a.sql']],
+  besideDiesel: [
+    named('2030-01-01-120000_a/up.sql', 'wipe.sql', '1_fix.sql', 'old/2029-01-01-120000_a/up.sql'),
+    ['2030-01-01-120000_a/up.sql'],
+  ],
+  besideHasura: [named('1900000000000_a/up.sql', 'scripts/wipe.sql', '1_fix.sql'), ['1900000000000_a/up.sql']],
+  besideShortNumbers: [named('1_a/up.sql', 'wipe.sql'), ['1_a/up.sql']],
+  foldersAndFiles: [named('1_a/up.sql', '2_b.sql', '3_c/up.sql'), ['1_a/up.sql', '2_b.sql', '3_c/up.sql']],
+  dumpInTern: [both(DUMP, TERN, '1_a.sql'), ['1_a.sql']],
+  dumpInGoose: [both(`${DUMP}-- +goose Up`, '-- +goose Down', '1_a.sql'), ['1_a.sql']],
+  dumpInMyBatis: [both(DUMP, '-- //@UNDO', '1_a.sql'), ['1_a.sql']],
+  dumpInWords: [both(`${DUMP}-- Up Migration`, '-- Down Migration', '1_a.sql'), ['1_a.sql']],
+  markersInDump: [
+    {
+      '1_a.sql': `${DUMP}copy ran (what) from stdin;\n${TERN}\n\\.\n${ran('\n-- +goose Down')}\n${ran('b')}\n${TERN}\n${NEVER}`,
+      '2_b.sql': `${DUMP}do $$ begin\n-- migrate:down\n${ran('c')}\nend $$;`,
+    },
+    [TERN, '\n-- +goose Down', 'b', 'c'],
+  ],
+  noPlaceholders: [
+    committed(`-- For :DATABASE_OWNER\n${ran('HH24:MI:SS')} /* :APP_ROLE */ select 1::TEXT; -- :APP_ROLE`),
+    ['HH24:MI:SS'],
+  ],
   oneSession: [
     {
       '1_a.sql': `-- migrate:up\nset app.x = 'kept';\n-- migrate:down`,
@@ -237,6 +262,22 @@ export const UNCLEAR: Record<string, [Files, string]> = {
   sameDay: [named('20300101_undo_log.sql', '20300101_users.sql'), '20300101_undo_log.sql may undo 20300101_users.sql'],
   otherName: [named('1_init.sql', '1_rollback.sql'), '1_rollback.sql may undo 1_init.sql'],
   placeholder: [{ 'V1__a.sql': '\ngrant all on a to ${user};' }, 'V1__a.sql:2 has "${user}"'],
+  placeholderInString: [committed(ran('to_:DATABASE_OWNER')), '000001.sql:4 has ":DATABASE_OWNER"'],
+  ownPlaceholder: [committed(`do $$ begin\n${ran('-- :APP_URL/a')} end $$;`), '000001.sql:5 has ":APP_URL"'],
+  onlyCommitted: [
+    { '000001.sql': '--! Previous: -\ngrant all on a to :DATABASE_VISITOR;' },
+    ':2 has ":DATABASE_VISITOR"',
+  ],
+  besideCommitted: [{ ...committed(''), ...named('committed/wipe.sql') }, 'wipe.sql is not a committed migration'],
+  templateWithoutDown: [{ ...both('', TERN, '1_a.sql'), '2_b.sql': ran('{{.owner}}') }, '2_b.sql:1 has "{{."'],
+  variableWithoutDown: [
+    { ...both('', '-- //@UNDO', '1_a.sql'), '2_b.sql': ran('${owner}') },
+    '2_b.sql:1 has "${owner}"',
+  ],
+  downInDump: [
+    { '1_a.sql': `${DUMP}create table a ();\n-- Rollback\ndrop table a;` },
+    '1_a.sql:5 seems to begin a way down',
+  ],
   sameVersion: [named('V1__a.sql', 'V1.0__b.sql'), 'has the same version as'],
   misnamed: [named('V1__a.sql', 'V2_b.sql'), "V2_b.sql is not named as Flyway's files"],
   refinery: [named('V1__a.sql', 'U2__b.sql'), 'U2__b.sql is named as an undo file'],

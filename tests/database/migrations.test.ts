@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { migrationPlanOf } from '../../framework/services/postgres/migrations/folder.js';
+import { readFolder } from '../../framework/services/postgres/migrations/folder.js';
 import { withResources } from '../resources/projects.js';
 import { expect, type Files, type Project } from '../support/project.js';
 import { FOLDERS, ran, UNCLEAR } from './folders.js';
@@ -44,7 +44,7 @@ test("each tool's folder runs as the tool would run it", async ({ project, serve
 test('a folder whose meaning is unclear is refused, with the way to run the tool', async ({ project }) => {
   for (const [name, [files, cause]] of Object.entries(UNCLEAR)) {
     project.write(inFolder(name, files));
-    const message = await migrationPlanOf(project.path(name), 'migrations').then(String, String);
+    const message = await readFolder(project.path(name), 'migrations').then(String, String);
     expect.soft(message, name).toContain(cause);
     expect.soft(message, name).toContain('migrations: { run: [');
   }
@@ -53,14 +53,14 @@ test('a folder whose meaning is unclear is refused, with the way to run the tool
 test('a failure tells that the migrations in a subfolder were left out', async ({ project, server }) => {
   project.write({ 'm/001-100/1_a.up.sql': 'create table a ()', 'm/101_b.up.sql': 'alter table a add b int' });
   const { archived } = await outcomes(project, server.url, { archived: `'m'` });
-  expect(archived).toContain('m/001-100/1_a.up.sql and all else in subfolders is left out');
+  expect(archived).toContain('Not named or placed like the migrations that run: 001-100/1_a.up.sql');
 });
 
 test("Supabase's folder runs by its names' characters, and only its numbered files", async ({ project }) => {
   const text = '-- Up\nselect 1;\n-- Down\nselect 2;';
   const names = ['20300101120000_a.sql', '20300102_b.sql', 'fix.sql', 'old/1_c.sql'];
   project.write(inFolder('supabase/migrations', Object.fromEntries(names.map((name) => [name, text]))));
-  expect((await migrationPlanOf(project.path('supabase/migrations'), 'migrations')).flat()).toEqual([
+  expect((await readFolder(project.path('supabase/migrations'), 'migrations')).plan.flat()).toEqual([
     { path: project.path('supabase/migrations/20300101120000_a.sql') },
     { path: project.path('supabase/migrations/20300102_b.sql') },
   ]);
@@ -113,6 +113,16 @@ const SCRIPTS: Record<string, [string | Buffer, string[] | RegExp]> = {
   bomAndCrlf: [`\uFEFF${dbmate}`, ['Müller']],
   copyWithCrlf: [`copy ran (what) from stdin;\r\na\r\n\\.\r\n${ran('b')}`, ['a', 'b']],
   declared: [Buffer.from(`SET client_encoding = 'WIN1252';\n${ran('M\xfcller \x80')}`, 'latin1'), ['Müller €']],
+  declaredLocally: [Buffer.from(`select; set local client_encoding to latin1;\n${ran('\xfc')}`, 'latin1'), ['ü']],
+  twoEncodings: [
+    Buffer.from(`set names 'latin1';\n${ran('\xfc')}\nset names 'utf8';\n${ran('a')}\n${ran('\xc3\xbc')}`, 'latin1'),
+    /twoEncodings\.sql:5: the file changes its encoding from iso-8859-1 to utf-8/,
+  ],
+  twoEncodingsInData: [
+    Buffer.from(`set names 'latin1';\nreset client_encoding;\ncopy ran (what) from stdin;\n\xc3\xbc\n\\.\n`, 'latin1'),
+    /twoEncodingsInData\.sql:3: the file changes its encoding/,
+  ],
+  badBytes: [String.raw`\set a '\xfc'`, /badBytes\.sql:1: the bytes \\xfc are not valid UTF-8/],
   undeclared: [Buffer.from(`select;\n${ran('M\xfcller')}`, 'latin1'), /undeclared\.sql:2: the text is not valid UTF-8/],
   packed: [gzipSync('select'), /packed\.sql is compressed/],
   unknown: [`${ran('a')}\n\n\\! rm -r x`, /unknown\.sql:3: the psql command \\! is unknown/],

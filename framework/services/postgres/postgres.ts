@@ -15,7 +15,7 @@ import { startLocal } from './local-server.js';
 import { borrowServer } from './existing-server.js';
 import { checkLocale } from './locale.js';
 import { checkSettings, watchServerObjects } from './own-server.js';
-import { pathsAmong, stepsOf, type Scripts } from './scripts.js';
+import { pathsAmong, stepsOf, tellLeftOut, type Scripts } from './scripts.js';
 import type { OwnServer, SavedServer, Server } from './server.js';
 import { buildTemplate } from './template.js';
 
@@ -108,6 +108,7 @@ export function postgres(options: PostgresOptions = {}): Resource {
     const { locale, settings, shared, keep = [], resetSequences = true } = options;
     const migrations = await stepsOf('migrations', options.migrations);
     const seeds = await stepsOf('seeds', options.seeds);
+    tellLeftOut([...migrations, ...seeds], context);
     const server = await startServer(
       provider,
       options,

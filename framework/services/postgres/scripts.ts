@@ -7,10 +7,11 @@ import type { ResourceContext } from '../../resources/resource.js';
 import { withConnection } from './connection.js';
 import { addressOf, openDatabase, type Database } from './database.js';
 import { readMigration, type Migration } from './migrations/annotations.js';
-import { leftOutBelow, migrationPlanOf } from './migrations/folder.js';
+import { readFolder } from './migrations/folder.js';
 import { describeCommand, runCommand, type MigrationCommand } from './script-command.js';
 import { CREATES_SOME_ROLE, type Surroundings } from './sql/adapt.js';
 import { shown } from './sql/decode.js';
+import { DOWN, noteOn, type LeftOut } from './sql/left-out.js';
 import { runFile } from './sql/run-file.js';
 
 /** What a function among the migrations or seeds gets: the template, and the resource's tools. */
@@ -34,6 +35,8 @@ export interface Step {
   /** What it does, apart from the content of its files, as plain data. */
   describe(): unknown;
   files?: string[];
+  /** What the folder that it comes from does not run. The steps of one folder share it. */
+  leftOut?: LeftOut;
 }
 
 export function pathsAmong(scripts: Scripts | undefined): (string | URL)[] {
@@ -57,7 +60,20 @@ export async function stepsOf(option: 'migrations' | 'seeds', scripts: Scripts |
   return steps;
 }
 
-async function fileSteps(option: string, path: string): Promise<Step[]> {
+/**
+ * Names on the console each `.sql` file that a folder leaves out, unless another step runs it. It is no step itself,
+ * because the cache skips those.
+ */
+export function tellLeftOut(steps: Step[], { name }: Pick<ResourceContext, 'name'>): void {
+  const run = new Set(steps.flatMap(({ files }) => files ?? []));
+  for (const leftOut of new Set(steps.flatMap(({ leftOut }) => leftOut ?? []))) {
+    // In place, so that the log of a failure does not name them either.
+    for (const file of run) leftOut.files.delete(file);
+    if (leftOut.files.size) process.stdout.write(`${noteOn(name, leftOut)}\n`);
+  }
+}
+
+async function fileSteps(option: LeftOut['option'], path: string): Promise<Step[]> {
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found) {
     throw new Error(
@@ -65,12 +81,28 @@ async function fileSteps(option: string, path: string): Promise<Step[]> {
         `To run a program, give { run: ['program', 'argument'] }. To run SQL text, give ({ query }) => query(sql).`,
     );
   }
-  const plan = found.isDirectory() ? await migrationPlanOf(path, option) : [[await readMigration(path)]];
-  const steps = plan.filter((files) => files.length).map(sessionStep);
-  const [leftOut] = found.isDirectory() ? leftOutBelow(path, plan) : [];
-  if (!leftOut) return steps;
-  const note = `${shown(leftOut)} and all else in subfolders is left out, as the tool would do. To run it, list its folder too.`;
-  return [{ run: ({ context }) => Promise.resolve(context.log(note)), describe: () => note }, ...steps];
+  if (!found.isDirectory()) {
+    return [sessionStep([await readMigration(path, option === 'seeds' ? 'only if explicit' : 'guessed')])];
+  }
+  const { plan, leftOut: files } = await readFolder(path, option);
+  return plan
+    .filter((session) => session.length)
+    .map(sessionStep)
+    .map(withLeftOut({ option, folder: path, files }));
+}
+
+/** A file that was left out may be why another one fails, so the log of that failure names it. */
+function withLeftOut(leftOut: LeftOut): (step: Step) => Step {
+  return (step) => ({
+    ...step,
+    leftOut,
+    run: (build) =>
+      step.run(build).catch((error: unknown) => {
+        const files = new Map([...leftOut.files].filter(([, reason]) => reason !== DOWN));
+        if (files.size) build.context.log(noteOn(build.context.name, { ...leftOut, files }));
+        throw error;
+      }),
+  });
 }
 
 function sessionStep(files: Migration[]): Step {

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { hasDumpHeader, lineEndsIn, shown, textOf } from '../sql/decode.js';
 import { MOST_CHARACTERS, TOO_LONG } from '../sql/line-reader.js';
+import { outerLevel, outlineOf, withoutComments } from '../sql/outline.js';
 import type { SqlFile } from '../sql/run-file.js';
 import { unclear, type Tool } from './unclear.js';
 
@@ -23,6 +24,9 @@ interface Dialect {
 export interface Migration extends SqlFile {
   dialect?: string;
 }
+
+/** What comments in plain words can be: in migrations, in seeds, and where the folder's tool knows no such comments. */
+export type Words = 'guessed' | 'only if explicit' | 'prose';
 
 const DIALECTS: Dialect[] = [
   {
@@ -69,6 +73,12 @@ const DIALECTS: Dialect[] = [
   { name: 'Atlas', sign: /^-- atlas:(txtar|delimiter)/m, refuses: [/^-- atlas:(txtar|delimiter)/m, 'Atlas'] },
   { name: 'Drizzle', sign: /--> statement-breakpoint/, separator: /^--> statement-breakpoint/ },
   { name: 'Migratus', sign: /^--;;/m, separator: /^--;;/ },
+  {
+    name: 'graphile-migrate',
+    sign: /^--! Previous: /m,
+    // It fills them in inside strings too. `::TEXT` and `HH24:MI` are none.
+    refuses: [/(?:(?<![:\w]):[A-Z][A-Z\d_]+|:DATABASE_[A-Z_]+)\b/, 'graphile-migrate'],
+  },
 ];
 
 /** `-- Down (rollback)`, `-- Rollback script`. */
@@ -85,6 +95,7 @@ const BY_WORD = {
   up: marker('up|upgrade|forward'),
   down: marker('down|downgrade|undo|rollback|revert'),
 };
+const UP_AND_DOWN = { ...BY_WORD, up: marker('up'), down: marker('down') };
 const NODE_PG_MIGRATE = {
   name: 'node-pg-migrate',
   up: /^[ \t]*--[ \t-]*up[ \t]+migration/im,
@@ -100,6 +111,8 @@ const SIGNS = [...DIALECTS, NODE_PG_MIGRATE, BY_WORD].flatMap(({ up, down, sign 
   [up, down, sign].flatMap((each) => each ?? []),
 );
 const ANY_SIGN = new RegExp(SIGNS.map(({ source }) => source).join('|'), 'im');
+/** Much faster than ANY_SIGN on the data of a dump. */
+const SOME_COMMENT = /(^|[\r\n])[ \t]*(--|#)|-->/;
 const LONGEST_SIGN = 200;
 
 export async function wholeText(path: string): Promise<string> {
@@ -113,7 +126,8 @@ export async function wholeText(path: string): Promise<string> {
 async function isAnnotated(path: string): Promise<boolean> {
   let before = '';
   for await (const piece of textOf(path)) {
-    if (ANY_SIGN.test(before + piece)) return true;
+    const text = before + piece;
+    if (SOME_COMMENT.test(text) && ANY_SIGN.test(text)) return true;
     before = piece.slice(-LONGEST_SIGN);
   }
   return false;
@@ -126,32 +140,36 @@ export function refuseAt(pattern: RegExp, text: string, path: string, tool: Tool
   throw unclear(path, `has "${found[0].trim()}", whose meaning depends on the settings of ${tool}`, tool, line);
 }
 
-/**
- * The way up of one file.
- *
- * @param toolIsKnown The folder shows a tool to which a comment in plain words means nothing.
- */
-export async function readMigration(path: string, toolIsKnown = false): Promise<Migration> {
-  if (hasDumpHeader(path) || !(await isAnnotated(path))) return { path };
-  const text = await wholeText(path);
-  const shows = ({ up, down, sign }: Dialect): boolean => [up, down, sign].some((pattern) => pattern?.test(text));
+/** The way up of one file. */
+export async function readMigration(path: string, words: Words): Promise<Migration> {
+  if (!(await isAnnotated(path))) return { path };
+  const outline = hasDumpHeader(path) ? await outlineOf(path) : undefined;
+  const read = outline ?? (await wholeText(path));
+  const shows = ({ up, down, sign }: Dialect): boolean => [up, down, sign].some((pattern) => pattern?.test(read));
   const [first, second] = DIALECTS.filter(shows);
   if (first?.down && second?.down) throw unclear(path, `has the annotations of both ${first.name} and ${second.name}`);
-  const runsWhole = toolIsKnown || IS_UP_FILE.test(basename(path));
-  const marked = first ? text : outerLevel(text);
-  const dialect = first ?? (runsWhole ? undefined : dialectInWords(marked, path));
+  const runsWhole = words === 'prose' || IS_UP_FILE.test(basename(path));
+  const marked = first || outline ? read : outerLevel(read);
+  const dialect = first ?? (runsWhole ? undefined : (words === 'guessed' ? dialectInWords : explicitIn)(marked, path));
   if (!dialect) return { path };
+  const text = outline ? await wholeText(path) : read;
   const up = wayUp(text, marked.split('\n'), dialect, path);
-  if (dialect.refuses) refuseAt(dialect.refuses[0], dialect.down ? up : text, path, dialect.refuses[1]);
-  return { path, text: up, dialect: dialect.name, noTransaction: dialect.noTransaction?.test(text) };
+  await refuseSettings(dialect.name, path, dialect.down ? up : text);
+  return { path, text: up, dialect: dialect.name, noTransaction: dialect.noTransaction?.test(read) };
 }
 
-/** The same lines, without what is inside block comments, strings and the bodies of functions. */
-function outerLevel(text: string): string {
-  return text.replace(
-    /--.*|\/\*[^]*?\*\/|\b[eE]'(?:\\[^]|''|[^'\\])*'|'[^']*'|"[^"]*"|(?<!\w)(\$\w*\$)[^]*?\1/g,
-    (part) => (part.startsWith('--') ? part : (part.startsWith('/*') ? '' : "''") + part.replace(/[^\n]/g, '')),
-  );
+/** Refuses a placeholder, and whatever else the tool of that name takes from its settings. */
+export async function refuseSettings(name: string, path: string, text?: string): Promise<void> {
+  const [pattern, tool] = DIALECTS.find((each) => each.name === name)?.refuses ?? [];
+  if (!pattern || !tool) return;
+  text ??= await wholeText(path);
+  refuseAt(pattern, tool === 'graphile-migrate' ? withoutComments(text) : text, path, tool);
+}
+
+/** In seeds, "Up" and "Down" can be headings of rows, so they count only where the second part undoes something. */
+function explicitIn(code: string): Dialect | undefined {
+  const dialects = UNDOING.test(code) ? [NODE_PG_MIGRATE, UP_AND_DOWN] : [NODE_PG_MIGRATE];
+  return dialects.find(({ up, down }) => up.test(code) && down.test(code));
 }
 
 /** "Down migration" and the like can be annotations, and can be what somebody wrote for the reader. */
@@ -177,7 +195,7 @@ function dialectInWords(code: string, path: string): Dialect | undefined {
  * @param marked The lines as far as they can hold an annotation.
  */
 function wayUp(text: string, marked: string[], { name, up, down, separator }: Dialect, path: string): string {
-  if (up && !up.test(text)) throw unclear(path, `has a way down of ${name}, but no way up`);
+  if (up && !marked.some((line) => up.test(line))) throw unclear(path, `has a way down of ${name}, but no way up`);
   let part: 'before' | 'up' | 'down' = up ? 'before' : 'up';
   let substitutes = false;
   const lines = text.split('\n').map((line, index) => {

@@ -16,6 +16,10 @@ export function isFlyway(files: string[]): boolean {
   return files.some((file) => /^(V\d+([._]\d+)*|R)__/.test(basename(file)));
 }
 
+export function hasFlywayName(file: string): boolean {
+  return [VERSIONED, REPEATABLE, CALLBACK].some((name) => name.test(basename(file)));
+}
+
 function versionOf(file: string): string {
   return VERSIONED.exec(basename(file))?.[2] ?? '';
 }
@@ -59,7 +63,7 @@ export async function flywayOrder(files: string[]): Promise<string[][]> {
   ];
   for (const file of new Set(order.flat())) {
     if (!hasDumpHeader(file))
-      refuseAt(/\$\{[\w.:-]+\}/, (await wholeText(file)).replace(/^\s*--.*/gm, ''), file, 'Flyway');
+      refuseAt(/\$\{[\w.:-]+\}/, (await wholeText(file)).replace(/^[ \t]*--.*/gm, ''), file, 'Flyway');
     const settings = `${file}.conf`;
     if (existsSync(settings))
       refuseAt(/^\s*(shouldExecute|encoding)\b/m, readFileSync(settings, 'utf8'), settings, 'Flyway');

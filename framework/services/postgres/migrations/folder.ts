@@ -2,16 +2,23 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { isDump } from '../sql/decode.js';
-import { readMigration, type Migration } from './annotations.js';
-import { flywayOrder, isFlyway } from './flyway.js';
+import { hiddenSqlIn, leftOutOf } from '../sql/left-out.js';
+import { readMigration, refuseSettings, type Words, type Migration } from './annotations.js';
+import { flywayOrder, hasFlywayName, isFlyway } from './flyway.js';
 import { BESIDE_CODE, WITHOUT_CODE } from './manifests.js';
-import { isSupabase, ofNamedLayout } from './named-layouts.js';
+import { isSupabase, ofNamedLayout, ofPop } from './named-layouts.js';
 import { byCodePoint, byNumbers, compareVersions } from './order.js';
 import { unclear, type Tool } from './unclear.js';
-import { undoes } from './undo-files.js';
+import { undoes, undoesSeed } from './undo-files.js';
 
 /** Lists of files. Those in one list share a connection, and so their settings. */
 export type Plan = Migration[][];
+
+export interface Folder {
+  plan: Plan;
+  /** Each `.sql` file that is not in the plan, with the reason. */
+  leftOut: Map<string, string>;
+}
 
 const CODE =
   /(?<!\.d)\.([cm]?[jt]s|py|rb|go|java|kt|scala|groovy|php|exs|cs|rs|clj|edn|pl|sh|ps1|xml|ya?ml|json|cypher|fizz|p(g|l?pg)?sql|ddl|sql\.(gz|xz|zst|j2|tmpl|erb|postgres(ql)?))$/i;
@@ -40,36 +47,47 @@ function filesIn(folder: string): string[] {
   });
 }
 
-export async function migrationPlanOf(folder: string, option: string): Promise<Plan> {
+export async function readFolder(folder: string, option: 'migrations' | 'seeds'): Promise<Folder> {
   const all = filesIn(folder);
   const files = all.filter((file) => /\.sql$/i.test(file));
-  for (const read of [...BESIDE_CODE, ...WITHOUT_CODE]) {
-    if (read === WITHOUT_CODE[0]) refuseCode(all, files);
+  const hidden = hiddenSqlIn(folder, files);
+  const result = (plan: Plan, reason: string, downs: string[] = []): Folder => ({
+    plan,
+    leftOut: leftOutOf(plan.flat(), { files, hidden, downs }, reason),
+  });
+  const areSeeds = option === 'seeds';
+  for (const [read, reason] of [...BESIDE_CODE, ...WITHOUT_CODE]) {
+    if (read === [...WITHOUT_CODE.keys()][0] && !(areSeeds && files.length)) refuseCode(all, files);
     const listed = await read(folder, files);
     if (!listed?.files.length) continue;
-    const migrations = (await readAll(listed.files, true)).map((migration) => ({ ...migration, cwd: listed.cwd }));
-    return sessionsOf(migrations, listed.oneSession);
+    const migrations = (await readAll(listed.files, 'prose')).map((migration) => ({ ...migration, cwd: listed.cwd }));
+    return result(sessionsOf(migrations, listed.oneSession), reason);
   }
-  if (isFlyway(files)) {
+  if (isFlyway(files) && (!areSeeds || files.every(hasFlywayName))) {
     const plan: Plan = [];
-    for (const session of await flywayOrder(files)) plan.push(await readAll(session, true));
-    return plan;
+    for (const session of await flywayOrder(files)) plan.push(await readAll(session, 'prose'));
+    return result(plan, 'Undo files, versions up to the baseline, or callbacks that flyway migrate skips');
   }
-  const ways = files.filter((file) => !undoes(file, folder, files)).sort(byNumbers);
+  const candidates = areSeeds ? [...files, ...hidden] : files;
+  const downs = candidates.filter((file) => (areSeeds ? undoesSeed(file) : undoes(file, folder, files)));
+  const ways = candidates.filter((file) => !downs.includes(file)).sort(byNumbers);
   if (!ways.length) throw new Error(`The folder of its ${option}, ${folder}, holds no .sql file.`);
-  return byDialect(folder, await readAll(ofNamedLayout(folder, ways), isSupabase(folder)));
+  if (areSeeds) return result(await ofSeeds(folder, ways), 'Named for another server, or replaced for Postgres', downs);
+  const migrations = await readAll(ofNamedLayout(folder, ways), isSupabase(folder) ? 'prose' : 'guessed');
+  return result(await byDialect(folder, migrations), 'Not named or placed like the migrations that run', downs);
 }
 
-/** Numbered ways up in subfolders that the plan leaves out. Some teams have taught their tool to read them. */
-export function leftOutBelow(folder: string, plan: Plan): string[] {
-  const planned = plan.flat().map(({ path }) => path);
-  if (planned.some((path) => dirname(path) !== folder)) return [];
-  return filesIn(folder).filter((file) => dirname(file) !== folder && /^\d.*(?<!down)\.sql$/i.test(basename(file)));
+/** A tool's order holds only where each file has its number and its annotations. */
+async function ofSeeds(folder: string, files: string[]): Promise<Plan> {
+  const seeds = await readAll(ofPop(files).sort(byNumbers), 'only if explicit');
+  const isNumbered = (path: string): boolean => dirname(path) === folder && /^\d/.test(basename(path));
+  const areOfTool = seeds.every(({ path, dialect }) => dialect && isNumbered(path));
+  return areOfTool ? byDialect(folder, seeds) : sessionsOf(seeds, false);
 }
 
-async function readAll(files: string[], toolIsKnown: boolean): Promise<Migration[]> {
+async function readAll(files: string[], words: Words): Promise<Migration[]> {
   const migrations: Migration[] = [];
-  for (const file of files) migrations.push(await readMigration(file, toolIsKnown));
+  for (const file of files) migrations.push(await readMigration(file, words));
   return migrations;
 }
 
@@ -98,7 +116,7 @@ function refuseCode(all: string[], sqlFiles: string[]): void {
     throw unclear(found, 'is a migration that is no .sql file, and would be left out', TOOL_OF[extname(found)]);
 }
 
-function byDialect(folder: string, migrations: Migration[]): Plan {
+async function byDialect(folder: string, migrations: Migration[]): Promise<Plan> {
   const [dialect, other] = new Set(migrations.flatMap(({ dialect }) => dialect ?? []));
   const strict = [dialect, other].find((name) => ['dbmate', 'goose', 'sql-migrate'].includes(name ?? ''));
   if (strict && other) throw unclear(folder, `has files of both ${dialect} and ${other}`);
@@ -129,5 +147,7 @@ function byDialect(folder: string, migrations: Migration[]): Plan {
   own.sort((a, b) => (dialect === 'dbmate' ? 0 : byNumber(a, b)) || byName(a, b));
   const twin = own.find((each, index) => index && !byNumber(each, own[index - 1] as Migration));
   if (twin && dialect === 'goose') throw unclear(twin.path, 'has the same version as another file', dialect);
+  // A file without a way down has no annotation, but the same tool fills it in.
+  for (const { path, text } of own) if (!text && !isDump(path)) await refuseSettings(dialect, path);
   return sessionsOf(own, true);
 }

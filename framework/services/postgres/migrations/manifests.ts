@@ -66,7 +66,8 @@ const atlas: Reader = async (folder, files) => {
 };
 
 const graphile: Reader = async (folder, files) => {
-  const committed = files.filter((file) => dirname(file) === join(folder, 'committed')).sort(byCodePoint);
+  const numbered = files.filter((file) => /^\d/.test(basename(file)));
+  const committed = numbered.filter((file) => dirname(file) === join(folder, 'committed')).sort(byCodePoint);
   if (!committed[0] || !(await wholeText(committed[0])).startsWith('--! Previous:')) return undefined;
   for (const file of files.filter((each) => !committed.includes(each))) {
     if (!/^\s*[^-\s]/m.test(await wholeText(file))) continue;
@@ -106,5 +107,14 @@ async function firstComments(path: string): Promise<string> {
   return '';
 }
 
-export const BESIDE_CODE: Reader[] = [drizzle, prisma, sqitch];
-export const WITHOUT_CODE: Reader[] = [atlas, graphile, yoyo];
+/** Each with the reason why the folder's other files do not run. */
+export const BESIDE_CODE = new Map([
+  [drizzle, 'Not in meta/_journal.json'],
+  [prisma, 'Not a migration.sql of Prisma'],
+  [sqitch, 'Not a deploy script of the plan'],
+]);
+export const WITHOUT_CODE = new Map([
+  [atlas, "Before Atlas's last checkpoint, or not read by Atlas"],
+  [graphile, 'Not committed, and without SQL'],
+  [yoyo, 'Rollbacks and subfolders, which yoyo does not apply'],
+]);

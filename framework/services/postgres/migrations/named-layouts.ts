@@ -1,5 +1,5 @@
 /** Folders whose tool shows in the names alone. Such a tool reads no other file, and runs each of its own whole. */
-import { basename, dirname } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import { byCodePoint } from './order.js';
 
 export function isSupabase(folder: string): boolean {
@@ -14,7 +14,7 @@ function dieselVersion(file: string): string {
 const FOR_ONE_SERVER = /\.(postgres|cockroach|mysql|mariadb|sqlite3?)(\.autocommit)?\.up\.sql$/;
 
 /** Pop's names can say which server a file is for, and the one for Postgres replaces the general one. */
-function ofPop(files: string[]): string[] {
+export function ofPop(files: string[]): string[] {
   const serverOf = (file: string): string | undefined => FOR_ONE_SERVER.exec(file)?.[1];
   const versionOf = (file: string): string => basename(file).replace(/_.*/, '');
   const replaced = new Set(files.filter((file) => serverOf(file) === 'postgres').map(versionOf));
@@ -35,10 +35,12 @@ export function ofNamedLayout(folder: string, files: string[]): string[] {
   }
 
   // Diesel and Hasura.
-  const isInOwnFolder = (file: string): boolean => dirname(dirname(file)) === folder && /^\d/.test(dieselVersion(file));
-  const ups = files.filter((file) => basename(file) === 'up.sql');
-  const folders = new Set(ups.map((file) => dirname(file)));
-  if (!ups.every(isInOwnFolder) || !files.every((file) => folders.has(dirname(file)))) return files;
+  const ups = files.filter((file) => basename(file) === 'up.sql' && dirname(dirname(file)) === folder);
+  if (!ups.some((file) => /^\d/.test(dieselVersion(file)))) return files;
+  // Without the tools' timestamps, `2_b.sql` beside `1_a/up.sql` is the next of a series that was numbered by hand.
+  const isLoose = (file: string): boolean => !ups.some((up) => dirname(up) === dirname(file));
+  const hasTimestamps = ups.some((file) => /^\d{13}/.test(dieselVersion(file)));
+  if (!hasTimestamps && files.some((file) => isLoose(file) && /^\d/.test(relative(folder, file)))) return files;
   const isDated = ups.some((file) => /^\d{4}-\d\d-\d\d/.test(basename(dirname(file))));
   return isDated ? ups.sort((a, b) => byCodePoint(dieselVersion(a), dieselVersion(b))) : ups;
 }

@@ -5,6 +5,12 @@ import { unclear } from './unclear.js';
 const DOWN = 'down|downgrade|undo|rollback|revert|reverse|backwards?';
 const UP = 'up|upgrade|do|apply|forwards?';
 const BY_FORM = new RegExp(String.raw`(^|\.)(${DOWN})\.sql$|^[\d.]+\.(undo|down)\.|(^|/)(${DOWN})s?/`, 'i');
+const IN_SEEDS = /(^|[._-])down\.sql$|^[\d.]+\.undo\.|^U[\d._]+__|\.rollback\.sql$/i;
+
+/** A seed can be about a downgrade, so only `down` and the names of Postgrator, Flyway and yoyo count. */
+export function undoesSeed(file: string): boolean {
+  return IN_SEEDS.test(basename(file));
+}
 
 /** The name without one of the words, which stands first, last, or after the number. */
 function without(words: string, name: string): string {
