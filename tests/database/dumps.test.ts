@@ -20,6 +20,8 @@ const DUMP = `
   import { execFileSync } from 'node:child_process';
   const dump = ({ database }) => execFileSync('${POSTGRES_BIN}/pg_dump', ['-N', '_playwright_stages', '-b', new URL(database, process.env.JUDGE).href], { encoding: 'utf8' })
     .replace(/^\\\\(un)?restrict .*/gm, '')
+    // The reset's event trigger is in no schema, so -N does not leave it out.
+    .replace(/^--\\n-- Name: _playwright_stages; Type: EVENT TRIGGER;[^]*?OWNER TO .*\\n+/m, '')
     .replace(/(?<=FROM stdin;\\n)[^]*?(?=^\\\\\\.$)/gm, (rows) => rows.split('\\n').sort().join('\\n'));`;
 
 let server: Awaited<ReturnType<typeof startPostgresFrom>>;
