@@ -19,7 +19,7 @@ import { startLocal } from './local-server.js';
 import { borrowServer } from './existing-server.js';
 import { checkLocale } from './locale.js';
 import { checkSettings, watchServerObjects } from './own-server.js';
-import { pathsAmong, stepsOf, type Scripts } from './scripts.js';
+import { pathsAmong, stepsOf, tellLeftOut, type Scripts } from './scripts.js';
 import type { OwnServer, SavedServer, Server } from './server.js';
 import { buildTemplate } from './template.js';
 import { commandsAmong, filesNamedBy } from './script-command.js';
@@ -131,6 +131,7 @@ export function postgres(options: PostgresOptions = {}): Resource {
     const { locale, settings, shared, keep = [], resetSequences = true } = options;
     const migrations = await stepsOf('migrations', options.migrations);
     const seeds = await stepsOf('seeds', options.seeds);
+    tellLeftOut([...migrations, ...seeds], context);
     const named = cachePaths ? (await Promise.all(commandsAmong(options.migrations).map(filesNamedBy))).flat() : [];
     for (const file of named) owner.getStore()?.uses(file);
     const cache = cachePaths && new Cache([...cachePaths, ...named], migrations, context);
