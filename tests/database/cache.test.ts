@@ -101,6 +101,12 @@ test('the cache of the embedded server', async ({ project }) => {
     await expectRun(MISS, 'c seed', { FLAVOUR: 'other' });
     expect(await store.entries()).toHaveLength(3);
   });
+  await test.step("the command's script counts, and so does a variable that it names, but no other", async () => {
+    project.write({ 'tool.mjs': files['tool.mjs'].replace("'utf8')", "'utf8') + (process.env.TENANT ?? '!')") });
+    await expectRun(MISS, 'c! seed');
+    await expectRun(HIT, 'c! seed', { BUILD_NUMBER: '7' });
+    await expectRun(MISS, 'c? seed', { TENANT: '?' });
+  });
 });
 
 test('the cache of a container', async ({ project }) => {
@@ -135,6 +141,27 @@ test('an entry on a server that can be copied but not opened is replaced', async
   await sql(server.url, `drop database ${entry}`);
   expect(output).toContain('the cache entry was damaged');
   expect(marks[0]).toBe('read');
+});
+
+test('an entry that is too old is not used', async ({ project, server }) => {
+  const said = async (provider: string) =>
+    /The database "db".*/.exec((await project.run([], { STAGES_POSTGRES: provider })).output)?.[0];
+  project.write({ ...SMALL, 'main.sql': 'create table notes (old int)' });
+  await said('embedded');
+  const folder = join(FOLDER, readdirSync(project.path(FOLDER))[0]!);
+  const longAgo = Date.now() - 200 * 24 * 3_600_000;
+  utimesSync(project.path(folder), new Date(longAgo), new Date(longAgo));
+  expect(await said('embedded')).toBe(MISS);
+  const entry = join(folder, 'entry.json');
+  project.write({ [entry]: JSON.stringify({ ...project.json(entry), madeAt: longAgo }) });
+  expect(await said('embedded'), 'though it was used today').toBe(MISS);
+
+  const newest = `select datname from pg_database where datname ~ '^stages_cache_' order by oid desc limit 1`;
+  await said(server.url);
+  const [name] = (await sql(server.url, newest)).flat();
+  await sql(server.url, `alter database ${name} rename to ${name.slice(0, -5)}${Number(name.slice(-5)) - 200}`);
+  expect(await said(server.url)).toBe(MISS);
+  await sql(server.url, `drop database ${name}`);
 });
 
 test("the cache puts no error into the server's log", async ({ project }) => {

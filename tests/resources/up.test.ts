@@ -1,11 +1,8 @@
 import { chmodSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { SANDBOX } from '../support/paths.js';
-import { expect, type Env, type Project, type Running } from '../support/project.js';
+import { expect, type Env, type Project } from '../support/project.js';
 import { test, waitForMark, withResources } from './projects.js';
 import { SMALL_APP } from './small-app.js';
-
-const CLI = join(SANDBOX, 'node_modules/playwright-stages/dist/cli.js');
+import { startUp, whenReady } from './warm.js';
 
 function files(withDatabase: boolean) {
   return {
@@ -43,16 +40,6 @@ function files(withDatabase: boolean) {
     ),
   };
 }
-
-const readyCount = (up: Running) => up.output().split('\nReady').length - 1;
-
-async function whenReady(up: Running, count = 1) {
-  await expect.poll(() => readyCount(up) >= count || up.child.exitCode !== null, { timeout: 120_000 }).toBe(true);
-  expect(readyCount(up), up.output()).toBeGreaterThanOrEqual(count);
-  return up;
-}
-
-const startUp = (project: Project, env?: Env) => project.start(process.execPath, [CLI, 'up'], env);
 
 /** The applications that have booted since the last call. */
 function takeBoots(project: Project) {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Caller, Handlers } from '../../channel/server.js';
 import { isUsersFile } from '../../playwright/call-site.js';
@@ -9,6 +10,7 @@ import { failureOf, type Failure } from '../failure.js';
 import { isHosted, type ResourceNode } from '../graph.js';
 import { dismissWatchdog } from '../leftovers/guard.js';
 import { isOurNote } from '../logs/excerpt.js';
+import { inProject } from '../project-folder.js';
 import { Stack } from '../host/stack.js';
 import { addressTable, labelOf, watchTable } from './addresses.js';
 import type { KeeperCalls, KeeperNotice } from './up-calls.js';
@@ -103,9 +105,10 @@ export class Keeper {
   }
 
   #watched(): string[] {
+    const isOwn = (file: string): boolean => isUsersFile(file) && file.startsWith(inProject('.')) && existsSync(file);
     return watchTable([
       ...this.#nodes.filter(isHosted).map((node) => ({ name: node.name, paths: this.#inputs.watchedBy(node) })),
-      { name: 'all of them', paths: this.#code().filter(isUsersFile) },
+      { name: 'all of them', paths: this.#code().filter(isOwn).sort() },
     ]);
   }
 

@@ -45,7 +45,7 @@ $$;
 create function :S.told(only_keys text[] default null) returns text[] language sql as $$
   with changes as materialized (select * from :S.schema_changes() where only_keys is null or key = any (only_keys))
   select array(select change || ' ' || key from changes c
-    where key not like 'sequence column %' and key not like 'trigger "RI\_%' and not exists (select from changes whole where whole.catalog = 'pg_class' and whole.change = 'added'
+    where key !~ '^((sequence|index) column |trigger "RI_)' and not exists (select from changes whole where whole.catalog = 'pg_class' and whole.change = 'added'
       and whole.key like 'table %' and whole.relation = c.relation and whole.key <> c.key)
     group by change, key order by min(array_position(:S.droppable(), catalog)), key)
 $$;
