@@ -80,7 +80,7 @@ export class PostgresStore implements Store<Layer> {
 
   async review({ inScenario }: Occasion): Promise<Review> {
     const { beyond, ...changes } = await this.#session.ask<Omit<Review, 'outOfReach'> & { beyond: string[] }>(
-      `select *, ${S}.at_risk() as "atRisk", ${S}.out_of_reach() as beyond from ${S}.review(${inScenario})`,
+      `select ${S}.await_schema_changes(); select *, ${S}.at_risk() as "atRisk", ${S}.out_of_reach() as beyond from ${S}.review(${inScenario})`,
     );
     const outOfReach = beyond
       .filter((each) => !this.#outOfReach.includes(each))

@@ -46,13 +46,19 @@ begin
   return :S.told(keys);
 end $$;
 
--- Gives the changes since the last review, in words.
+-- Gives the changes since the last review, in words. Each commit of a write gives the server another snapshot, so the
+-- catalogs are not read again while it has the one in which they were last found unchanged.
 create function :S.review(in_scenario boolean, out stay text[], out undone text[]) language plpgsql :SETTINGS as $$
+declare
+  was :S.state := :S.present_state();
+  snapshot text := pg_current_snapshot();
 begin
   stay := '{}';
   undone := '{}';
-  perform :S.await_schema_changes();
-  if (:S.present_state()).stamps <> :S.stamps() then
+  if snapshot = current_setting(':S.unchanged_in', true) then return; end if;
+  if was.stamps = :S.stamps() then
+    perform set_config(':S.unchanged_in', snapshot, false);
+  else
     if in_scenario then undone := :S.blame(); end if;
     stay := :S.adopt(in_scenario);
   end if;
