@@ -16,7 +16,7 @@ export class OwnPrograms {
   /** Says whether the code that runs from now on is the test's own. */
   follow(isOwnCode: boolean): void {
     unsubscribe('child_process', this.#note);
-    delete process.env[this.#marker];
+    Reflect.deleteProperty(process.env, this.#marker);
     if (!isOwnCode) return;
     subscribe('child_process', this.#note);
     process.env[this.#marker] = '1';
