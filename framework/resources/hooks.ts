@@ -12,7 +12,7 @@ import {
 } from './resource.js';
 
 /** One of the many runs that `up`, UI mode or an editor serves with the same resources. */
-export interface NextRun {
+interface NextRun {
   /** An earlier run has had them. */
   wereUsed: boolean;
   /** They are those of `up`. */

@@ -14,7 +14,7 @@ const unheard: Error[] = [];
 let listener: Listener = (warning) => void unheard.push(warning);
 
 /** Such as ` Did you mean seeds?`, or else all the names. */
-export function nearestOption(wrong: string, known: readonly string[]): string {
+function nearestOption(wrong: string, known: readonly string[]): string {
   return didYouMean(wrong, known) || ` Its options are: ${known.join(', ')}.`;
 }
 

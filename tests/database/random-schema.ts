@@ -39,7 +39,7 @@ const FEATURES: ((t: string, p: string, n: number) => string)[] = [
 type Write = (t: string, n: number) => string;
 
 /** These touch no catalog. */
-export const ROW_WRITES: Write[] = [
+const ROW_WRITES: Write[] = [
   (t) => `insert into ${t} default values`,
   (t) => `insert into ${t} (parent) select 1 from generate_series(1, 30)`,
   (t) => `update ${t} set value = null where id = 3`,

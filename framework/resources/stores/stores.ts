@@ -13,7 +13,7 @@ interface Copy {
 }
 
 /** The stores that a resource needs, directly or through others. */
-export function storesNeededBy(node: ResourceNode): ResourceNode[] {
+function storesNeededBy(node: ResourceNode): ResourceNode[] {
   return needsOf(node).filter(({ definition }) => definition.store);
 }
 

@@ -12,7 +12,7 @@ import { unclear, type Tool } from './unclear.js';
 import { undoes, undoesSeed } from './undo-files.js';
 
 /** Lists of files. Those in one list share a connection, and so their settings. */
-export type Plan = Migration[][];
+type Plan = Migration[][];
 
 export interface Folder {
   plan: Plan;
