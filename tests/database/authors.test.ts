@@ -124,3 +124,46 @@ test("keepStartup keeps the application's rows, and not those of a hook that cam
   expect(marks).toEqual(Array(3).fill('1,60,built in,2'));
   expect(output).not.toContain('The reset erases');
 });
+
+const WITH_SETUP = `workers: 2, projects: [{ name: 'setup', testMatch: 'a.spec.ts', use: { seedsDatabase: true } },
+  { name: 'later', testMatch: 'b.spec.ts', dependencies: ['setup'], fullyParallel: true }],`;
+
+test('a scenario that only reads what a setup test left gets no warning', async ({ project }) => {
+  const { marks, output } = await project
+    .write({
+      ...withResources(
+        `export const resources = defineResources({ db: postgres({ migrations: ({ query }) => query('create table t (n int)') }) });`,
+        `test('seeds', ({ db }) => db.query('insert into t values (7)'));`,
+        WITH_SETUP,
+      ),
+      'b.spec.ts': specFile(`test('reads', async ({ db }) => mark((await db.query('table t')).rows[0].n));`),
+    })
+    .run([], { STAGES_POSTGRES: undefined });
+  expect([marks, output.match(/Warning.*/g)]).toEqual([['7'], null]);
+});
+
+test("files that a start names otherwise than in the setup tests' worker are warned of", async ({ project }) => {
+  const { output } = await project
+    .write({
+      ...withResources(
+        `import { writeFileSync } from 'node:fs';
+        import { folder } from 'playwright-stages/services';
+        const files = folder();
+        const app = resource({ scope: 'slot', needs: { files }, start({ files }, { slot }) {
+          for (const name of ['same', 'key-' + slot]) writeFileSync(files.path + '/' + name, '');
+        } });
+        export const resources = defineResources({ files, app });`,
+        `test('seeds', ({ files }) => {});`,
+        WITH_SETUP,
+      ),
+      'b.spec.ts': specFile(`import { existsSync, writeFileSync } from 'node:fs';
+        for (const n of [0, 1]) test('round ' + n, async ({ files }) => {
+          writeFileSync('began-' + n, '');
+          await expect.poll(() => existsSync('began-' + (1 - n)), { timeout: 25000 }).toBe(true);
+        });`),
+    })
+    .run();
+  expect(output.match(/Warning.*/g), output).toEqual([
+    expect.stringContaining('wrote other things in this worker than in that of the setup tests: key-0, key-1.'),
+  ]);
+});

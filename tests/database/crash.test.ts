@@ -1,4 +1,5 @@
 import { withResources } from '../resources/projects.js';
+import { startUp, whenReady } from '../resources/warm.js';
 import { expect, test } from '../support/project.js';
 import { POSTGRES_BIN, startPostgresFrom } from './debian.js';
 import { failuresOf } from './own-postgres.js';
@@ -30,3 +31,12 @@ for (const provider of ['our own server', 'an existing server']) {
     expect(project.json('playwright.json').errors, output).toEqual([]);
   });
 }
+
+test('under up, the next run has a database too', async ({ project }) => {
+  const env = { STAGES_POSTGRES: undefined };
+  await whenReady(startUp(project.write(files), env));
+  await project.run(['-g', 'killed'], env);
+  expect(failuresOf(project)).toEqual([expect.stringContaining('"db" died during the run')]);
+  const { marks, output, exitCode } = await project.run(['-g', 'round'], env);
+  expect([exitCode, marks, output.includes('Warm run')], output).toEqual([0, ['Emma', 'Emma'], true]);
+});
