@@ -31,7 +31,8 @@ export class KeeperProcess {
   #stopping = false;
 
   constructor(config: string | undefined, { cwd, env }: CommandSurroundings) {
-    const listing = ['test', NO_TEST_FILE, '--list', '--pass-with-no-tests', '--global-timeout=0'];
+    // Without `--no-deps`, it would load the setup projects' files, and their stages.
+    const listing = ['test', NO_TEST_FILE, '--list', '--no-deps', '--pass-with-no-tests', '--global-timeout=0'];
     const args = [
       ...listing,
       `--reporter=${join(LIBRARY_FOLDER, 'keeper.js')}`,

@@ -26,7 +26,7 @@ test("a team's variable counts, though its name begins like one of a tool", () =
   const counts = (name: string) => !!differenceIn({ cwd: '.', env: {} }, { cwd: '.', env: { [name]: '1' } });
   const teams =
     'PLAYWRIGHT_ENV PW_TENANT HISTORY_DAYS LESSON_MODE PROMPT_VERSION TERMINAL_ID TERM_MONTHS SSH_HOST ' +
-    'PW_TEST_TENANT PWTEST_USER PLAYWRIGHT_SKIP_SEEDS npm_config_tenant npm_package_config_port __TENANT BROWSER';
+    'PW_TEST_TENANT PWTEST_USER PLAYWRIGHT_SKIP_SEEDS npm_config_api_prefix npm_package_config_port __TENANT BROWSER';
   const tools =
     'PLAYWRIGHT_HTML_OPEN PW_TEST_REPORTER HISTSIZE LESSOPEN PROMPT_COMMAND TERM_PROGRAM SSH_AUTH_SOCK ' +
     'npm_config_user_agent npm_lifecycle_event npm_package_json PW_TEST_REUSE_CONTEXT PLAYWRIGHT_JSON_OUTPUT_NAME';

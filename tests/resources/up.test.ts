@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { expect, type Env, type Project } from '../support/project.js';
 import { test, waitForMark, withResources } from './projects.js';
 import { SMALL_APP } from './small-app.js';
@@ -120,11 +120,14 @@ test('what a resource has copied or listed, and a file of settings, are never st
     'node_modules/.keep': '',
     'site/pages/home.txt': 'old',
     'logo.txt': 'old',
+    'opened.txt': 'old',
+    'packages/own/data.txt': 'old',
     'stubs/a.json': '',
     'app.env': 'GREETING=old',
     ...withResources(
       `
       import { copyFileSync, cpSync, readdirSync, readFileSync } from 'node:fs';
+      import { open } from 'node:fs/promises';
       const copying = (copy, file) => resource({ start(_needs, { tempDir }) {
         const copied = tempDir() + '/copy';
         copy(copied);
@@ -133,20 +136,24 @@ test('what a resource has copied or listed, and a file of settings, are never st
       export const resources = defineResources({
         site: copying((to) => cpSync('site', to, { recursive: true }), '/pages/home.txt'),
         logo: copying((to) => copyFileSync('logo.txt', to), ''),
+        opened: resource({ start: () => open('opened.txt').then((file) => file.readFile('utf8').finally(() => file.close())) }),
+        linked: resource({ start: () => readFileSync('node_modules/own/data.txt', 'utf8') }),
         stubs: resource({ start: () => readdirSync('stubs').join() }),
         app: command({ run: ['node', '--env-file=app.env', 'app.cjs'] }),
       });`,
-      `test('looks', async ({ site, logo, stubs, app }) => mark([site, logo, stubs, (await (await fetch(app.url)).json()).GREETING].join(' ')));`,
+      `test('looks', async ({ site, logo, opened, linked, stubs, app }) => mark([site, logo, opened, linked, stubs, (await (await fetch(app.url)).json()).GREETING].join(' ')));`,
     ),
   });
+  symlinkSync(project.path('packages/own'), project.path('node_modules/own'), 'junction');
   await whenReady(startUp(project));
   const unchanged = await project.run();
-  expect(unchanged.marks).toEqual(['old old a.json old']);
+  expect(unchanged.marks).toEqual(['old old old old a.json old']);
   expect(unchanged.output).not.toContain('again:');
 
   project.write({ 'site/pages/home.txt': 'new', 'logo.txt': 'new', 'stubs/b.json': '', 'app.env': 'GREETING=new' });
+  project.write({ 'opened.txt': 'new', 'packages/own/data.txt': 'new' });
   const { marks, output } = await project.run();
-  expect([marks, output.includes('Warm run')]).toEqual([['new new a.json,b.json new'], true]);
+  expect([marks, output.includes('Warm run')]).toEqual([['new new new new a.json,b.json new'], true]);
 });
 
 test('up follows edits by itself, through ones that break the application and the config', async ({ project }) => {

@@ -1,5 +1,6 @@
 /** What `up` cannot see, what a run leaves behind, and what it prints. */
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { POSTGRES_BIN } from '../database/debian.js';
 import { expect, type Project } from '../support/project.js';
 import { test, withResources } from './projects.js';
 import { SMALL_APP } from './small-app.js';
@@ -81,10 +82,12 @@ test('a standing stub that remembers calls is new in each run, and the fakes can
 });
 
 test('up prints true addresses and what it watches', async ({ project }) => {
+  test.skip(!POSTGRES_BIN, "It needs Debian's package postgresql.");
   project.write({
     ...SMALL_APP,
     'node_modules/.keep': '',
     'other.cjs': `require('net').createServer((socket) => socket.on('error', () => {}).end('-ERR')).listen(process.env.PORT, '127.0.0.1');`,
+    'schema.sql': '',
     'jobs.cjs': `console.log('working'); setInterval(() => {}, 1000);`,
     ...withResources(
       `import { smtpServer } from 'playwright-stages/mail';
@@ -95,13 +98,16 @@ test('up prints true addresses and what it watches', async ({ project }) => {
         jobs: command({ run: ['node', 'jobs.cjs'], ready: { log: 'working' } }),
         mail: smtpServer({ imap: true, pop3: true }),
         files: folder(),
+        db: postgres({ provider: 'installed', migrations: 'schema.sql' }),
       });`,
       '',
+      `projects: [{ name: 'setup', testMatch: 'a.spec.ts' }, { name: 'later', dependencies: ['setup'] }],`,
     ),
   });
   const up = await whenReady(startUp(project));
   const printed = up
     .output()
+    .replace(/postgres:\S+/, 'URL')
     .replace(/:\d+/g, ':PORT')
     .replace(/\S+[\\/]folder$/m, 'PATH');
   expect(printed).toContain(
@@ -111,11 +117,13 @@ test('up prints true addresses and what it watches', async ({ project }) => {
       '  jobs      running',
       '  mail      smtp://127.0.0.1:PORT, IMAP at 127.0.0.1:PORT, POP3 at 127.0.0.1:PORT',
       '  files[0]  PATH',
+      '  db[0]     URL',
       '',
       'An edit to these starts them again:',
       '  app          code, *.cjs, app.cjs',
       '  cache        other.cjs',
       '  jobs         jobs.cjs',
+      '  db           schema.sql',
       '  all of them  package.json, playwright.config.ts, resources.ts',
     ].join('\n'),
   );

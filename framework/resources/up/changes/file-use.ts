@@ -28,7 +28,17 @@ function fileOf(target: unknown): string | undefined {
   return target instanceof URL && target.protocol === 'file:' ? fileURLToPath(target) : undefined;
 }
 
-function noteRead(file: string): void {
+/** A package of the same workspace is a link in node_modules. */
+function behindLinks(path: string): string {
+  try {
+    return path.includes(`${sep}node_modules${sep}`) ? fs.realpathSync.native(path) : path;
+  } catch {
+    return path;
+  }
+}
+
+function noteRead(named: string): void {
+  const file = behindLinks(named);
   if (isNoting || !isSource(file)) return;
   // Taking note reads the file too.
   isNoting = true;
@@ -90,6 +100,10 @@ export function observeFileUse(): void {
   const noteWrite = (file: string): void => void written.add(file);
   observe(fs, ['writeFile', 'writeFileSync', 'appendFile', 'appendFileSync', 'createWriteStream'], noteWrite);
   observe(fs.promises, ['writeFile', 'appendFile'], noteWrite);
+  const noteOpen = (file: string, flags: unknown): void =>
+    flags === 'r' || flags === undefined || typeof flags === 'function' ? noteRead(file) : undefined;
+  observe(fs, ['open', 'openSync'], noteOpen);
+  observe(fs.promises, ['open'], noteOpen);
   intercept(childProcess, ['execSync', 'execFileSync', 'spawnSync'], noteProgram);
   subscribe('child_process', noteProgram);
   syncBuiltinESMExports();

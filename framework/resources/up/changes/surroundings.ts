@@ -9,12 +9,13 @@ export interface CommandSurroundings {
 }
 
 /** A package manager hands its settings on as variables, and also a team's own, as in `npm test --tenant=north`. */
-const NPM_SETTINGS =
-  `user_agent (user|global)config .*prefix cache call yes .*proxy node_gyp nodedir npm_version init_.*
-  .*registry.* argv loglevel color progress audit fund cafile strict_ssl update_notifier .*_scripts save.* engine_strict
-  .*lockfile.* package_lock .*peer.* .*hoist.* node_linker store_dir verify_deps_before_run version_.* bin_links`
-    .split(/\s+/)
-    .join('|');
+const NPM_SETTINGS = `user_agent (user|global)config (local_|global_)?prefix cache call yes (no|https_)?proxy node_gyp
+  nodedir npm_version init_(module|license|version) (metrics_|_jsr_)?registry argv loglevel color progress audit fund
+  cafile strict_ssl update_notifier (allow|ignore)_scripts save_(exact|prefix) engine_strict frozen_lockfile package_lock
+  omit_lockfile_registry_resolved legacy_peer_deps auto_install_peers strict_peer_dependencies shamefully_hoist
+  node_linker store_dir verify_deps_before_run version_(git_.*|tag_prefix|commit_hooks) bin_links`
+  .split(/\s+/)
+  .join('|');
 
 /**
  * What shells, terminals, editors, package managers and Playwright set for themselves. Any other variable counts.
