@@ -182,7 +182,9 @@ test("a slot's database is put right after a killed worker, and a setup test may
     expect.stringMatching(/^setup: .*this one changed the schema: added view public\.everyone/),
   ]);
   expect(marks).toEqual([marks[0], marks[0]]);
-  expect(warningsOf(project, 'next')).toEqual([]);
+  expect(warningsOf(project, 'next')).toEqual([
+    expect.stringMatching(/^The scenario "killed" .* added index public.users_name_idx. The reset undoes that/),
+  ]);
   expect(warningsOf(project, 'a role is made')).toEqual([
     expect.stringMatching(/No reset takes back .* the role passing_/),
   ]);

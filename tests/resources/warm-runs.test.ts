@@ -119,7 +119,7 @@ test('up prints true addresses and what it watches', async ({ project }) => {
       '  files[0]  PATH',
       '  db[0]     URL',
       '',
-      'An edit to these starts them again:',
+      'Watching for edits:',
       '  app          code, *.cjs, app.cjs',
       '  cache        other.cjs',
       '  jobs         jobs.cjs',

@@ -94,7 +94,7 @@ export class Keeper {
     if (failures.size) return false;
     this.#shownAddresses = '';
     await this.#showAddresses();
-    console.log(['', 'An edit to these starts them again:', ...this.#watched(), ...this.#unwatched()].join('\n'));
+    console.log(['', 'Watching for edits:', ...this.#watched(), ...this.#unwatched()].join('\n'));
     return true;
   }
 
