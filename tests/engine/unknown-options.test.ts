@@ -71,15 +71,21 @@ const EXPECTED = [
   'attach.file() has no option `name`',
 ].map((text) => expect.stringContaining(text));
 
+/** The order of a class's decorators and its base depends on Playwright's compiler. */
+function expectAll(notices: string[]) {
+  expect(notices).toEqual(expect.arrayContaining(EXPECTED));
+  expect(notices).toHaveLength(EXPECTED.length);
+}
+
 test.describe('an unknown option of a released function', () => {
   const run = sharedRun(FILES);
 
   test('fails nothing, and is in the report once, also after a merge', async () => {
     expect(run.exitCode, run.output).toBe(0);
-    expect(run.project.json('stages-report/report.json').run.notices).toEqual(EXPECTED);
+    expectAll(run.project.json('stages-report/report.json').run.notices);
     const merge = ['merge-reports', '--reporter', 'playwright-stages/reporter', 'blob-report'];
     await run.project.startPlaywright(merge, { STAGES_REPORT_FOLDER: 'merged' }).finished;
-    expect(run.project.json('merged/report.json').run.notices).toEqual(EXPECTED);
+    expectAll(run.project.json('merged/report.json').run.notices);
   });
 
   test('is on the console once, also without our reporter', async () => {

@@ -13,7 +13,7 @@ const VALUES: { [Name in keyof Facts]: Facts[Name][] } = {
   incomplete: [false, true],
   tried: ['no', 'without steps', 'with steps'],
   knownIssue: ['none', 'matches', 'differs'],
-  failedBefore: ['no', 'with an error', 'otherwise'],
+  failedBefore: ['no', 'under fail', 'otherwise'],
   leaves: ['nothing', 'unknown', 'running code', 'a dead resource'],
   continuedBy: ['nothing', 'a serial group', 'a journey'],
   canReplaceWorker: [true, false],
@@ -58,7 +58,7 @@ const LAWS: Record<string, [(seen: Seen) => boolean, (seen: Seen) => boolean]> =
     (s) => s.status === 'failed' && s.marked === 'failed' && s.mistakes !== 'all' && s.knownIssue === 'none',
   ],
   'no retry makes an earlier error an expected one': [
-    (s) => s.failedBefore === 'with an error',
+    (s) => s.failedBefore === 'under fail',
     (s) => s.result !== 'expected failure' && s.result !== 'known issue',
   ],
   'errors are dropped only for a feature that is not built': [

@@ -2,6 +2,8 @@
 
 /** What an idle worker has: its link to the runner, and its output. */
 const OF_IDLE_WORKER = /^(PipeWrap|TTYWrap|SimpleWriteWrap|WriteWrap)$/;
+/** It ends by itself in a moment. Playwright's own is often under way still, after a test that never had to wait. */
+const BRIEF = /^(FSReq\w+|CloseReq|Immediate)$/;
 
 /** The steps, hooks and bodies of one test that nobody waits for any more. */
 export class AbandonedCode {
@@ -23,4 +25,8 @@ export class AbandonedCode {
  */
 export function couldWakeCode(): boolean {
   return process.getActiveResourcesInfo().some((kind) => !OF_IDLE_WORKER.test(kind));
+}
+
+export function hasBriefWork(): boolean {
+  return process.getActiveResourcesInfo().some((kind) => BRIEF.test(kind));
 }

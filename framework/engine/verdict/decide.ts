@@ -47,7 +47,7 @@ const RESULTS: Row<Result>[] = [
   [(f) => f.status === 'failed' && isKnown(f),                         'known issue'],
   [(f) => f.status === 'failed' && f.knownIssue !== 'none',            'failed'],
   [(f) => f.status === 'failed' && f.mistakes === 'all',               'failed'],
-  [(f) => isAsMarked(f) && f.failedBefore === 'with an error',         'failed', 'another failure first'],
+  [(f) => isAsMarked(f) && f.failedBefore === 'under fail',            'failed', 'another failure first'],
   [(f) => isAsMarked(f),                                               'expected failure'],
 ];
 

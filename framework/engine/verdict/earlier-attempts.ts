@@ -17,20 +17,21 @@ function folderOf({ project, testId }: TestInfo, group: TestGroup | undefined, r
   return join(project.outputDir, `.stages-retries-${process.ppid}`, `${name}-${retry}`);
 }
 
-export function noteFailure(testInfo: TestInfo, group: TestGroup | undefined, { status, marked }: Facts): void {
-  if (group?.order !== 'serial' && marked !== 'failed') return;
+export function noteAttempt(testInfo: TestInfo, group: TestGroup | undefined, facts: Facts, fails: boolean): void {
+  const how: Before = facts.status === 'failed' && facts.marked === 'failed' ? 'under fail' : 'otherwise';
+  // Outside a serial group, a retry shows that this attempt failed, if only by a later error in an `afterAll`.
+  if (group?.order === 'serial' ? !fails : how === 'otherwise') return;
   const folder = folderOf(testInfo, group, testInfo.retry);
-  const how: Before = status === 'failed' ? 'with an error' : 'otherwise';
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, testInfo.testId), how);
 }
 
-/** An attempt without a note may have failed in any way, as when its worker crashed. */
+/** It is `no` only if each earlier attempt is known to have ended at another scenario. */
 export function failureBefore(testInfo: TestInfo, group: TestGroup | undefined): Before {
   const attempts = Array.from({ length: testInfo.retry }, (_, retry): Before => {
     const folder = folderOf(testInfo, group, retry);
     const note = join(folder, testInfo.testId);
-    return !existsSync(folder) ? 'with an error' : existsSync(note) ? (readFileSync(note, 'utf8') as Before) : 'no';
+    return !existsSync(folder) ? 'otherwise' : existsSync(note) ? (readFileSync(note, 'utf8') as Before) : 'no';
   });
-  return attempts.includes('with an error') ? 'with an error' : attempts.includes('otherwise') ? 'otherwise' : 'no';
+  return attempts.includes('under fail') ? 'under fail' : attempts.includes('otherwise') ? 'otherwise' : 'no';
 }

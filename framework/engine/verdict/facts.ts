@@ -22,8 +22,8 @@ export interface Facts {
 
   /** Whether it has a known issue, and whether that is in force and matches each error. */
   knownIssue: 'none' | 'matches' | 'differs';
-  /** How an earlier attempt of this same scenario may have failed the run. `otherwise` is a timeout, or a pass under `fail`. */
-  failedBefore: 'no' | 'with an error' | 'otherwise';
+  /** How an earlier attempt may have failed the run. `under fail` is with an error that `test.fail()` did not excuse. */
+  failedBefore: 'no' | 'under fail' | 'otherwise';
 
   /** What it leaves in its worker. `unknown`: the worker has timers, connections or resources, and they may be its. */
   leaves: 'nothing' | 'unknown' | 'running code' | 'a dead resource';

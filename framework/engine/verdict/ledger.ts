@@ -7,12 +7,12 @@ import { hasUnhandledError, watchRunnables } from '../../playwright/runnables.js
 import { groupOf } from '../../playwright/test-group.js';
 import { TestResult } from '../../playwright/test-result.js';
 import type { KnownIssueRecord } from '../../record/known-issue.js';
-import { AbandonedCode, couldWakeCode } from './abandoned-code.js';
+import { AbandonedCode, couldWakeCode, hasBriefWork } from './abandoned-code.js';
 import { decide, failsTheRun, type Result, type Verdict } from './decide.js';
 import { AttemptErrors } from './errors.js';
 import { explanationOf, lostGroupWarning } from './explanations.js';
 import type { Facts } from './facts.js';
-import { failureBefore, noteFailure } from './earlier-attempts.js';
+import { failureBefore, noteAttempt } from './earlier-attempts.js';
 import { linkThatExcuses } from './known-issue.js';
 import { StrayCode } from './stray-code.js';
 
@@ -146,6 +146,7 @@ export class Ledger {
 
   async hearWitnesses(): Promise<void> {
     if (this.#hasRunningCode) await this.#letCodeEnd();
+    for (let tries = TIME_FOR_ACTION; tries && this.wentWrong && hasBriefWork(); tries--) await sleep(1);
     // The resources were the first to ask, and should hear of a death that comes while the others answer.
     for (const witness of this.#witnesses.toReversed()) await witness();
   }
@@ -166,7 +167,7 @@ export class Ledger {
     this.#writeResult(verdict, facts, link);
     this.#seeToWorker(verdict);
     const group = groupOf(testInfo);
-    if (outcome.failsTheRun) noteFailure(testInfo, group, facts);
+    noteAttempt(testInfo, group, facts, outcome.failsTheRun);
     // Playwright skips the rest of a group only after a failure, and only of a serial one.
     const losesWorker = outcome.failsTheRun ? group?.order !== 'serial' : this.#endsWorker;
     if (losesWorker && this.isContinued) console.warn(`Warning: ${lostGroupWarning(testInfo.title, facts)}`);
