@@ -34,12 +34,16 @@ leaning=(
 )
 # In those files, these never start Playwright, or vary a rule of ours on a path that another test there takes.
 only_ours=(
-  'types\.test' 'all TypeScript in the docs' 'nor with retries' "each of the team's guards" 'init overwrites nothing'
+  'engine.(types|language|names|secrets|load-errors)\.test' 'all TypeScript in the docs' 'nor with retries' "each of the team's guards" 'init overwrites nothing'
   'sign-in\.test\.ts (?!.*with scope worker)' 'slots\.test\.ts (?!two slots, with failures)'
   'bad-night\.test\.ts (?!when a service dies)' 'with 4 workers and 15' 'only our own files are replaced'
   'interruptions\.test\.ts (?!two runs at once)' 'a merge of filtered runs' 'the trace of a run with a secret'
 )
-(($#)) || set -- "${leaning[@]}" --grep-invert "$(IFS='|' && echo "${only_ours[*]}")"
+if (($# == 0)); then
+  set -- "${leaning[@]}" --grep-invert "$(IFS='|' && echo "${only_ours[*]}")"
+  # Of the random programs that are compared with plain tests.
+  export PROGRAMS=${PROGRAMS:-100}
+fi
 
 echo "Testing on Playwright $(version_in "$sandbox")"
 node tools/setup/main.mjs

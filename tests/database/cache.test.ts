@@ -51,7 +51,8 @@ function onDisk(project: Project, provider: string): Store {
   };
 }
 
-async function expectCacheToWork(project: Project, { env, entries, damage }: Store) {
+/** @param isBrief A container's entries are written, chosen and pruned by the same code as the embedded server's. */
+async function expectCacheToWork(project: Project, { env, entries, damage }: Store, isBrief = false) {
   project.write(files);
   async function expectRun(said: string, notes: string, more: Env = {}) {
     const before = project.has('runs') ? project.read('runs') : '';
@@ -61,6 +62,13 @@ async function expectCacheToWork(project: Project, { env, entries, damage }: Sto
     expect(project.read('runs')).toBe(said === HIT ? before : `${before}x`);
   }
 
+  if (isBrief) {
+    await expectRun(MISS, 'a seed');
+    await expectRun(HIT, 'a new', { SEED: 'new' });
+    await damage((await entries())[0]!);
+    await expectRun('the cache entry was damaged', 'a seed');
+    return expectRun;
+  }
   await test.step('a killed run leaves no entry', async () => {
     const running = project.startPlaywright(['test'], { ...env, HANG: '1' });
     await waitForMark(running, 'hanging');
@@ -112,7 +120,7 @@ test('the cache of the embedded server', async ({ project }) => {
 test('the cache of a container', async ({ project }) => {
   test.skip(...WITHOUT_ENGINE);
   test.setTimeout(400_000);
-  await expectCacheToWork(project, onDisk(project, 'container'));
+  await expectCacheToWork(project, onDisk(project, 'container'), true);
 });
 
 test('the cache on an existing server', async ({ project, server }) => {

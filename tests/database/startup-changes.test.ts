@@ -122,3 +122,12 @@ test("a hook's change is told also when it goes with its worker", async ({ proje
     'The schema was changed outside any scenario: added index public.late. That went with its worker.',
   ]);
 });
+
+test('after an excused failure it starts again on a copy without its tables', async ({ project, server }) => {
+  const spec = `test.fail('is excused', ({ app }) => { throw new Error('planned'); });
+    test('next', ({ db, app }) => db.query('table own'));`;
+  const { marks, output, exitCode } = await project
+    .write(withApp('create table own ()', spec))
+    .run([], { STAGES_POSTGRES: server.url });
+  expect([exitCode, ...marks], output).toEqual([0, 'boot', 'boot']);
+});

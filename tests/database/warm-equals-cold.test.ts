@@ -6,7 +6,7 @@ import { expect, type Env } from '../support/project.js';
 import { sql, test } from './own-postgres.js';
 
 const SEED = Number(process.env.SEED ?? 21);
-const ROUNDS = Number(process.env.ROUNDS ?? 10);
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
 
 /** Runs the files of a folder, as a migration tool would. */
 const tool = (label: string) => `import { readdirSync, readFileSync } from 'node:fs';

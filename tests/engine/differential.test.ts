@@ -97,6 +97,7 @@ function compare(programs: Program[], outcomeOf: (title: string) => string | und
 }
 
 test('no scenario passes where its twin fails', async ({ project }) => {
+  test.setTimeout(60_000 + PROGRAMS * 1000);
   const programs = fc.sample(program, { seed: SEED, numRuns: PROGRAMS });
   // Each failure would cost a new worker. So the last fixture to end tells the outcome, and then excuses it.
   const outermost = `async ({}, use, info) => {

@@ -47,6 +47,8 @@ export class SlotStore {
   /** What they wrote as they started, where that is kept. */
   #startup: unknown[] = [];
   #startedParts: Stamps = {};
+  /** The copy holds something of their start, so a second start on it would not be as the first. */
+  remembersStart = false;
   /** No reset in place would keep what they did to the schema. */
   needsNewStart = false;
   /** The parts that no reset takes back, as they are when only applications have touched them. */
@@ -102,7 +104,7 @@ export class SlotStore {
   /** Its applications have stopped. The next to come gets a new copy. */
   spoil(): void {
     this.#condition = 'spoiled';
-    this.needsNewStart = false;
+    this.remembersStart = this.needsNewStart = false;
     this.#applications.clear();
   }
 
@@ -160,6 +162,7 @@ export class SlotStore {
 
   async #endStart({ name, isApplication }: Dependant): Promise<void> {
     if (isApplication) this.#applications.add(name);
+    this.remembersStart ||= isApplication && this.#setting.startup === 'kept';
     const starts = this.#starts;
     if (!starts?.open.delete(name) || starts.open.size) return;
     this.#starts = undefined;
@@ -167,6 +170,7 @@ export class SlotStore {
     const { stay } = (await this.#store.review?.({ inScenario: false })) ?? NO_CHANGES;
     if (stay.length) log(`these changes of the schema stay: ${stay.join(', ')}`);
     const hasApplication = starts.all.some((dependant) => dependant.isApplication);
+    this.remembersStart ||= hasApplication && stay.length > 0;
     if (hasApplication && !starts.hadDrifted) await this.#noteAsStarted();
 
     if (startup === 'kept' && hasApplication && this.#condition !== 'used') {

@@ -71,13 +71,13 @@ export class Stores {
     return copy.store.hear(event);
   }
 
-  /** What an application wrote as it started can be kept only from a start on a new copy. */
+  /** An application that starts again must not find the rows or tables of its last start. */
   async beforeWorker(slot: number, running: Running): Promise<void> {
     for (const copy of this.#in(slot)) {
       await copy.store.afterWorker();
       if (copy.store.needsNewStart) await spoil(copy, running);
     }
-    await this.#spoilDeserted(slot, running, ({ node }) => node.definition.store?.startup === 'kept');
+    await this.#spoilDeserted(slot, running, ({ store }) => store.remembersStart);
   }
 
   /** Before another run, nothing may stay that a cold run would lack. Gives a sentence for each copy that must go. */
